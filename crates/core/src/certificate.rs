@@ -1,0 +1,93 @@
+//! Proves a lower bound from a dual solution of the facility-location LP. It shares no code with any solver.
+
+use crate::sum::Sum;
+use crate::{Instance, Plan, check};
+
+/// The share of the cost by which the bound may fall short through rounding.
+const TOLERANCE: f64 = 1e-12;
+
+/// A value v<sub>t</sub> for each unit of each period's demand, from which anyone can compute a lower bound.
+///
+/// An order from supplier u that arrives in j delivers a unit to t ≥ j at c<sub>ujt</sub> = price + holding. It can
+/// undercut the values by at most g<sub>uj</sub> = Σ<sub>t</sub> d<sub>t</sub>·max(0, v<sub>t</sub> − c<sub>ujt</sub>),
+/// and it costs s<sub>uj</sub> to place. So, whatever the values, every plan costs at least
+///
+/// Σ<sub>t</sub> d<sub>t</sub>·v<sub>t</sub> − Σ<sub>uj</sub> max(0, g<sub>uj</sub> − s<sub>uj</sub>)
+///
+/// plus the holding cost of the opening stock, where d is net of that stock. For one product without limits, the best
+/// values make this the optimum (Wagelmans, van Hoesel and Kolen, 1992).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Certificate {
+    unit_values: Vec<f64>,
+}
+
+/// Why a [`Certificate`] does not prove a plan optimal.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct CertificateError(String);
+
+impl Certificate {
+    /// A certificate with one value for each period.
+    pub fn new(unit_values: Vec<f64>) -> Self {
+        Self { unit_values }
+    }
+
+    /// The value of a unit of each period's demand.
+    pub fn unit_values(&self) -> &[f64] {
+        &self.unit_values
+    }
+
+    /// The lower bound, if the plan is feasible and costs no more than it (within 10⁻¹² of the cost).
+    ///
+    /// Takes O(U·T·L) time, where L is the number of periods over which buying ahead can undercut the values.
+    pub fn verify(&self, instance: &Instance, plan: &Plan) -> Result<f64, CertificateError> {
+        let assessment = check(instance, plan);
+        if let Some(violation) = assessment.violations().first() {
+            return Err(CertificateError(format!("the plan fails in {violation}")));
+        }
+        let (cost, bound) = (assessment.costs().total(), self.lower_bound(instance)?);
+        if cost - bound <= TOLERANCE * cost {
+            return Ok(bound.min(cost));
+        }
+        Err(CertificateError(format!("the plan costs {cost}, but the certificate proves a bound of only {bound}")))
+    }
+
+    fn lower_bound(&self, instance: &Instance) -> Result<f64, CertificateError> {
+        let values = &self.unit_values;
+        let [item] = instance.items() else {
+            return Err(CertificateError("a certificate covers one product only".into()));
+        };
+        if values.len() != instance.periods() || values.iter().any(|value| !value.is_finite()) {
+            return Err(CertificateError(format!("the certificate needs {} finite values", instance.periods())));
+        }
+        let (demand, holding) = (item.net_demand(), item.holding_cost());
+
+        // A unit that costs worth[t] or more in t undercuts no value from t on.
+        let mut worth = vec![f64::NEG_INFINITY; values.len() + 1];
+        for period in (0..values.len()).rev() {
+            let own = if demand[period] > 0.0 { values[period] } else { f64::NEG_INFINITY };
+            worth[period] = own.max(worth[period + 1] - holding[period]);
+        }
+
+        let (mut credit, mut debit) = (Sum::default(), Sum::default());
+        item.initial_inventory_left().zip(holding).for_each(|(left, cost)| credit.add(left * cost));
+        for placed in 0..values.len() {
+            credit.add(demand[placed] * values[placed]);
+            for (index, supplier) in instance.suppliers().iter().enumerate() {
+                let terms = instance.order_cost(index, placed).zip(instance.price(0, index, placed));
+                let Some((order_cost, mut unit_cost)) = terms else { continue };
+                let mut gain = 0.0;
+                for served in placed + supplier.lead_time()..values.len() {
+                    if unit_cost >= worth[served] {
+                        break;
+                    }
+                    gain += demand[served] * (values[served] - unit_cost).max(0.0);
+                    unit_cost += holding[served];
+                }
+                debit.add((gain - order_cost).max(0.0));
+            }
+        }
+        // Huge values would otherwise let the rounding error of this difference pass for a bound.
+        Ok(credit.value() - debit.value() * (1.0 + 1e-6))
+    }
+}

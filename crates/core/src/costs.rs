@@ -1,0 +1,40 @@
+/// Whether two costs are the same but for rounding: within 10⁻⁹ of the larger, or of 1 if both are smaller.
+pub fn costs_agree(first: f64, second: f64) -> bool {
+    let difference = (first - second).abs();
+    difference.is_finite() && difference <= 1e-9 * first.abs().max(second.abs()).max(1.0)
+}
+
+/// What a plan costs, by kind.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Costs {
+    pub(crate) ordering: f64,
+    pub(crate) purchase: f64,
+    pub(crate) holding: f64,
+}
+
+impl Costs {
+    /// Fixed order costs.
+    pub fn ordering(&self) -> f64 {
+        self.ordering
+    }
+
+    /// Price times quantity.
+    pub fn purchase(&self) -> f64 {
+        self.purchase
+    }
+
+    /// The cost of holding stock, opening stock included.
+    pub fn holding(&self) -> f64 {
+        self.holding
+    }
+
+    /// All kinds together.
+    pub fn total(&self) -> f64 {
+        self.ordering + self.purchase + self.holding
+    }
+}
+
+/// The share of `cost` that a better plan could still save, given a lower `bound`.
+pub(crate) fn gap(cost: f64, bound: f64) -> f64 {
+    if cost > bound && cost > 0.0 { (cost - bound) / cost } else { 0.0 }
+}

@@ -1,0 +1,68 @@
+/// A quantity of one item, ordered from one supplier in one period.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Order {
+    period: u32,
+    supplier: u32,
+    item: u32,
+    quantity: f64,
+}
+
+/// An index too large to store is out of range for every instance, and stays so.
+#[inline]
+fn narrow(index: usize) -> u32 {
+    u32::try_from(index).unwrap_or(u32::MAX)
+}
+
+impl Order {
+    /// An order of the first (or only) item, placed in `period`.
+    #[inline]
+    pub fn new(period: usize, supplier: usize, quantity: f64) -> Self {
+        Self { period: narrow(period), supplier: narrow(supplier), item: 0, quantity }
+    }
+
+    /// The same order for another item.
+    #[must_use]
+    pub fn of_item(self, item: usize) -> Self {
+        Self { item: narrow(item), ..self }
+    }
+
+    /// When the order is placed. It arrives a lead time later.
+    pub fn period(&self) -> usize {
+        self.period as usize
+    }
+
+    /// The supplier's index.
+    pub fn supplier(&self) -> usize {
+        self.supplier as usize
+    }
+
+    /// The item's index.
+    pub fn item(&self) -> usize {
+        self.item as usize
+    }
+
+    /// How much is ordered.
+    pub fn quantity(&self) -> f64 {
+        self.quantity
+    }
+}
+
+/// What to order, when and from whom. Only [`check`](crate::check) says what it costs.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Plan {
+    orders: Vec<Order>,
+}
+
+impl Plan {
+    /// A plan of these orders, given in any order.
+    pub fn new(mut orders: Vec<Order>) -> Self {
+        // Lead times displace orders only slightly, and the stable sort is fast on such runs.
+        orders.sort_by_key(|order| (order.period, order.supplier, order.item));
+        Self { orders }
+    }
+
+    /// The orders by period, then supplier, then item.
+    pub fn orders(&self) -> &[Order] {
+        &self.orders
+    }
+}

@@ -1,0 +1,93 @@
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// How a solver may run. The default is one thread, no time limit and no observer.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Settings {
+    time_limit: Option<Duration>,
+    threads: Option<NonZeroUsize>,
+    stop: Option<Arc<AtomicBool>>,
+    observer: Option<Observer>,
+}
+
+/// The best that a running solver knows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Progress {
+    cost: Option<f64>,
+    bound: Option<f64>,
+}
+
+impl Progress {
+    /// The cost of the best plan so far.
+    pub fn cost(&self) -> Option<f64> {
+        self.cost
+    }
+
+    /// No plan costs less than this.
+    pub fn bound(&self) -> Option<f64> {
+        self.bound
+    }
+
+    /// (cost − bound) / cost, once both are known.
+    pub fn gap(&self) -> Option<f64> {
+        Some(crate::costs::gap(self.cost?, self.bound?))
+    }
+}
+
+impl Settings {
+    /// Stop after this long, with the best plan found.
+    pub fn with_time_limit(self, time_limit: Duration) -> Self {
+        Self { time_limit: Some(time_limit), ..self }
+    }
+
+    /// Use up to this many threads, and at least one.
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: NonZeroUsize::new(threads), ..self }
+    }
+
+    /// Stop, as at a time limit, once this flag is set.
+    pub fn with_stop_flag(self, stop: Arc<AtomicBool>) -> Self {
+        Self { stop: Some(stop), ..self }
+    }
+
+    /// Call this, from any thread, as a long solve improves its plan or bound.
+    pub fn with_observer(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// The time limit, if any.
+    pub fn time_limit(&self) -> Option<Duration> {
+        self.time_limit
+    }
+
+    /// The most threads to use.
+    pub fn threads(&self) -> usize {
+        self.threads.map_or(1, NonZeroUsize::get)
+    }
+
+    /// For solvers: whether a solve that began at `started` is out of time or was told to stop.
+    pub fn should_stop(&self, started: Instant) -> bool {
+        self.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed))
+            || self.time_limit.is_some_and(|limit| started.elapsed() >= limit)
+    }
+
+    /// For solvers: tells the observer the best cost and bound so far.
+    pub fn report(&self, cost: Option<f64>, bound: Option<f64>) {
+        if let Some(observer) = &self.observer {
+            observer(Progress { cost, bound });
+        }
+    }
+}
+
+impl fmt::Debug for Settings {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Settings");
+        fields.field("time_limit", &self.time_limit).field("threads", &self.threads()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,1 @@
+//! Dynamic programs and rules of thumb for lot sizing with supplier selection.

@@ -1,0 +1,1 @@
+//! Seeded instances, timed studies, validation and Table 7.

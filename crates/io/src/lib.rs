@@ -1,0 +1,1 @@
+//! Reads and writes lot-sizing instances and plans: JSON, CSV and spreadsheets.

@@ -1,0 +1,1 @@
+//! Lagrangian solver for several products, capacities and warehouse space.

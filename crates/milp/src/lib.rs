@@ -1,0 +1,1 @@
+//! MILP formulations of lot sizing with supplier selection.

@@ -1,0 +1,1 @@
+//! Every lot-sizing solver by name, and what a plan is worth.

@@ -1,0 +1,1 @@
+//! Presents lot-sizing answers as text, JSON, CSV, xlsx and HTML.
