@@ -1,1 +1,37 @@
-//! Reads and writes lot-sizing instances and plans: JSON, CSV and spreadsheets.
+//! Reads and writes lot-sizing instances and plans: JSON, CSV and spreadsheets. `docs/formats.md` gives the formats.
+//!
+//! Files are read as people save them, but nothing is guessed in silence: an assumption becomes a note, and an
+//! ambiguity is an error that names the cell and the [`ReadOptions`] flag that settles it.
+//!
+//! ```
+//! use lotsize_io::{Input, ReadOptions, read_instance};
+//!
+//! let table = "period,demand,Acme order_cost,Acme price\n1,30,50,2\n2,35,45,2.5\n";
+//! let options = ReadOptions::default().with_holding_cost(1.0);
+//! let loaded = read_instance(&Input::from_bytes("buying.csv", table), &options)?;
+//!
+//! assert_eq!(loaded.instance().price(0, 0, 1), Some(2.5));
+//! # Ok::<(), lotsize_io::ReadError>(())
+//! ```
+#![allow(dead_code)]
+
+mod draft;
+mod error;
+mod formula_guard;
+mod input;
+mod json;
+pub mod limits;
+mod loaded;
+mod names;
+mod options;
+mod read;
+mod text;
+mod write;
+
+pub use error::{ParseOptionError, ReadError, WriteError};
+pub use formula_guard::spreadsheet_text;
+pub use input::Input;
+pub use loaded::{Loaded, LoadedPlan};
+pub use options::{DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, ReadOptions};
+pub use read::{read_instance, read_plan, read_tidy};
+pub use write::{write_instance_csv, write_instance_json, write_whole};

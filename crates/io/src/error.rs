@@ -1,0 +1,64 @@
+use std::fmt;
+
+/// Why a file cannot be read. It displays as `file, place: cause`, and is safe to print on a terminal.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ReadError(String);
+
+impl ReadError {
+    pub(crate) fn new(place: impl fmt::Display, cause: impl fmt::Display) -> Self {
+        Self(printable(&format!("{place}: {cause}")))
+    }
+}
+
+/// Why an instance cannot be written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// The format cannot hold this instance. Nothing was written.
+    #[error("{0}")]
+    Unsupported(String),
+    /// The destination failed.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
+
+/// Why a word is not a value of an option.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("expected {expected}")]
+pub struct ParseOptionError {
+    pub(crate) expected: &'static str,
+}
+
+/// A user's text for a message: quoted, escaped and cut short.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// The first few of a list, and how many more there are.
+pub(crate) fn listed(entries: impl IntoIterator<Item = String>) -> String {
+    const MOST: usize = 20;
+    let mut entries = entries.into_iter();
+    let shown = entries.by_ref().take(MOST).collect::<Vec<_>>().join(", ");
+    match entries.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// Escapes control characters, which a terminal would obey.
+pub(crate) fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() {
+            safe.extend(character.escape_default());
+        } else {
+            safe.push(character);
+        }
+    }
+    safe
+}

@@ -1,0 +1,59 @@
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::ReadError;
+use crate::limits::MAX_FILE_BYTES;
+
+/// The bytes of a file, and its name for messages. The format is told from the bytes, never from the name.
+#[derive(Clone, Debug)]
+pub struct Input {
+    name: String,
+    bytes: Vec<u8>,
+}
+
+impl Input {
+    /// Reads a file, or standard input if the path is `-`.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        let path = path.as_ref();
+        let (name, bytes) = if path == Path::new("-") {
+            ("standard input".into(), read_within_limit(io::stdin().lock(), 0))
+        } else {
+            let bytes = File::open(path).and_then(|file| read_within_limit(&file, file.metadata()?.len()));
+            (path.display().to_string(), bytes)
+        };
+        let bytes = bytes.map_err(|cause| ReadError::new(&name, cause))?;
+        Ok(Self { name, bytes })
+    }
+
+    /// Bytes that are already in memory.
+    pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.into(), bytes: bytes.into() }
+    }
+
+    /// What messages call this input.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn bytes(&self) -> Result<&[u8], ReadError> {
+        check_length(self.bytes.len() as u64).map_err(|cause| ReadError::new(&self.name, cause))?;
+        Ok(&self.bytes)
+    }
+}
+
+/// A pipe declares no length, so the limit is also applied while reading.
+fn read_within_limit(source: impl Read, declared_length: u64) -> io::Result<Vec<u8>> {
+    check_length(declared_length)?;
+    let mut bytes = Vec::with_capacity(declared_length as usize);
+    source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    check_length(bytes.len() as u64)?;
+    Ok(bytes)
+}
+
+fn check_length(length: u64) -> io::Result<()> {
+    if length > MAX_FILE_BYTES {
+        return Err(io::Error::other(format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
+    }
+    Ok(())
+}

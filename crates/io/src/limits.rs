@@ -1,0 +1,14 @@
+//! The largest files that are read. A later release may raise these. See also [`lotsize_core::limits`].
+
+/// The most bytes in a file.
+pub const MAX_FILE_BYTES: u64 = 1 << 30;
+/// The most cells in a text table, empty ones included.
+pub const MAX_TEXT_CELLS: usize = 250_000_000;
+/// The most bytes that a workbook may unpack to, and the most text in its cells.
+pub const MAX_UNPACKED_BYTES: u64 = 1 << 29;
+/// The most cells in a workbook, counting each row from column A to its last value.
+pub const MAX_WORKBOOK_CELLS: usize = 20_000_000;
+/// The most sheets in a workbook.
+pub const MAX_SHEETS: usize = 1000;
+/// The deepest nesting of lists and objects in JSON.
+pub const MAX_JSON_DEPTH: usize = 32;

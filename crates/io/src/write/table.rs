@@ -1,0 +1,96 @@
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+use lotsize_core::Instance;
+
+use crate::{WriteError, spreadsheet_text};
+
+/// Writes an instance of one product as a one-table CSV that reads back exactly.
+///
+/// Several products, and names that a table would not give back as they are, are [`WriteError::Unsupported`].
+pub fn write_instance_csv(instance: &Instance, out: impl Write) -> Result<(), WriteError> {
+    check_fits(instance).map_err(|cause| WriteError::Unsupported(format!("{cause}; write JSON instead")))?;
+    write_rows(instance.periods(), &columns(instance), out).map_err(|error| match error.into_kind() {
+        // Unwrapped, so that the caller can tell a closed pipe.
+        csv::ErrorKind::Io(error) => error.into(),
+        other => io::Error::other(format!("{other:?}")).into(),
+    })
+}
+
+fn check_fits(instance: &Instance) -> Result<(), String> {
+    if instance.items().len() > 1 {
+        return Err(format!("one table holds one product, and this instance has {}", instance.items().len()));
+    }
+    Ok(())
+}
+
+enum Cell<'a> {
+    Number(f64),
+    Text(&'a str),
+}
+
+struct Column<'a> {
+    heading: String,
+    cell: Box<dyn Fn(usize) -> Cell<'a> + 'a>,
+}
+
+fn columns<'a>(instance: &'a Instance) -> Vec<Column<'a>> {
+    let item = &instance.items()[0];
+    let closed = |value: Option<f64>| value.map_or(Cell::Text("closed"), Cell::Number);
+    let limit = |value: Option<f64>| value.map_or(Cell::Text("unlimited"), Cell::Number);
+    let mut columns = Vec::new();
+    let mut add = |heading: &str, cell| columns.push(Column { heading: heading.into(), cell });
+
+    add("period", Box::new(|period| Cell::Number((period + 1) as f64)));
+    // Apart from `period`, labels are taken as they are: neither sorted nor checked for gaps.
+    if let Some(labels) = instance.period_labels() {
+        add("period_label", Box::new(|period| Cell::Text(&labels[period])));
+    }
+    if !item.name().is_empty() {
+        add("item", Box::new(|_| Cell::Text(item.name())));
+    }
+    add("demand", Box::new(|period| Cell::Number(item.demand()[period])));
+    add("holding_cost", Box::new(|period| Cell::Number(item.holding_cost()[period])));
+    if item.initial_inventory() > 0.0 {
+        let opening = |period| if period == 0 { Cell::Number(item.initial_inventory()) } else { Cell::Text("") };
+        add("initial_inventory", Box::new(opening));
+    }
+    if item.space() != 1.0 {
+        add("space", Box::new(|_| Cell::Number(item.space())));
+    }
+    if (0..instance.periods()).any(|period| instance.storage(period).is_some()) {
+        add("storage", Box::new(move |period| limit(instance.storage(period))));
+    }
+    for (index, supplier) in instance.suppliers().iter().enumerate() {
+        let name = supplier.name();
+        add(&format!("{name} order_cost"), Box::new(move |period| closed(instance.order_cost(index, period))));
+        add(&format!("{name} price"), Box::new(move |period| closed(instance.price(0, index, period))));
+        if supplier.lead_time() > 0 {
+            add(&format!("{name} lead_time"), Box::new(|_| Cell::Number(supplier.lead_time() as f64)));
+        }
+        if (0..instance.periods()).any(|period| instance.capacity(0, index, period).is_some()) {
+            add(&format!("{name} capacity"), Box::new(move |period| limit(instance.capacity(0, index, period))));
+        }
+    }
+    columns
+}
+
+fn write_rows(periods: usize, columns: &[Column], out: impl Write) -> csv::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    writer.write_record(columns.iter().map(|column| spreadsheet_text(&column.heading).into_owned()))?;
+    let mut digits = String::new();
+    for period in 0..periods {
+        for column in columns {
+            match (column.cell)(period) {
+                Cell::Text(text) => writer.write_field(spreadsheet_text(text).as_bytes())?,
+                Cell::Number(number) => {
+                    digits.clear();
+                    write!(digits, "{number}").expect("a string takes any text");
+                    writer.write_field(&digits)?;
+                }
+            }
+        }
+        writer.write_record(None::<&[u8]>)?;
+    }
+    Ok(writer.flush()?)
+}
