@@ -56,8 +56,9 @@ pub struct Plan {
 impl Plan {
     /// A plan of these orders, given in any order.
     pub fn new(mut orders: Vec<Order>) -> Self {
-        // Lead times displace orders only slightly, and the stable sort is fast on such runs.
-        orders.sort_by_key(|order| (order.period, order.supplier, order.item));
+        if !orders.is_sorted_by(|earlier, later| earlier.period < later.period) {
+            orders.sort_by_key(|order| (order.period, order.supplier, order.item));
+        }
         Self { orders }
     }
 

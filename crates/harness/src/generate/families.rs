@@ -1,0 +1,145 @@
+//! The draws behind each [`Family`]. Money is drawn in whole cents and divided once, so every platform rounds alike.
+
+use std::ops::RangeInclusive;
+
+use lotsize_core::{Instance, InstanceBuilder, ItemSpec, Series, SupplierSpec, UNAVAILABLE};
+
+use super::dice::Dice;
+use super::{Family, Recipe};
+
+const MOST_DEMAND: u64 = 200;
+const DEMAND: RangeInclusive<u64> = 1..=MOST_DEMAND;
+const HOLDING_COST: RangeInclusive<u64> = 1..=5;
+const ORDER_COST: RangeInclusive<u64> = 1000..=2000;
+const WHOLE_PRICE: RangeInclusive<u64> = 20..=50;
+const PRICE_IN_CENTS: RangeInclusive<u64> = 2000..=5000;
+
+pub fn draw(recipe: &Recipe) -> InstanceBuilder {
+    let mut draws = Draws { dice: Dice::new(recipe.seed), family: recipe.family(), recipe, going_rates: Vec::new() };
+    let mut builder = Instance::builder(recipe.periods);
+    let mut total_space = 0.0;
+    for index in 0..recipe.items {
+        let space = if draws.family == Family::TightCapacity { draws.dice.roll(1..=3) as f64 } else { 1.0 };
+        total_space += space;
+        builder = builder.item(draws.item(index).space(space));
+    }
+    if draws.family == Family::NearTies {
+        let rates = (0..recipe.periods).map(|_| (draws.dice.roll(ORDER_COST), draws.dice.roll(PRICE_IN_CENTS)));
+        draws.going_rates = rates.collect();
+    }
+    for index in 0..recipe.suppliers {
+        builder = builder.supplier(draws.supplier(index));
+    }
+    match draws.family {
+        Family::Buyer => builder.period_labels((1..=recipe.periods).map(|week| format!("W{week}")).collect()),
+        Family::TightCapacity => builder.storage(50.0 * total_space),
+        _ => builder,
+    }
+}
+
+struct Draws<'a> {
+    dice: Dice,
+    family: Family,
+    recipe: &'a Recipe,
+    /// For near ties, each period's order cost and price in cents.
+    going_rates: Vec<(u64, u64)>,
+}
+
+/// Climbs from 0 to 26 and back in 52 periods. A sine would not round alike everywhere.
+fn season(period: u64) -> u64 {
+    26 - (period % 52).abs_diff(26)
+}
+
+fn from_cents(cents: u64) -> f64 {
+    cents as f64 / 100.0
+}
+
+impl Draws<'_> {
+    fn each_period(&mut self, mut value: impl FnMut(&mut Self, u64) -> f64) -> Vec<f64> {
+        (0..self.recipe.periods as u64).map(|period| value(self, period)).collect()
+    }
+
+    fn cost_series(&mut self, constant: RangeInclusive<u64>, varying: impl FnMut(&mut Self, u64) -> f64) -> Series {
+        match self.family {
+            Family::BasnetLeung | Family::TightCapacity => (self.dice.roll(constant) as f64).into(),
+            _ => self.each_period(varying).into(),
+        }
+    }
+
+    fn item(&mut self, index: usize) -> ItemSpec {
+        let demand = self.each_period(Self::demand);
+        let initial_inventory = match self.family {
+            // Enough to bridge the longest lead time.
+            Family::Buyer => {
+                let bridging: f64 = demand.iter().take(4).sum();
+                bridging + self.dice.roll(0..=demand.get(4).map_or(0, |&next| next as u64)) as f64
+            }
+            _ => 0.0,
+        };
+        let name = if self.recipe.items > 1 { format!("item{}", index + 1) } else { String::new() };
+        let holding_cost = self.cost_series(HOLDING_COST, |draws, _| draws.holding_cost());
+        ItemSpec::new(name, demand).holding_cost(holding_cost).initial_inventory(initial_inventory)
+    }
+
+    fn supplier(&mut self, index: usize) -> SupplierSpec {
+        let order_cost = self.cost_series(ORDER_COST, |draws, period| draws.order_cost(index, period));
+        let mut supplier = SupplierSpec::new(format!("S{}", index + 1), order_cost);
+        if self.family == Family::Buyer {
+            supplier = supplier.lead_time(self.dice.roll(0..=4) as usize);
+        }
+        for item in 0..self.recipe.items {
+            supplier = supplier.price(item, self.cost_series(WHOLE_PRICE, |draws, period| draws.price(index, period)));
+            if self.family == Family::TightCapacity {
+                let together = self.dice.roll(MOST_DEMAND..=MOST_DEMAND * 3 / 2);
+                supplier = supplier.capacity(item, together.div_ceil(self.recipe.suppliers as u64) as f64);
+            }
+        }
+        supplier
+    }
+
+    fn demand(&mut self, period: u64) -> f64 {
+        let demand = self.dice.roll(DEMAND);
+        (match self.family {
+            Family::Seasonal => (demand * (26 + 8 * season(period))).div_ceil(130),
+            Family::Intermittent if !self.dice.one_in(5) => 0,
+            _ => demand,
+        }) as f64
+    }
+
+    fn holding_cost(&mut self) -> f64 {
+        match self.family {
+            Family::RisingPrices | Family::LongLots => from_cents(self.dice.roll(HOLDING_COST)),
+            Family::LargeHull => 0.0,
+            _ => self.dice.roll(HOLDING_COST) as f64,
+        }
+    }
+
+    fn order_cost(&mut self, supplier: usize, period: u64) -> f64 {
+        let periods_left = self.recipe.periods as u64 - period;
+        (match self.family {
+            Family::LongLots => self.dice.roll(1_000_000..=2_000_000),
+            Family::NearTies => self.going_rates[period as usize].0 + self.dice.roll(0..=1),
+            Family::LargeHull if supplier == 0 => 0,
+            Family::LargeHull => {
+                // At most 200 units a period, at a discount that shrinks by a cent a period to nothing.
+                let most_saved = periods_left * (periods_left + 1) * self.recipe.items as u64;
+                self.dice.roll(most_saved..=2 * most_saved)
+            }
+            // The first supplier is always open in the first period, so that a plan exists.
+            Family::Buyer if self.dice.one_in(10) && (supplier, period) != (0, 0) => return UNAVAILABLE,
+            _ => self.dice.roll(ORDER_COST),
+        }) as f64
+    }
+
+    fn price(&mut self, supplier: usize, period: u64) -> f64 {
+        let falling = PRICE_IN_CENTS.start() + self.recipe.periods as u64 - period;
+        from_cents(match self.family {
+            Family::Seasonal => self.dice.roll(PRICE_IN_CENTS) + 50 * season(period),
+            Family::RisingPrices => self.dice.roll(PRICE_IN_CENTS) + 3 * period,
+            Family::NearTies => self.going_rates[period as usize].1 + self.dice.roll(0..=2),
+            Family::LargeHull if supplier == 0 => falling,
+            Family::LargeHull => self.dice.roll(*PRICE_IN_CENTS.start()..=falling),
+            _ => self.dice.roll(PRICE_IN_CENTS),
+        })
+    }
+}

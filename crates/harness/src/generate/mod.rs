@@ -1,0 +1,58 @@
+//! Seeded instances. A recipe gives the same instance on every platform and in every release, so the draws in this
+//! folder and their order must never change: add a family instead.
+
+mod dice;
+mod edge_case;
+mod families;
+mod family;
+
+pub use edge_case::edge_case;
+pub use family::Family;
+use lotsize_core::{Instance, InstanceError, limits};
+
+/// Everything that decides a generated instance.
+///
+/// ```
+/// use lotsize_harness::{Family, Recipe};
+///
+/// let instance = Recipe::new(30, 50, 1).with_family(Family::Seasonal).generate()?;
+/// assert_eq!((instance.suppliers().len(), instance.periods()), (30, 50));
+/// # Ok::<(), lotsize_core::InstanceError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Recipe {
+    suppliers: usize,
+    items: usize,
+    periods: usize,
+    seed: u64,
+    family: Option<Family>,
+}
+
+impl Recipe {
+    /// One product, from the default family.
+    pub fn new(suppliers: usize, periods: usize, seed: u64) -> Self {
+        Self { suppliers, items: 1, periods, seed, family: None }
+    }
+
+    /// This many products.
+    pub fn with_items(self, items: usize) -> Self {
+        Self { items, ..self }
+    }
+
+    /// This family.
+    pub fn with_family(self, family: Family) -> Self {
+        Self { family: Some(family), ..self }
+    }
+
+    /// The family chosen, or else the default for the number of products.
+    pub fn family(&self) -> Family {
+        self.family.unwrap_or(Family::default_for(self.items))
+    }
+
+    /// The instance, which always has a plan. A size past the limits is refused before anything is drawn.
+    pub fn generate(&self) -> Result<Instance, InstanceError> {
+        limits::check_size(self.suppliers, self.items, self.periods)?;
+        families::draw(self).build()
+    }
+}

@@ -1,0 +1,166 @@
+//! Runs a model on a library, on a thread of its own, so that a time limit holds whatever the library does.
+
+#[cfg(feature = "highs")]
+mod highs;
+mod microlp;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use good_lp::{Expression, ProblemVariables, SolverModel, variable};
+use lotsize_core::{Settings, SolveError};
+
+use crate::model::{Model, Relation};
+
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
+/// How long a library has to notice that it should stop, before it is left to wind down alone.
+const GRACE: Duration = Duration::from_millis(300);
+
+/// The version of the bundled HiGHS, or `None` in a build without it.
+pub fn highs_version() -> Option<String> {
+    #[cfg(feature = "highs")]
+    return Some(highs::version());
+    #[cfg(not(feature = "highs"))]
+    None
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Backend {
+    Highs,
+    /// Without presolve, which has proved wrong optima, and with tolerances that let less slip under a large M.
+    CarefulHighs,
+    Microlp,
+}
+
+/// What a library has found so far.
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    pub values: Option<Vec<f64>>,
+    /// The objective of `values` and the lower bound, both without the model's constant.
+    pub cost: Option<f64>,
+    pub bound: Option<f64>,
+    pub nodes: u64,
+    pub is_proved: bool,
+    pub load_time: Option<Duration>,
+}
+
+/// The line between a running library and its caller.
+struct Job {
+    started: Instant,
+    settings: Settings,
+    is_cancelled: AtomicBool,
+    findings: Mutex<Findings>,
+}
+
+impl Job {
+    fn update<T>(&self, change: impl FnOnce(&mut Findings) -> T) -> T {
+        change(&mut self.findings.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Ordering::Relaxed)
+    }
+
+    fn time_left(&self) -> Option<Duration> {
+        self.settings.time_limit().map(|limit| limit.saturating_sub(self.started.elapsed()))
+    }
+}
+
+impl Backend {
+    pub fn is_available(self) -> bool {
+        self == Self::Microlp || cfg!(feature = "highs")
+    }
+
+    /// Solves the model, within the time limit of a solve that began at `started`.
+    pub fn run(self, model: &Arc<Model>, settings: &Settings, started: Instant) -> Result<Findings, SolveError> {
+        if model.columns.is_empty() {
+            // Both libraries refuse an empty model.
+            let values =
+                model.rows.iter().all(|row| row.relation == Relation::AtMost || row.right_side == 0.0).then(Vec::new);
+            return Ok(Findings {
+                bound: values.as_ref().map(|_| 0.0),
+                values,
+                is_proved: true,
+                ..Findings::default()
+            });
+        }
+        let job = Arc::new(Job {
+            started,
+            settings: settings.clone(),
+            is_cancelled: false.into(),
+            findings: Mutex::default(),
+        });
+        let (sender, receiver) = mpsc::channel();
+        let work = {
+            let (model, job) = (Arc::clone(model), Arc::clone(&job));
+            move || {
+                // Nobody listens once the grace is over.
+                sender.send(self.solve(&model, &job)).ok();
+            }
+        };
+        let failed = |cause: &dyn std::fmt::Display| SolveError::Failed(format!("the MILP library failed: {cause}"));
+        let thread = std::thread::Builder::new().stack_size(16 << 20).spawn(work).map_err(|error| failed(&error))?;
+
+        let (mut cancelled_at, mut reported) = (None, (None, None));
+        while cancelled_at.is_none_or(|at: Instant| at.elapsed() < GRACE) {
+            match receiver.recv_timeout(POLL_INTERVAL) {
+                Ok(result) => {
+                    thread.join().ok();
+                    result.map_err(|cause| failed(&cause))?;
+                    break;
+                }
+                Err(RecvTimeoutError::Disconnected) => return Err(failed(&"it crashed")),
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            let progress = job.update(|findings| (findings.cost, findings.bound));
+            if std::mem::replace(&mut reported, progress) != progress {
+                settings.report(
+                    progress.0.map(|cost| cost + model.constant),
+                    progress.1.map(|bound| bound + model.constant),
+                );
+            }
+            if cancelled_at.is_none() && settings.should_stop(started) {
+                job.is_cancelled.store(true, Ordering::Relaxed);
+                cancelled_at = Some(Instant::now());
+            }
+        }
+        Ok(job.update(std::mem::take))
+    }
+
+    fn solve(self, model: &Model, job: &Job) -> Result<(), String> {
+        match self {
+            Self::Microlp => microlp::solve(model, job),
+            #[cfg(feature = "highs")]
+            Self::Highs | Self::CarefulHighs => highs::solve(model, job, self == Self::CarefulHighs),
+            #[cfg(not(feature = "highs"))]
+            Self::Highs | Self::CarefulHighs => Err("HiGHS is not in this build".into()),
+        }
+    }
+}
+
+/// Hands the model to a library through good_lp. Columns keep their order.
+fn load<S: good_lp::Solver>(model: &Model, solver: S, job: &Job) -> S::Model {
+    let began = Instant::now();
+    let mut variables = ProblemVariables::new();
+    let mut objective = Expression::with_capacity(model.columns.len());
+    let mut handles = Vec::with_capacity(model.columns.len());
+    for column in &model.columns {
+        let definition = variable().clamp(column.lower, column.upper);
+        let handle = variables.add(if column.is_integer { definition.integer() } else { definition });
+        objective.add_mul(column.cost, handle);
+        handles.push(handle);
+    }
+    let mut problem = variables.minimise(objective).using(solver);
+    for row in &model.rows {
+        let mut left_side = Expression::with_capacity(row.terms.len());
+        row.terms.iter().for_each(|&(column, coefficient)| left_side.add_mul(coefficient, handles[column]));
+        problem.add_constraint(match row.relation {
+            Relation::Equal => left_side.eq(row.right_side),
+            Relation::AtMost => left_side.leq(row.right_side),
+        });
+    }
+    job.update(|findings| findings.load_time = Some(began.elapsed()));
+    problem
+}

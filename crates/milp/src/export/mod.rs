@@ -1,0 +1,72 @@
+//! Model files for other solvers. Names in them are numbers, so that no supplier's name can break the syntax.
+
+mod lp;
+mod mps;
+
+use std::fmt;
+
+use lotsize_core::{Instance, SolveError};
+
+use crate::formulation::{Formulation, Unbuilt, Unrestricted};
+use crate::model::{Label, Relation};
+
+/// The format of a model file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ModelFormat {
+    /// CPLEX LP.
+    Lp,
+    /// Free MPS.
+    Mps,
+}
+
+/// The text of a model file whose optimum is the instance's. Comments at its top say what the names mean.
+pub fn export(instance: &Instance, formulation: Formulation, format: ModelFormat) -> Result<String, SolveError> {
+    let mut model = formulation.build(instance, &Unrestricted, &|| false).map_err(Unbuilt::into_error)?;
+    // Solvers read an objective constant in different ways, and an empty row or model in none. A column fixed at one
+    // carries the constant and fills the gaps.
+    let one = model.add_column(Label::new("one", []), model.constant);
+    model.add_row(Label::new("fix_one", []), vec![(one, 1.0)], Relation::Equal, 1.0);
+    model.rows.iter_mut().filter(|row| row.terms.is_empty()).for_each(|row| row.terms.push((one, 0.0)));
+
+    let legend = legend(instance, formulation);
+    let mut text = String::new();
+    match format {
+        ModelFormat::Lp => lp::write(&mut text, &model, &legend),
+        ModelFormat::Mps => mps::write(&mut text, &model, &legend),
+    }
+    .expect("writing to a string succeeds");
+    Ok(text)
+}
+
+fn legend(instance: &Instance, formulation: Formulation) -> Vec<String> {
+    // Plain ASCII on one short line, which every reader skips as a comment.
+    let quoted = |name: &str| name.chars().flat_map(char::escape_default).take(100).collect::<String>();
+    let purchase = match formulation {
+        Formulation::Paper => {
+            "X_i_u_t is the quantity of item i ordered; rows c2, c3 and c6 are constraints (2), (3), (6)"
+        }
+        Formulation::Strong => "Z_i_u_t_k is the share of the net demand for item i in period k that this order serves",
+    };
+    let mut lines: Vec<String> =
+        ["Y_u_t is 1 if supplier u gets an order in period t", purchase, "I_i_t is closing stock"]
+            .map(Into::into)
+            .into();
+    let suppliers = instance.suppliers().iter().enumerate();
+    lines.extend(
+        suppliers.map(|(index, supplier)| format!("supplier {} is \"{}\"", index + 1, quoted(supplier.name()))),
+    );
+    let items = instance.items().iter().enumerate().filter(|(_, item)| !item.name().is_empty());
+    lines.extend(items.map(|(index, item)| format!("item {} is \"{}\"", index + 1, quoted(item.name()))));
+    lines
+}
+
+/// A number in full precision that is never hundreds of digits long.
+struct Number(f64);
+
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_plain = self.0 == 0.0 || (1e-4..1e15).contains(&self.0.abs());
+        if is_plain { write!(formatter, "{}", self.0) } else { write!(formatter, "{:e}", self.0) }
+    }
+}
