@@ -12,7 +12,9 @@
 
 mod batch;
 mod method;
+mod worth;
 
 pub use batch::solve_batch;
 pub use lotsize_milp::highs_version;
 pub use method::Method;
+pub use worth::{Estimate, Worth};

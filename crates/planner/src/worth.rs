@@ -1,0 +1,202 @@
+//! What a plan is worth: the cost of buying by a rule of thumb, from one supplier, or without one.
+
+use std::time::Instant;
+
+use lotsize_core::{Instance, Settings, Solution, SolveError, Solver, Status, find_infeasibility};
+
+use crate::Method;
+
+/// What another way of buying costs, as far as that is known.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Estimate {
+    /// It costs exactly this.
+    Exact(f64),
+    /// A plan was found, and a cheaper one may exist.
+    #[non_exhaustive]
+    Unproved {
+        /// The cost of the plan found.
+        cost: f64,
+        /// No such plan costs less.
+        bound: f64,
+    },
+    /// Demand cannot be met that way.
+    NoPlan,
+    /// The rule cannot honour the instance's limits.
+    NotApplicable,
+    /// The time ran out before a plan was found.
+    Unknown,
+}
+
+impl Estimate {
+    /// The cost of the best plan found.
+    pub fn cost(self) -> Option<f64> {
+        match self {
+            Self::Exact(cost) | Self::Unproved { cost, .. } => Some(cost),
+            Self::NoPlan | Self::NotApplicable | Self::Unknown => None,
+        }
+    }
+
+    /// The least that it can cost. No cost is negative, so knowing nothing gives zero.
+    fn floor(self) -> f64 {
+        match self {
+            Self::Exact(bound) | Self::Unproved { bound, .. } => bound,
+            Self::NoPlan | Self::NotApplicable => f64::INFINITY,
+            Self::Unknown => 0.0,
+        }
+    }
+}
+
+/// The alternatives to a plan, each with its total cost.
+///
+/// ```
+/// use lotsize_core::{Instance, Settings, Solver};
+/// use lotsize_planner::{Estimate, Method, Worth};
+///
+/// let (instance, settings) = (Instance::paper_example(), Settings::default());
+/// let solution = Method::best_for(&instance).solve(&instance, &settings)?;
+/// let worth = Worth::assess(&instance, &solution, &settings)?;
+/// assert_eq!(worth.best_single_supplier(), (Some(0), Estimate::Exact(472.5)));
+/// # Ok::<(), lotsize_core::SolveError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Worth {
+    rules_of_thumb: Vec<(Method, Estimate)>,
+    best_single_supplier: (Option<usize>, Estimate),
+    without_supplier: Vec<Estimate>,
+}
+
+impl Worth {
+    /// Solves every alternative to `solution`: about two solves for each supplier, which share the time limit.
+    pub fn assess(instance: &Instance, solution: &Solution, settings: &Settings) -> Result<Self, SolveError> {
+        let suppliers = instance.suppliers().len();
+        let mut is_used = vec![false; suppliers];
+        for order in solution.plan().iter().flat_map(|plan| plan.orders()).filter(|order| order.quantity() > 0.0) {
+            is_used[order.supplier()] = true;
+        }
+        let used = is_used.iter().filter(|&&is_used| is_used).count();
+        let mut study = Study { instance, solution, settings, started: Instant::now(), solves_left: suppliers + used };
+
+        let rules_of_thumb = Method::RULES_OF_THUMB.iter().map(|&rule| Ok((rule, study.follow(rule)?)));
+        let rules_of_thumb = rules_of_thumb.collect::<Result<_, SolveError>>()?;
+        // These are the quicker solves. They go first, so that the time they leave goes to the others.
+        let alone = (0..suppliers).map(|supplier| study.buy_from(&[supplier])).collect::<Result<Vec<_>, _>>()?;
+        let without_supplier = (0..suppliers).map(|lost| study.lose(lost, is_used[lost])).collect::<Result<_, _>>()?;
+        Ok(Self { rules_of_thumb, best_single_supplier: cheapest(&alone), without_supplier })
+    }
+
+    /// What each rule of thumb costs.
+    pub fn rules_of_thumb(&self) -> &[(Method, Estimate)] {
+        &self.rules_of_thumb
+    }
+
+    /// The supplier that is cheapest to buy everything from, if one was found, and that cost.
+    pub fn best_single_supplier(&self) -> (Option<usize>, Estimate) {
+        self.best_single_supplier
+    }
+
+    /// For each supplier, the cost of the best plan that does without it.
+    pub fn without_supplier(&self) -> &[Estimate] {
+        &self.without_supplier
+    }
+}
+
+/// The cheapest of these, which is exact only if none of the others can still undercut it.
+fn cheapest(estimates: &[Estimate]) -> (Option<usize>, Estimate) {
+    let bound = estimates.iter().map(|estimate| estimate.floor()).fold(f64::INFINITY, f64::min);
+    let costs = estimates.iter().enumerate().filter_map(|(index, estimate)| Some((index, estimate.cost()?)));
+    match costs.min_by(|first, second| first.1.total_cmp(&second.1)) {
+        Some((index, cost)) if bound >= cost => (Some(index), Estimate::Exact(cost)),
+        Some((index, cost)) => (Some(index), Estimate::Unproved { cost, bound }),
+        None if bound.is_infinite() => (None, Estimate::NoPlan),
+        None => (None, Estimate::Unknown),
+    }
+}
+
+/// The solves of one assessment, and the clock that they share.
+struct Study<'a> {
+    instance: &'a Instance,
+    solution: &'a Solution,
+    settings: &'a Settings,
+    started: Instant,
+    solves_left: usize,
+}
+
+impl Study<'_> {
+    fn follow(&self, rule: Method) -> Result<Estimate, SolveError> {
+        if self.settings.should_stop(self.started) {
+            return Ok(Estimate::Unknown);
+        }
+        match rule.solve(self.instance, &self.share_of_time(1)) {
+            Ok(solution) => Ok(solution.cost().map_or_else(|| self.estimate(&solution), Estimate::Exact)),
+            Err(SolveError::Unsupported(_)) => Ok(Estimate::NotApplicable),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn lose(&mut self, lost: usize, is_used: bool) -> Result<Estimate, SolveError> {
+        if !is_used {
+            return Ok(self.estimate(self.solution));
+        }
+        let kept: Vec<usize> = (0..self.instance.suppliers().len()).filter(|&supplier| supplier != lost).collect();
+        if !kept.is_empty() {
+            return self.buy_from(&kept);
+        }
+        // With no supplier left, only the opening stock can meet demand.
+        let assessment = lotsize_core::check(self.instance, &Default::default());
+        Ok(if assessment.is_feasible() { Estimate::Exact(assessment.costs().total()) } else { Estimate::NoPlan })
+    }
+
+    fn buy_from(&mut self, suppliers: &[usize]) -> Result<Estimate, SolveError> {
+        let sharers = self.solves_left;
+        self.solves_left -= 1;
+        if suppliers.len() == self.instance.suppliers().len() && self.solution.status() == Status::Optimal {
+            return Ok(self.estimate(self.solution));
+        }
+        if self.settings.should_stop(self.started) {
+            return Ok(Estimate::Unknown);
+        }
+        let instance =
+            self.instance.with_suppliers(suppliers).map_err(|error| SolveError::Failed(error.to_string()))?;
+        if find_infeasibility(&instance).is_some() {
+            return Ok(Estimate::NoPlan);
+        }
+        Ok(self.estimate(&Method::best_for(&instance).solve(&instance, &self.share_of_time(sharers))?))
+    }
+
+    /// Settings for one of `sharers` solves that divide the time left.
+    fn share_of_time(&self, sharers: usize) -> Settings {
+        let Some(limit) = self.settings.time_limit() else { return self.settings.clone() };
+        let left = limit.saturating_sub(self.started.elapsed());
+        self.settings.clone().with_time_limit(left / u32::try_from(sharers).unwrap_or(u32::MAX))
+    }
+
+    fn estimate(&self, solution: &Solution) -> Estimate {
+        match (solution.status(), solution.cost()) {
+            (Status::Optimal, Some(cost)) => Estimate::Exact(cost),
+            (_, Some(cost)) => {
+                // Fewer suppliers never cost less, so the whole instance's bound holds too.
+                let bounds = [solution.bound(), self.solution.bound()];
+                Estimate::Unproved { cost, bound: bounds.into_iter().flatten().fold(0.0, f64::max).min(cost) }
+            }
+            (Status::Infeasible, None) => Estimate::NoPlan,
+            (_, None) => Estimate::Unknown,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Estimate::{Exact, NoPlan, Unknown, Unproved};
+    use super::cheapest;
+
+    #[test]
+    fn the_cheapest_is_exact_only_if_nothing_can_undercut_it() {
+        let dearer = Unproved { cost: 9.0, bound: 6.0 };
+        assert_eq!(cheapest(&[dearer, Exact(5.0), NoPlan]), (Some(1), Exact(5.0)));
+        assert_eq!(cheapest(&[dearer, Exact(7.0)]), (Some(1), Unproved { cost: 7.0, bound: 6.0 }));
+        assert_eq!(cheapest(&[Exact(7.0), Unknown]), (Some(0), Unproved { cost: 7.0, bound: 0.0 }));
+        assert_eq!(cheapest(&[NoPlan, Unknown]), (None, Unknown));
+        assert_eq!(cheapest(&[NoPlan, NoPlan]), (None, NoPlan));
+    }
+}
