@@ -1,1 +1,35 @@
-//! Presents lot-sizing answers as text, JSON, CSV, xlsx and HTML.
+//! Presents lot-sizing answers: as text, HTML and xlsx for people, and as JSON and CSV for programs.
+//!
+//! Periods count from 1 in every output, and names stay text whatever they hold.
+//!
+//! ```
+//! use lotsize_core::{Instance, Settings, Solver};
+//! use lotsize_report::Report;
+//!
+//! let instance = Instance::paper_example();
+//! let solution = lotsize_dp::Dp.solve(&instance, &Settings::default())?;
+//! let report = Report::new(&instance, &solution);
+//!
+//! assert!(report.text(false).contains("455.00"));
+//! assert!(report.csv()?.starts_with(b"period,supplier,quantity,"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod alternatives;
+mod check;
+mod html;
+mod json;
+mod lines;
+mod plan_sheet;
+mod report;
+mod stock;
+mod tableau;
+mod tables;
+mod text;
+mod words;
+mod xlsx;
+
+pub use check::CheckReport;
+pub use report::Report;
+pub use tableau::tableau_text;
+pub use words::{money, percent, printable};

@@ -1,0 +1,48 @@
+//! The paper's tabular method, laid out as its Tables 4–6.
+
+use lotsize_core::{Instance, SolveError};
+use lotsize_dp::Tableau;
+
+use crate::tables::{Cell, Column, Table};
+use crate::text::Screen;
+use crate::words::{number, period_name};
+
+/// Each supplier's layer, the combined table and the Min row, for a terminal. Fails where [`Tableau::new`] does.
+pub fn tableau_text(instance: &Instance, colour: bool) -> Result<String, SolveError> {
+    let tableau = Tableau::new(instance)?;
+    let mut screen = Screen::new(colour);
+    screen.line("Column t, row r: the cost of periods 1 to t when the last order covers r periods.");
+    for (index, supplier) in instance.suppliers().iter().enumerate() {
+        let title = format!("Layer {}: {}", index + 1, supplier.name());
+        let cell = |row, column| tableau.layer(index, row, column);
+        screen.table(&triangle(instance, title, cell, "Least", |column| tableau.layer_minimum(index, column)));
+    }
+    let cell = |row, column| tableau.combined(row, column);
+    screen.table(&triangle(instance, "Combined".into(), cell, "Min", |column| tableau.minimum(column)));
+
+    let item = &instance.items()[0];
+    let opening: f64 = item.initial_inventory_left().zip(item.holding_cost()).map(|(left, cost)| left * cost).sum();
+    if opening > 0.0 {
+        screen.line(&format!("Holding the opening stock adds {} to every plan.", number(opening)));
+    }
+    Ok(screen.finish())
+}
+
+fn triangle(
+    instance: &Instance,
+    title: String,
+    cell: impl Fn(usize, usize) -> Option<f64>,
+    last_row: &str,
+    minimum: impl Fn(usize) -> Option<f64>,
+) -> Table {
+    let rows = || 0..instance.periods();
+    let row_names = rows().map(|row| Cell::Text((row + 1).to_string())).chain([Cell::text(last_row)]);
+    let mut table = Table::new(title);
+    table.columns.push(Column { header: r"r \ t".into(), cells: row_names.collect() });
+    for column in 0..instance.periods() {
+        let costs = rows().map(|row| cell(row, column)).chain([minimum(column)]);
+        let cells = costs.map(|cost| cost.map_or(Cell::Empty, Cell::Number)).collect();
+        table.columns.push(Column { header: period_name(instance, column).into(), cells });
+    }
+    table
+}

@@ -1,0 +1,93 @@
+//! What the plan saves, and what each supplier is worth to it.
+
+use lotsize_core::Assessment;
+use lotsize_planner::{Estimate, Method, Worth};
+
+use super::{Cell, Table};
+use crate::Report;
+use crate::alternatives::{difference, share};
+use crate::lines::order_counts;
+use crate::words::{count, money};
+
+type Row = (String, Estimate);
+
+pub(super) fn savings(report: &Report, assessment: &Assessment, worth: &Worth) -> Table {
+    let planned = assessment.costs().total();
+    let mut rows: Vec<Row> = worth.rules_of_thumb().iter().map(|&(rule, estimate)| (title(rule), estimate)).collect();
+    rows.push(match worth.best_single_supplier() {
+        (Some(index), estimate) => {
+            (format!("Best single supplier: {}", report.instance.suppliers()[index].name()), estimate)
+        }
+        (None, estimate) => ("Best single supplier".into(), estimate),
+    });
+    let saved = |cost| share(difference(cost, planned), cost);
+    Table::new("What this plan saves")
+        .column("Instead of", &rows, |(name, _)| Cell::text(name))
+        .column("Cost", &rows, |row| figure(row, Some, Cell::Money))
+        .column("Saving", &rows, |row| figure(row, |cost| Some(difference(cost, planned)), Cell::Money))
+        .column("Share", &rows, |row| figure(row, saved, Cell::Share))
+        .column("Note", &rows, |&(_, estimate)| caveat(estimate, planned, "no supplier can deliver everything"))
+        .note(undercut(&rows, planned))
+}
+
+pub(super) fn losses(report: &Report, assessment: &Assessment, worth: &Worth) -> Table {
+    let planned = assessment.costs().total();
+    let (suppliers, orders) = (report.instance.suppliers(), order_counts(report.instance, &report.lines));
+    let used = (0..suppliers.len()).filter(|&index| orders[index] > 0);
+    let mut rows: Vec<Row> =
+        used.map(|index| (suppliers[index].name().into(), worth.without_supplier()[index])).collect();
+    // Those that the plan depends on most come first.
+    let weight = |(_, estimate): &Row| match estimate {
+        Estimate::NoPlan => f64::INFINITY,
+        _ => estimate.cost().unwrap_or(f64::NEG_INFINITY),
+    };
+    rows.sort_by(|first, second| weight(second).total_cmp(&weight(first)));
+
+    let unused = suppliers.len() - rows.len();
+    let unused_note = format!("Losing the {} would add nothing to this plan's cost.", count(unused, "unused supplier"));
+    let unproved_note = "This plan is not proved cheapest, so a supplier may be worth more than is shown.";
+    let added = |cost| share(difference(cost, planned), planned);
+    Table::new("What losing a supplier would cost")
+        .column("Without", &rows, |(name, _)| Cell::text(name))
+        .column("Cost", &rows, |row| figure(row, Some, Cell::Money))
+        .column("Extra", &rows, |row| figure(row, |cost| Some(difference(cost, planned)), Cell::Money))
+        .column("Share", &rows, |row| figure(row, added, Cell::Share))
+        .column("Note", &rows, |&(_, estimate)| caveat(estimate, planned, "no plan without it"))
+        .note((unused > 0).then_some(unused_note))
+        .note((!report.is_optimal()).then(|| unproved_note.into()))
+        .note(undercut(&rows, planned))
+}
+
+fn title(rule: Method) -> String {
+    match rule.to_string().as_str() {
+        "lot-for-lot" => "Lot-for-lot",
+        "silver-meal" => "Silver–Meal",
+        "least-unit-cost" => "Least unit cost",
+        "part-period" => "Part-period balancing",
+        name => name,
+    }
+    .into()
+}
+
+/// A figure derived from the row's cost, where it has one.
+fn figure((_, estimate): &Row, derive: impl Fn(f64) -> Option<f64>, cell: fn(f64) -> Cell) -> Cell {
+    estimate.cost().and_then(derive).map_or(Cell::Empty, cell)
+}
+
+fn caveat(estimate: Estimate, planned: f64, no_plan: &str) -> Cell {
+    match estimate {
+        Estimate::Exact(_) => Cell::Empty,
+        Estimate::Unproved { bound, .. } => match difference(bound, planned) {
+            least if least > 0.0 => Cell::Text(format!("not proved; at least {}", money(least))),
+            _ => Cell::text("not proved; may be less"),
+        },
+        Estimate::NoPlan => Cell::text(no_plan),
+        Estimate::NotApplicable => Cell::text("cannot honour capacities or storage"),
+        _ => Cell::text("not worked out in time"),
+    }
+}
+
+fn undercut(rows: &[Row], planned: f64) -> Option<String> {
+    let is_cheaper = |(_, estimate): &Row| estimate.cost().is_some_and(|cost| difference(cost, planned) < 0.0);
+    rows.iter().any(is_cheaper).then(|| "A negative figure is a way of buying that is cheaper than this plan.".into())
+}

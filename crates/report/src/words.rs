@@ -1,0 +1,104 @@
+//! Numbers, periods and names as people read them.
+
+use std::borrow::Cow;
+
+use lotsize_core::Instance;
+
+/// An amount to the cent, such as `1,234.50`. One below a cent keeps its digits rather than pass for nothing.
+pub fn money(amount: f64) -> String {
+    if amount != 0.0 && amount.abs() < 0.005 { number(amount) } else { with_thousands(&format!("{:.2}", amount + 0.0)) }
+}
+
+/// A share as a percentage, such as `3.85%`. Only zero shows as zero.
+pub fn percent(share: f64) -> String {
+    if share > 0.0 && share < 0.00005 { "<0.01%".into() } else { format!("{:.2}%", 100.0 * share + 0.0) }
+}
+
+/// A quantity or a price, without the rounding noise of sums.
+pub(crate) fn number(value: f64) -> String {
+    if value != 0.0 && value.abs() < 1e-6 {
+        return format!("{value:.2e}");
+    }
+    let decimals = if value.abs() < 1e8 { 6 } else { 2 };
+    with_thousands(format!("{:.decimals$}", value + 0.0).trim_end_matches('0').trim_end_matches('.'))
+}
+
+/// `1 order`, or `2,500 orders`.
+pub(crate) fn count(how_many: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number(how_many as f64), if how_many == 1 { "" } else { "s" })
+}
+
+fn with_thousands(plain: &str) -> String {
+    let first_digit = usize::from(plain.starts_with('-'));
+    let mut position = plain.find('.').unwrap_or(plain.len());
+    let mut grouped = plain.to_owned();
+    while position > first_digit + 3 {
+        position -= 3;
+        grouped.insert(position, ',');
+    }
+    grouped
+}
+
+/// The period's label, or else its number.
+pub(crate) fn period_name(instance: &Instance, period: usize) -> Cow<'_, str> {
+    period_label(instance, period).map_or_else(|| (period + 1).to_string().into(), Cow::from)
+}
+
+pub(crate) fn period_label(instance: &Instance, period: usize) -> Option<&str> {
+    Some(instance.period_labels()?.get(period)?)
+}
+
+/// The item's name, where there are several to tell apart.
+pub(crate) fn item_name(instance: &Instance, item: usize) -> Option<&str> {
+    Some(instance.items().get(item)?.name()).filter(|_| instance.items().len() > 1)
+}
+
+/// The text with its control characters written out (`\n`, `\u{1b}`), so that it cannot steer a terminal or a page.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    // The overrides and isolates of writing direction would reorder the figures beside a name.
+    let is_control =
+        |letter: char| letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(is_control) {
+        return text.into();
+    }
+    let mut shown = String::new();
+    for letter in text.chars() {
+        if is_control(letter) {
+            shown.extend(letter.escape_default());
+        } else {
+            shown.push(letter);
+        }
+    }
+    shown.into()
+}
+
+/// The text in at most `most` characters. The middle goes, since long names often differ only at the end.
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    let letters: Vec<char> = text.chars().collect();
+    if letters.len() <= most {
+        return text.into();
+    }
+    let tail = most / 3;
+    letters[..most - tail - 1].iter().chain(&['…']).chain(&letters[letters.len() - tail..]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_grouped_and_never_pass_for_zero() {
+        assert_eq!(
+            [1234567.891, -123456.0, -0.0, 0.0004].map(money),
+            ["1,234,567.89", "-123,456.00", "0.00", "0.0004"]
+        );
+        assert_eq!([0.1 + 0.2, 1000.0, 0.0, 2.5e-9].map(number), ["0.3", "1,000", "0", "2.50e-9"]);
+        assert_eq!([0.0, 1e-7, 0.03846].map(percent), ["0.00%", "<0.01%", "3.85%"]);
+    }
+
+    #[test]
+    fn names_lose_their_controls_and_keep_their_ends() {
+        assert_eq!(printable("Müller\u{1b}[2J\n\u{202e}"), r"Müller\u{1b}[2J\n\u{202e}");
+        assert_eq!(shortened("Überseehandel 12", 9), "Übers… 12");
+    }
+}
