@@ -1,1 +1,85 @@
-fn main() {}
+//! The `lotsize` command: arguments and printing.
+
+mod buying;
+mod console;
+mod read_args;
+mod values;
+
+use std::io;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+use lotsize_core::SolveError;
+
+use crate::values::seconds;
+
+/// The answer is no: the instance is infeasible, no plan was found, or a check failed.
+const NEGATIVE_ANSWER: u8 = 1;
+const BAD_USAGE_OR_INPUT: u8 = 2;
+
+const EXAMPLES: &str = "\
+Examples:
+  lotsize solve buying.xlsx                       The cheapest plan, and what it saves
+  lotsize solve buying.xlsx --report plan.html    The same as a page with charts
+  lotsize check buying.xlsx my-plan.csv           What your own plan costs
+  lotsize solve --help                            What a file must hold
+
+Exit codes: 0 done; 1 a negative answer (no plan, or a check fails); 2 bad usage or input.";
+
+/// What to order, when, and from whom, at the least total cost
+#[derive(Parser)]
+#[command(name = "lotsize", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Buying(buying::Command),
+    /// Print a script that completes commands and flags in your shell
+    #[command(after_help = "Example:\n  lotsize completions bash > ~/.local/share/bash-completion/completions/lotsize")]
+    Completions {
+        /// The shell to complete for
+        shell: Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Buying(command) => command.run(),
+        Command::Completions { shell } => print_completions(shell),
+    };
+    outcome.unwrap_or_else(|error| report_failure(&error))
+}
+
+fn print_completions(shell: Shell) -> Result<ExitCode> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "lotsize", &mut script);
+    console::print(&script)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn report_failure(error: &anyhow::Error) -> ExitCode {
+    if error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>()).any(console::is_closed_pipe) {
+        return ExitCode::SUCCESS;
+    }
+    console::say(format_args!("error: {error:#}"));
+    match error.downcast_ref() {
+        Some(SolveError::Failed(_) | SolveError::Refuted(_)) => NEGATIVE_ANSWER.into(),
+        _ => BAD_USAGE_OR_INPUT.into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_arguments_are_consistent() {
+        Arguments::command().debug_assert();
+    }
+}

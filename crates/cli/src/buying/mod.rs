@@ -1,0 +1,42 @@
+//! The commands that work on one instance.
+
+mod check;
+mod destination;
+mod export;
+mod search;
+mod solve;
+mod source;
+mod tableau;
+mod watch;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Subcommand;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find the cheapest plan
+    Solve(solve::Solve),
+    /// Price your own plan, name its shortages, and compare it with the optimum
+    Check(check::Check),
+    /// Print the paper's dynamic-programming tables for a small instance
+    Tableau(tableau::Tableau),
+    /// Write the model as LP or MPS, for any other MILP solver
+    Export(export::Export),
+}
+
+impl Command {
+    pub fn run(self) -> Result<ExitCode> {
+        match self {
+            Self::Solve(solve) => solve.run(),
+            Self::Check(check) => check.run(),
+            Self::Tableau(tableau) => tableau.run(),
+            Self::Export(export) => export.run(),
+        }
+    }
+}
+
+fn exit_code(is_positive: bool) -> ExitCode {
+    if is_positive { ExitCode::SUCCESS } else { crate::NEGATIVE_ANSWER.into() }
+}

@@ -1,0 +1,34 @@
+//! `lotsize tableau`.
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Args;
+use lotsize_core::find_infeasibility;
+use lotsize_report::tableau_text;
+
+use super::exit_code;
+use super::source::Source;
+use crate::console;
+use crate::read_args::ReadArgs;
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  lotsize tableau buying.csv | less -S")]
+pub struct Tableau {
+    #[command(flatten)]
+    source: Source,
+    #[command(flatten)]
+    read_args: ReadArgs,
+}
+
+impl Tableau {
+    pub fn run(self) -> Result<ExitCode> {
+        let instance = self.source.read(&self.read_args)?;
+        console::print(tableau_text(&instance, console::has_colour())?.as_bytes())?;
+        let infeasibility = find_infeasibility(&instance);
+        if let Some(reason) = &infeasibility {
+            console::say(format_args!("Infeasible: no plan can serve {reason}"));
+        }
+        Ok(exit_code(infeasibility.is_none()))
+    }
+}

@@ -1,0 +1,162 @@
+//! Runs long work on a thread of its own, to show its progress and to stay in reach of Ctrl-C and the clock.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+use std::{panic, process, thread};
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use lotsize_core::{Progress, Settings};
+use lotsize_report::{money, percent};
+
+use crate::console;
+
+const TICK: Duration = Duration::from_millis(100);
+/// Without a terminal, a line of progress is written after a second, and then this seldom.
+const LINE_INTERVAL: Duration = Duration::from_secs(5);
+/// How long work that has reported no plan may go on after Ctrl-C, and past its time limit. It is then given up.
+const GRACE_AFTER_INTERRUPT: Duration = Duration::from_secs(2);
+const GRACE_AFTER_LIMIT: Duration = Duration::from_secs(5);
+/// What shells report for a program that Ctrl-C ended.
+const INTERRUPTED: i32 = 130;
+/// As much as a main thread has.
+const STACK_BYTES: usize = 8 << 20;
+
+/// While it lives, the first Ctrl-C stops the work and the second ends the program. Otherwise the first does.
+pub struct Watch {
+    stop: Arc<AtomicBool>,
+    threads: usize,
+}
+
+impl Watch {
+    pub fn start(threads: usize) -> Self {
+        let stop = Arc::new(AtomicBool::new(false));
+        let flag = Arc::clone(&stop);
+        let on_interrupt = move || {
+            if flag.swap(true, Ordering::Relaxed) {
+                process::exit(INTERRUPTED);
+            }
+        };
+        if let Err(error) = ctrlc::set_handler(on_interrupt) {
+            console::say(format_args!("note: Ctrl-C will not keep the best plan: {error}"));
+        }
+        Self { stop, threads }
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+
+    /// The result of `work`, or `None` if it had nothing to show and would not stop.
+    pub fn run<Answer: Send + 'static>(
+        &self,
+        task: &str,
+        limit: Option<Duration>,
+        work: impl FnOnce(Settings) -> Answer + Send + 'static,
+    ) -> Result<Option<Answer>> {
+        let latest = Arc::new(Mutex::new(None));
+        let settings = self.settings(limit, Arc::clone(&latest));
+        let (sender, receiver) = mpsc::channel();
+        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(sender.send(work(settings))));
+        let worker = worker.context("cannot start a thread")?;
+
+        let mut display = Display::new(task);
+        let mut interrupted: Option<Instant> = None;
+        loop {
+            match receiver.recv_timeout(TICK) {
+                Ok(answer) => {
+                    display.conclude(*latest.lock().unwrap_or_else(PoisonError::into_inner));
+                    return Ok(Some(answer));
+                }
+                Err(RecvTimeoutError::Disconnected) => {
+                    return worker.join().map_or_else(|cause| panic::resume_unwind(cause), |()| Ok(None));
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            let progress: Option<Progress> = *latest.lock().unwrap_or_else(PoisonError::into_inner);
+            display.show(progress);
+            if self.is_interrupted() && interrupted.is_none() {
+                interrupted = Some(Instant::now());
+                display.say("Stopping with the best found so far. Press Ctrl-C again to quit at once.");
+            }
+            let is_overdue = interrupted.is_some_and(|since| since.elapsed() > GRACE_AFTER_INTERRUPT)
+                || limit.is_some_and(|limit| display.started.elapsed() > limit + GRACE_AFTER_LIMIT);
+            if is_overdue && progress.and_then(|progress| progress.cost()).is_none() {
+                return Ok(None);
+            }
+        }
+    }
+
+    fn settings(&self, limit: Option<Duration>, latest: Arc<Mutex<Option<Progress>>>) -> Settings {
+        let settings = Settings::default()
+            .with_threads(self.threads)
+            .with_stop_flag(Arc::clone(&self.stop))
+            .with_observer(move |progress| *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress));
+        limit.into_iter().fold(settings, Settings::with_time_limit)
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.stop.store(true, Ordering::Relaxed);
+    }
+}
+
+/// A spinner on a terminal, and elsewhere a plain line now and then.
+struct Display<'a> {
+    task: &'a str,
+    started: Instant,
+    spinner: ProgressBar,
+    next_line: Duration,
+}
+
+impl<'a> Display<'a> {
+    fn new(task: &'a str) -> Self {
+        let style = ProgressStyle::default_spinner().tick_chars(r"|/-\ ");
+        Self {
+            task,
+            started: Instant::now(),
+            spinner: ProgressBar::new_spinner().with_style(style),
+            next_line: Duration::from_secs(1),
+        }
+    }
+
+    fn show(&mut self, progress: Option<Progress>) {
+        if !self.spinner.is_hidden() {
+            self.spinner.set_message(self.describe(progress));
+            self.spinner.tick();
+        } else if self.started.elapsed() >= self.next_line {
+            self.next_line = self.started.elapsed() + LINE_INTERVAL;
+            console::say(self.describe(progress));
+        }
+    }
+
+    /// A log ends with the last figures. On a terminal the result follows at once.
+    fn conclude(&self, progress: Option<Progress>) {
+        if self.spinner.is_hidden() && progress.is_some() {
+            console::say(self.describe(progress));
+        }
+    }
+
+    fn say(&self, message: &str) {
+        self.spinner.suspend(|| console::say(message));
+    }
+
+    fn describe(&self, progress: Option<Progress>) -> String {
+        let mut parts = vec![format!("{}: {:.1} s", self.task, self.started.elapsed().as_secs_f64())];
+        if let Some(progress) = progress {
+            parts.extend(progress.cost().map(|cost| format!("cost {}", money(cost))));
+            parts.extend(progress.bound().map(|bound| format!("bound {}", money(bound))));
+            parts.extend(progress.gap().map(|gap| format!("gap {}", percent(gap))));
+        }
+        parts.join(", ")
+    }
+}
+
+impl Drop for Display<'_> {
+    fn drop(&mut self) {
+        self.spinner.finish_and_clear();
+    }
+}
