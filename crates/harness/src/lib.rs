@@ -1,5 +1,37 @@
 //! Seeded instances, timed studies, validation and Table 7.
+//!
+//! A [`Study`] starts a [`Worker`] process for each run and appends the result to `runs.csv`, from which a [`Summary`]
+//! derives every table and plot. [`validate`] compares solvers on one instance. `docs/studies.md` gives the files.
+//!
+//! ```
+//! use lotsize_core::Settings;
+//! use lotsize_harness::{Family, Recipe, Verdict, validate};
+//! use lotsize_planner::Method;
+//!
+//! let instance = Recipe::new(2, 8, 1).with_family(Family::Seasonal).generate()?;
+//! let verdict = validate(&instance, &[&Method::Dp, &Method::Bb], &Settings::default());
+//! assert!(matches!(verdict, Verdict::Optimal(_)));
+//! # Ok::<(), lotsize_core::InstanceError>(())
+//! ```
 
+mod agreement;
+mod error;
+mod files;
 mod generate;
+mod paper;
+mod plot;
+mod runs;
+mod size;
+mod study;
+mod summary;
+mod text;
+mod validate;
+mod worker;
 
+pub use error::HarnessError;
 pub use generate::{Family, Recipe, edge_case};
+pub use size::Size;
+pub use study::{Merged, Runner, Shard, Study, merge};
+pub use summary::Summary;
+pub use validate::{Case, Cases, Verdict, save_disagreement, solvers_to_validate, validate};
+pub use worker::{Worker, serve};

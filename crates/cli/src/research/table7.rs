@@ -1,0 +1,48 @@
+use std::process::ExitCode;
+use std::time::Duration;
+
+use lotsize_harness::Study;
+use lotsize_planner::Method;
+
+use super::study::StudyArgs;
+use crate::console::say;
+
+const DEFAULT_SOLVERS: [Method; 4] = [Method::Dp, Method::DpPaper, Method::Milp, Method::Bb];
+/// Plain branch-and-bound times out on most sizes, so this limit sets the length of the default study.
+const BB_TIME_LIMIT: Duration = Duration::from_secs(4);
+
+/// Reproduce the paper's Table 7
+///
+/// Times the solvers on its nine sizes, checks that their optima agree, and prints the times beside the paper's.
+/// Exits with 1 if the solvers disagree.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lotsize table7 --out results/table7
+  lotsize table7 --out results/quick --solvers dp,dp-paper --seeds 1
+  lotsize table7 --out results/long --seeds 20 --time-limit 900")]
+pub struct Table7 {
+    /// The solvers to time [default: dp,dp-paper,milp,bb]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    solvers: Vec<Method>,
+    #[command(flatten)]
+    study: StudyArgs,
+    /// The limit of one solve by `bb` [default: --time-limit if that is given, and otherwise 4]
+    #[arg(long, value_name = "SECONDS", value_parser = crate::seconds)]
+    bb_time_limit: Option<Duration>,
+}
+
+impl Table7 {
+    pub fn run(self) -> anyhow::Result<ExitCode> {
+        let solvers = if self.solvers.is_empty() { available_default_solvers() } else { self.solvers };
+        let bb_time_limit = self.bb_time_limit.or(self.study.time_limit).unwrap_or(BB_TIME_LIMIT);
+        self.study.run(Study::table7(&solvers).with_time_limit_for(Method::Bb, bb_time_limit))
+    }
+}
+
+fn available_default_solvers() -> Vec<Method> {
+    let is_available = |solver: &Method| {
+        solver.ensure_available().inspect_err(|error| say(format_args!("Leaving out `{solver}`: {error}"))).is_ok()
+    };
+    DEFAULT_SOLVERS.into_iter().filter(is_available).collect()
+}

@@ -1,0 +1,150 @@
+//! `runs.csv`, the raw measurements: one row for each instance and solver.
+
+mod journal;
+mod read;
+
+use std::fmt;
+
+pub(crate) use journal::Journal;
+pub(crate) use read::read_runs;
+use serde::{Deserialize, Serialize};
+
+use crate::{Family, Size, text};
+
+pub(crate) const RUNS_FILE: &str = "runs.csv";
+
+/// One row. Readers go by column name, and a new column must be optional so that older files still open.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Run {
+    #[serde(default = "default_family")]
+    pub family: String,
+    pub suppliers: usize,
+    #[serde(default = "one")]
+    pub items: usize,
+    pub periods: usize,
+    pub seed: u64,
+    pub solver: String,
+    pub status: RunStatus,
+    #[serde(default)]
+    pub timed_out: bool,
+    pub cost: Option<f64>,
+    pub bound: Option<f64>,
+    pub gap: Option<f64>,
+    pub optimum: Option<f64>,
+    pub root_bound: Option<f64>,
+    pub nodes: Option<u64>,
+    pub seconds: Option<f64>,
+    pub build_seconds: Option<f64>,
+    pub solve_seconds: Option<f64>,
+    pub repeats: Option<u64>,
+    pub peak_memory_bytes: Option<u64>,
+    pub time_limit: Option<f64>,
+    pub threads: Option<usize>,
+    #[serde(default)]
+    pub cpu: String,
+    #[serde(default)]
+    pub detail: String,
+}
+
+fn default_family() -> String {
+    Family::default_for(1).to_string()
+}
+
+fn one() -> usize {
+    1
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum RunStatus {
+    Optimal,
+    Feasible,
+    Infeasible,
+    #[default]
+    Unknown,
+    Overrun,
+    OutOfMemory,
+    Crashed,
+    Refused,
+    Failed,
+    Refuted,
+}
+
+impl fmt::Display for RunStatus {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(formatter)
+    }
+}
+
+/// What a study runs exactly once.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct RunKey {
+    pub family: String,
+    pub size: Size,
+    pub seed: u64,
+    pub solver: String,
+}
+
+impl fmt::Display for RunKey {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} on {} {}, seed {}", self.solver, self.family, self.size, self.seed)
+    }
+}
+
+impl Run {
+    pub fn size(&self) -> Size {
+        Size { items: self.items, suppliers: self.suppliers, periods: self.periods }
+    }
+
+    pub fn key(&self) -> RunKey {
+        RunKey { family: self.family.clone(), size: self.size(), seed: self.seed, solver: self.solver.clone() }
+    }
+
+    /// Whether the solver settled the instance.
+    pub fn is_proved(&self) -> bool {
+        matches!(self.status, RunStatus::Optimal | RunStatus::Infeasible)
+    }
+
+    pub fn hit_time_limit(&self) -> bool {
+        !self.is_proved() && (self.timed_out || matches!(self.status, RunStatus::Unknown | RunStatus::Overrun))
+    }
+
+    /// Whether the solver came to its own end with an answer, proved or not. Only then is `seconds` a solve time.
+    pub fn is_finished(&self) -> bool {
+        self.is_proved() || (self.status == RunStatus::Feasible && !self.timed_out)
+    }
+
+    pub fn is_fault(&self) -> bool {
+        !self.is_finished() && !self.hit_time_limit()
+    }
+
+    pub fn solve_time(&self) -> Option<f64> {
+        self.seconds.filter(|_| self.is_finished())
+    }
+
+    /// How long a run that hit its time limit was given.
+    pub fn time_given(&self) -> Option<f64> {
+        self.time_limit.or(self.seconds).filter(|_| self.hit_time_limit())
+    }
+
+    /// How the run ended, in a few words.
+    pub fn describe(&self) -> String {
+        match (self.solve_time(), self.time_given()) {
+            (Some(seconds), _) => format!("{} in {}", self.status, text::time(seconds)),
+            (_, Some(limit)) => format!("timed out at {} ({})", text::time(limit), self.status),
+            _ => format!("{}: {}", self.status, self.detail),
+        }
+    }
+
+    /// Keeps free text on one line, and from being read as a formula by a spreadsheet.
+    pub fn with_safe_text(mut self) -> Self {
+        for field in [&mut self.cpu, &mut self.detail] {
+            *field = text::one_line(field);
+            // Text that is read back from a file has its guard already.
+            if !field.starts_with('\'') {
+                *field = lotsize_io::spreadsheet_text(field).into_owned();
+            }
+        }
+        self
+    }
+}

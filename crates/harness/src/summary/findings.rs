@@ -1,0 +1,88 @@
+//! The sentences under the tables.
+
+use lotsize_planner::Method;
+
+use super::trial::Agreement;
+use super::{Group, Summary, greatest};
+use crate::paper::{CAVEAT, PaperRow};
+use crate::runs::Run;
+use crate::text::{count, distinct, list, time};
+
+const MOST_FAULTS_NAMED: usize = 5;
+
+pub(super) fn against_paper(rows: &[(&Group, PaperRow)]) -> Vec<String> {
+    let mut notes = vec![format!("An asterisk marks where the paper's branch-and-bound found no solution. {CAVEAT}")];
+    let unsolved: Vec<&Group> = rows.iter().filter(|(_, paper)| paper.bb_seconds.is_none()).map(|row| row.0).collect();
+    notes.extend([Method::Milp, Method::MilpStrong].into_iter().filter_map(|solver| highs_on(&unsolved, solver)));
+    notes
+}
+
+/// What HiGHS made of the sizes that the paper could not solve, if it solved any.
+fn highs_on(unsolved: &[&Group], solver: Method) -> Option<String> {
+    let solver = solver.to_string();
+    let all_proved = |group: &&Group| group.sample(&solver).count(Run::is_proved) == group.trials.len();
+    let solved: Vec<&Group> = unsolved.iter().copied().filter(all_proved).collect();
+    let slowest = greatest(solved.iter().filter_map(|group| group.sample(&solver).longest_time().measured()))?;
+    let share = if solved.len() == unsolved.len() { "all".into() } else { format!("{} of the", solved.len()) };
+    Some(format!(
+        "HiGHS ({solver}) solved {share} {} sizes that the paper's branch-and-bound could not ({}). It proved the \
+         optimum of every instance of them, the slowest in {}.",
+        unsolved.len(),
+        list(solved.iter().map(|group| group.size)),
+        time(slowest)
+    ))
+}
+
+pub(super) fn general(summary: &Summary) -> Vec<String> {
+    let mut notes: Vec<String> = time_outs(summary).into_iter().chain(agreement(summary)).collect();
+    notes.extend(summary.disagreements().iter().map(|cause| format!("DISAGREEMENT on {cause}.")));
+    notes.extend(faults(summary));
+    notes.extend(conditions(summary));
+    notes
+}
+
+fn time_outs(summary: &Summary) -> Option<String> {
+    let of_solver = |solver: &String| {
+        let sample = summary.sample(solver);
+        let (runs, limit) = (sample.count(Run::hit_time_limit), time(sample.greatest(Run::time_given)?));
+        Some(format!("{solver} on {runs} of {}, at its limit of {limit}", count(sample.runs.len(), "instance")))
+    };
+    let solvers: Vec<String> = summary.solvers.iter().filter_map(of_solver).collect();
+    let legend = "A time after > is a lower bound and no solve time; (2/5) says that 2 of 5 runs finished.";
+    (!solvers.is_empty()).then(|| format!("Timed out: {}. {legend}", solvers.join("; ")))
+}
+
+fn agreement(summary: &Summary) -> Option<String> {
+    let with = |agreement| summary.trials().filter(|trial| trial.agreement() == agreement).count();
+    let instances = Some(summary.trials().count()).filter(|&instances| instances > 0)?;
+    let mut note =
+        format!("The proved optima agree on {} of {}.", with(Agreement::Agreed), count(instances, "instance"));
+    match with(Agreement::Undecided) {
+        0 => {}
+        undecided => note += &format!(" Undecided, for want of two independent proofs: {undecided}."),
+    }
+    Some(note)
+}
+
+fn faults(summary: &Summary) -> Vec<String> {
+    let faults: Vec<&Run> = summary.runs().filter(|run| run.is_fault()).collect();
+    let describe = |run: &&Run| format!("No result from {} ({}).", run.key(), run.describe());
+    let mut notes: Vec<String> = faults.iter().take(MOST_FAULTS_NAMED).map(describe).collect();
+    if faults.len() > MOST_FAULTS_NAMED {
+        notes.push(format!("runs.csv lists {} without a result.", count(faults.len() - MOST_FAULTS_NAMED, "more run")));
+    }
+    notes
+}
+
+fn conditions(summary: &Summary) -> Option<String> {
+    let cpus = distinct(summary.runs().map(|run| run.cpu.as_str()).filter(|cpu| !cpu.is_empty()));
+    let threads = summary.runs().filter_map(|run| run.threads).max()?;
+    let mut note = format!("Family: {}. ", list(summary.groups.iter().map(|group| &group.family)));
+    note += &format!("Each solve had {}", count(threads, "thread"));
+    note += &match cpus[..] {
+        [] => ".".into(),
+        [cpu] => format!(" of this CPU: {cpu}."),
+        _ => format!(". The times come from different CPUs: {}.", list(cpus)),
+    };
+    Some(note)
+}

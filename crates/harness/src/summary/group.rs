@@ -1,0 +1,42 @@
+use std::collections::BTreeMap;
+
+use super::sample::Sample;
+use super::trial::{Agreement, Trial};
+use crate::Size;
+use crate::runs::Run;
+
+/// The instances of one family and size.
+#[derive(Debug)]
+pub(crate) struct Group {
+    pub family: String,
+    pub size: Size,
+    pub trials: Vec<Trial>,
+}
+
+impl Group {
+    /// Sorted by family and size, whatever the order of the runs.
+    pub fn all_of(runs: &[Run]) -> Vec<Self> {
+        let mut sorted: BTreeMap<_, BTreeMap<u64, Vec<Run>>> = BTreeMap::new();
+        for run in runs {
+            sorted.entry((run.family.clone(), run.size())).or_default().entry(run.seed).or_default().push(run.clone());
+        }
+        let group = |((family, size), seeds): (_, BTreeMap<_, _>)| Self {
+            family,
+            size,
+            trials: seeds.into_values().map(Trial::new).collect(),
+        };
+        sorted.into_iter().map(group).collect()
+    }
+
+    pub fn sample(&self, solver: &str) -> Sample<'_> {
+        Sample { runs: self.trials.iter().filter_map(|trial| trial.run_of(solver)).collect() }
+    }
+
+    pub fn agreement(&self) -> Agreement {
+        self.trials.iter().map(Trial::agreement).max().unwrap_or(Agreement::Undecided)
+    }
+
+    pub fn count(&self, test: impl Fn(&Trial) -> bool) -> usize {
+        self.trials.iter().filter(|trial| test(trial)).count()
+    }
+}

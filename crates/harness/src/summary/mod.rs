@@ -1,0 +1,134 @@
+//! Every table and plot of a study, derived from its runs alone.
+
+mod document;
+mod findings;
+mod group;
+mod records;
+mod sample;
+mod statistics;
+mod tables;
+mod trial;
+
+use std::fmt;
+use std::path::Path;
+
+use document::{Document, Format};
+pub(crate) use group::Group;
+use sample::Sample;
+pub(crate) use sample::Time;
+pub(crate) use statistics::{greatest, least};
+use trial::Trial;
+
+use crate::error::AtPath;
+use crate::paper::{self, PaperRow};
+use crate::runs::{RUNS_FILE, Run, read_runs};
+use crate::{HarnessError, files, plot, text};
+
+/// What a study found. It displays as tables for a terminal.
+#[derive(Debug)]
+pub struct Summary {
+    pub(crate) groups: Vec<Group>,
+    pub(crate) solvers: Vec<String>,
+}
+
+impl Summary {
+    /// Summarises a `runs.csv`, given as the file or as its folder.
+    pub fn read(runs: &Path) -> Result<Self, HarnessError> {
+        let path = if runs.is_dir() { runs.join(RUNS_FILE) } else { runs.to_owned() };
+        let runs = read_runs(&path)?;
+        if runs.is_empty() {
+            return Err(HarnessError::at(&path, "it holds no runs"));
+        }
+        Ok(Self::of(&runs))
+    }
+
+    pub(crate) fn of(runs: &[Run]) -> Self {
+        Self { groups: Group::all_of(runs), solvers: text::distinct(runs.iter().map(|run| run.solver.clone())) }
+    }
+
+    /// Writes the tables as CSV, Markdown and LaTeX, and the plots as SVG. Without runs it writes nothing.
+    pub fn write(&self, folder: &Path) -> Result<(), HarnessError> {
+        if self.groups.is_empty() {
+            return Ok(());
+        }
+        std::fs::create_dir_all(folder).at(folder)?;
+        files::write_csv(&folder.join("summary.csv"), &records::by_size(self))?;
+        files::write_csv(&folder.join("solvers.csv"), &records::by_solver(self))?;
+        let mut documents = vec![("summary", self.full_report())];
+        if let Some(rows) = self.beside_paper() {
+            files::write_csv(&folder.join("table7.csv"), &records::table7(self, &rows))?;
+            documents.push(("table7", self.table7_report(&rows)));
+        }
+        for (name, document) in documents {
+            files::write(&folder.join(format!("{name}.md")), document.render(Format::Markdown))?;
+            files::write(&folder.join(format!("{name}.tex")), document.render(Format::Latex))?;
+        }
+        plot::all_of(self)?.into_iter().try_for_each(|(name, svg)| files::write(&folder.join(name), svg))
+    }
+
+    /// For each instance on which a solver is shown to be wrong: the instance, the solver and the evidence.
+    pub fn disagreements(&self) -> Vec<String> {
+        self.trials().filter_map(Trial::disagreement).collect()
+    }
+
+    pub(crate) fn trials(&self) -> impl Iterator<Item = &Trial> {
+        self.groups.iter().flat_map(|group| &group.trials)
+    }
+
+    pub(crate) fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.trials().flat_map(|trial| &trial.runs)
+    }
+
+    /// All runs of one solver.
+    pub(crate) fn sample(&self, solver: &str) -> Sample<'_> {
+        Sample { runs: self.trials().filter_map(|trial| trial.run_of(solver)).collect() }
+    }
+
+    /// Each size with each solver that has run on it.
+    fn samples(&self) -> impl Iterator<Item = (&Group, &str, Sample<'_>)> {
+        let pairs = self.groups.iter().flat_map(|group| self.solvers.iter().map(move |solver| (group, solver)));
+        let samples = pairs.map(|(group, solver)| (group, solver.as_str(), group.sample(solver)));
+        samples.filter(|(_, _, sample)| !sample.runs.is_empty())
+    }
+
+    /// Our results with the paper's, if the runs are of its nine sizes and one family.
+    pub(crate) fn beside_paper(&self) -> Option<Vec<(&Group, PaperRow)>> {
+        let paper = paper::table7();
+        let same_sizes = self.groups.iter().map(|group| group.size).eq(paper.iter().map(PaperRow::size));
+        let one_family = self.groups.iter().all(|group| group.family == self.groups[0].family);
+        (same_sizes && one_family).then(|| self.groups.iter().zip(paper).collect())
+    }
+
+    fn table7_report(&self, rows: &[(&Group, PaperRow)]) -> Document {
+        let notes = [findings::against_paper(rows), findings::general(self)].concat();
+        Document { tables: vec![tables::table7(self, rows)], notes }
+    }
+
+    fn short_report(&self) -> Document {
+        let tables = vec![tables::times(self), tables::plans(self), tables::overall(self)];
+        Document { tables, notes: findings::general(self) }
+    }
+
+    fn full_report(&self) -> Document {
+        let mut report = self.short_report();
+        report.tables.push(tables::details(self));
+        report
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let report = match self.beside_paper() {
+            Some(rows) => {
+                let mut report = self.table7_report(&rows);
+                // The gaps of the rules of thumb are the point of running them, on these sizes as on any.
+                if self.runs().any(|run| run.is_finished() && !run.is_proved()) {
+                    report.tables.push(tables::plans(self));
+                }
+                report
+            }
+            None => self.short_report(),
+        };
+        formatter.write_str(&report.render(Format::Terminal))
+    }
+}

@@ -1,0 +1,109 @@
+//! The tables that people read. Each row pairs a column's heading with its cell.
+
+use super::document::Table;
+use super::sample::{Sample, gap_to_optimum, nodes, peak_memory, root_gap};
+use super::statistics::SHIFT_SECONDS;
+use super::{Group, Summary};
+use crate::files::{Record, field};
+use crate::paper::PaperRow;
+use crate::runs::Run;
+use crate::text::{amount, percent, time};
+
+pub(super) fn table7(summary: &Summary, rows: &[(&Group, PaperRow)]) -> Table {
+    let row = |(group, paper): &(&Group, PaperRow)| {
+        let published = vec![
+            field("paper B&B", paper.bb_seconds.map_or("*".into(), |seconds| format!("{seconds} s"))),
+            field("paper DP", format!("{} s", paper.dp_seconds)),
+        ];
+        [size_cells(summary, group), published, time_cells(summary, group)].concat()
+    };
+    Table::new("Table 7: the paper's times, and the median time of one solve here", rows.iter().map(row))
+}
+
+pub(super) fn times(summary: &Summary) -> Table {
+    let row = |group| [size_cells(summary, group), time_cells(summary, group)].concat();
+    Table::new("Median time of one solve", summary.groups.iter().map(row))
+}
+
+/// Only for the sizes at which some plan is not proved optimal.
+pub(super) fn plans(summary: &Summary) -> Table {
+    let unproved = |run: &Run| run.cost.is_some() && !run.is_proved();
+    let is_open = |group: &Group| group.trials.iter().any(|trial| trial.runs.iter().any(unproved));
+    let row = |(group, solver, sample): (&Group, &str, Sample)| {
+        let cells = vec![
+            field("solver", solver),
+            share("plans", &sample, |run| run.cost.is_some()),
+            cell("cost", sample.mean(|run| run.cost), amount),
+            cell("bound", sample.mean(|run| run.bound), amount),
+            mean_and_worst("proved gap", &sample, |run| run.gap),
+            mean_and_worst("above optimum", &sample, gap_to_optimum),
+        ];
+        [size_cells(summary, group), cells].concat()
+    };
+    let rows = summary.samples().filter(|(group, ..)| is_open(group)).map(row);
+    Table::new("Plans and gaps: the mean, and the worst in brackets", rows)
+}
+
+pub(super) fn overall(summary: &Summary) -> Table {
+    let row = |solver: &String| {
+        let sample = summary.sample(solver);
+        vec![
+            field("solver", solver),
+            share("proved", &sample, Run::is_proved),
+            field("timed out", sample.count(Run::hit_time_limit)),
+            field("faults", sample.count(Run::is_fault)),
+            cell("time", sample.shifted_geometric_mean_time().show(), |text| text),
+            mean_and_worst("above optimum", &sample, gap_to_optimum),
+        ]
+    };
+    let title = format!("All sizes: the geometric mean of the times, shifted by {}", time(SHIFT_SECONDS));
+    Table::new(title, summary.solvers.iter().map(row))
+}
+
+pub(super) fn details(summary: &Summary) -> Table {
+    let row = |(group, solver, sample): (&Group, &str, Sample)| {
+        let cells = vec![
+            field("solver", solver),
+            cell("fastest", sample.shortest_time(), time),
+            cell("slowest", sample.longest_time().show(), |text| text),
+            cell("build", sample.median(|run| run.build_seconds), time),
+            cell("nodes", sample.median(nodes), amount),
+            cell("root gap", sample.mean(root_gap), percent),
+            cell("memory", sample.greatest(peak_memory), |bytes| format!("{:.0} MiB", bytes / f64::from(1 << 20))),
+        ];
+        [size_cells(summary, group), cells].concat()
+    };
+    let title = "Range of times, median build time and nodes, mean root LP gap, and peak memory";
+    Table::new(title, summary.samples().map(row))
+}
+
+/// The family and the number of items appear only in studies where they tell something.
+fn size_cells(summary: &Summary, group: &Group) -> Record {
+    let several_families = summary.groups.iter().any(|other| other.family != group.family);
+    let several_items = summary.groups.iter().any(|other| other.size.items > 1);
+    let cells = [
+        several_families.then(|| field("family", &group.family)),
+        Some(field("U", group.size.suppliers)),
+        several_items.then(|| field("I", group.size.items)),
+        Some(field("T", group.size.periods)),
+    ];
+    cells.into_iter().flatten().collect()
+}
+
+fn time_cells(summary: &Summary, group: &Group) -> Record {
+    let times = summary.solvers.iter().map(|solver| field(solver, group.sample(solver).show_time()));
+    times.chain([field("agree", group.agreement())]).collect()
+}
+
+fn cell<T>(heading: &str, value: Option<T>, show: impl Fn(T) -> String) -> (String, String) {
+    field(heading, value.map_or("-".into(), show))
+}
+
+fn share(heading: &str, sample: &Sample, test: impl Fn(&Run) -> bool) -> (String, String) {
+    field(heading, format!("{}/{}", sample.count(test), sample.runs.len()))
+}
+
+fn mean_and_worst(heading: &str, sample: &Sample, gap: fn(&Run) -> Option<f64>) -> (String, String) {
+    let gaps = sample.mean(gap).zip(sample.greatest(gap));
+    cell(heading, gaps, |(mean, worst)| format!("{} ({})", percent(mean), percent(worst)))
+}

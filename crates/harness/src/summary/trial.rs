@@ -1,0 +1,96 @@
+use std::fmt;
+
+use lotsize_core::costs_agree;
+use lotsize_planner::Method;
+
+use super::statistics::least;
+use crate::agreement::{Claim, contradiction};
+use crate::runs::{Run, RunStatus};
+
+/// The runs of all solvers on one instance.
+#[derive(Debug)]
+pub(crate) struct Trial {
+    pub runs: Vec<Run>,
+}
+
+/// Ordered so that the agreement of several instances is the greatest of theirs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Agreement {
+    Agreed,
+    Undecided,
+    Disagreed,
+}
+
+impl Agreement {
+    pub fn in_csv(self) -> &'static str {
+        match self {
+            Self::Agreed => "true",
+            Self::Undecided => "undecided",
+            Self::Disagreed => "false",
+        }
+    }
+}
+
+impl fmt::Display for Agreement {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Agreed => "yes",
+            Self::Undecided => "undecided",
+            Self::Disagreed => "NO",
+        })
+    }
+}
+
+impl Trial {
+    /// Gives every run the optimum, if any run has proved it.
+    pub fn new(mut runs: Vec<Run>) -> Self {
+        let proved = |run: &Run| if run.status == RunStatus::Optimal { run.cost } else { run.optimum };
+        let optimum = least(runs.iter().filter_map(proved));
+        runs.iter_mut().for_each(|run| run.optimum = optimum);
+        Self { runs }
+    }
+
+    pub fn run_of(&self, solver: &str) -> Option<&Run> {
+        self.runs.iter().find(|run| run.solver == solver)
+    }
+
+    /// Whether no solver found a cheaper plan than this one did.
+    pub fn is_cheapest(&self, solver: &str) -> bool {
+        let cheapest = least(self.runs.iter().filter_map(|run| run.cost));
+        self.run_of(solver).and_then(|run| run.cost).zip(cheapest).is_some_and(|(cost, best)| costs_agree(cost, best))
+    }
+
+    /// Agreement takes two proofs. The two DPs share their reasoning, so where other exact solvers have tried, one of
+    /// the proofs must be theirs.
+    pub fn agreement(&self) -> Agreement {
+        let is_other = |run: &&Run| match run.solver.parse::<Method>() {
+            Ok(Method::Dp | Method::DpPaper) => false,
+            Ok(method) if !method.is_exact() => false,
+            _ => run.status != RunStatus::Refused,
+        };
+        let others: Vec<&Run> = self.runs.iter().filter(is_other).collect();
+        let independent = others.is_empty() || others.iter().any(|run| run.is_proved());
+        if self.disagreement().is_some() {
+            Agreement::Disagreed
+        } else if independent && self.runs.iter().filter(|run| run.is_proved()).count() >= 2 {
+            Agreement::Agreed
+        } else {
+            Agreement::Undecided
+        }
+    }
+
+    /// Names the instance and says who is wrong on it, if anyone is.
+    pub fn disagreement(&self) -> Option<String> {
+        let cause = match self.runs.iter().find(|run| run.status == RunStatus::Refuted) {
+            Some(run) => run.detail.clone(),
+            None => contradiction(&self.runs.iter().map(claim).collect::<Vec<_>>())?,
+        };
+        let run = self.runs.first()?;
+        Some(format!("{} {}, seed {}: {cause}", run.family, run.size(), run.seed))
+    }
+}
+
+fn claim(run: &Run) -> Claim<'_> {
+    let (optimal, infeasible) = (run.status == RunStatus::Optimal, run.status == RunStatus::Infeasible);
+    Claim { solver: &run.solver, optimal, infeasible, cost: run.cost, bound: run.bound }
+}

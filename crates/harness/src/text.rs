@@ -1,0 +1,70 @@
+//! Numbers and lists as people read them.
+
+/// The text with line breaks and other control characters replaced by spaces.
+pub(crate) fn one_line(text: &str) -> String {
+    text.trim().replace(char::is_control, " ")
+}
+
+/// A time to three significant digits, in the unit that suits it.
+pub(crate) fn time(seconds: f64) -> String {
+    // A time just under a unit rounds up to it.
+    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (scale, unit) = units.into_iter().find(|(scale, _)| seconds >= scale * 0.9995).unwrap_or((1e-9, "ns"));
+    format!("{} {unit}", three_digits(seconds / scale))
+}
+
+/// A share as a percentage to three significant digits. What is only rounding error shows as 0%.
+pub(crate) fn percent(share: f64) -> String {
+    if share < 1e-9 { "0%".into() } else { format!("{}%", three_digits(100.0 * share)) }
+}
+
+fn three_digits(value: f64) -> String {
+    let decimals = (2.0 - value.log10().floor()).clamp(0.0, 9.0) as usize;
+    trim_zeros(format!("{value:.decimals$}"))
+}
+
+/// A cost to the cent.
+pub(crate) fn amount(value: f64) -> String {
+    trim_zeros(format!("{value:.2}"))
+}
+
+fn trim_zeros(number: String) -> String {
+    if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.').into() } else { number }
+}
+
+/// `1 run`, `2 runs`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The values without repeats, in the order of their first appearance.
+pub(crate) fn distinct<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for value in values {
+        if !kept.contains(&value) {
+            kept.push(value);
+        }
+    }
+    kept
+}
+
+/// The distinct values, separated by commas.
+pub(crate) fn list(values: impl IntoIterator<Item = impl ToString>) -> String {
+    distinct(values.into_iter().map(|value| value.to_string())).join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn times_have_three_digits_and_a_unit() {
+        let shown = [836.4, 4.0, 0.99996, 0.0312, 1.234e-6, 4.5e-7, 0.0].map(time);
+        assert_eq!(shown, ["836 s", "4 s", "1 s", "31.2 ms", "1.23 µs", "450 ns", "0 ns"]);
+    }
+
+    #[test]
+    fn a_small_gap_is_not_shown_as_none() {
+        assert_eq!([0.1234, 2e-6, 1e-15].map(percent), ["12.3%", "0.0002%", "0%"]);
+    }
+}

@@ -1,0 +1,97 @@
+//! Holds exact solvers against independently proved optima.
+
+mod cases;
+
+use std::path::{Path, PathBuf};
+
+pub use cases::{Case, Cases};
+use lotsize_core::{Instance, Settings, Solution, SolveError, Solver, Status};
+use lotsize_planner::Method;
+
+use crate::agreement::{Claim, contradiction};
+use crate::error::AtPath;
+use crate::{HarnessError, files, text};
+
+/// Whether solvers agree on an instance.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// All prove this optimum.
+    Optimal(f64),
+    /// All find that no plan exists.
+    Infeasible,
+    /// Nobody is shown wrong, but not everyone has a proof. The text says who has none, and why.
+    Undecided(String),
+    /// The checker shows a solver to be wrong. The text says which, and how.
+    Disagreement(String),
+}
+
+/// The solvers that a MILP is to validate: both DPs, or `lagrange` for several products or limits.
+pub fn solvers_to_validate(instance: &Instance) -> Vec<Method> {
+    match Method::best_for(instance) {
+        Method::Dp => vec![Method::Dp, Method::DpPaper],
+        other => vec![other],
+    }
+}
+
+/// Solves an instance with each solver and compares the answers. None is trusted: the checker's prices decide.
+///
+/// ```
+/// use lotsize_core::{Instance, Settings};
+/// use lotsize_harness::{Verdict, validate};
+/// use lotsize_planner::Method;
+///
+/// let verdict = validate(&Instance::paper_example(), &[&Method::Dp, &Method::DpPaper], &Settings::default());
+/// assert_eq!(verdict, Verdict::Optimal(455.0));
+/// ```
+pub fn validate(instance: &Instance, solvers: &[&dyn Solver], settings: &Settings) -> Verdict {
+    let (mut solutions, mut wrong, mut unproved) = (Vec::new(), Vec::new(), Vec::new());
+    for solver in solvers {
+        let name = solver.name();
+        // Not `solve`, which a solver could override to skip the checker.
+        match solver.search(instance, settings).and_then(|outcome| Solution::check(instance, name, outcome)) {
+            Ok(solution) => {
+                if !matches!(solution.status(), Status::Optimal | Status::Infeasible) {
+                    unproved.push(format!("`{name}` stopped without a proof{}", within(settings)));
+                }
+                solutions.push(solution);
+            }
+            Err(SolveError::Refuted(cause)) => wrong.push(cause),
+            Err(error) => unproved.push(format!("`{name}` gave no answer: {error}")),
+        }
+    }
+    wrong.extend(contradiction(&solutions.iter().map(claim).collect::<Vec<_>>()));
+    if solvers.len() < 2 {
+        unproved.push("agreement takes two solvers".into());
+    }
+
+    if !wrong.is_empty() {
+        Verdict::Disagreement(text::one_line(&wrong.join("; ")))
+    } else if !unproved.is_empty() {
+        Verdict::Undecided(text::one_line(&unproved.join("; ")))
+    } else {
+        solutions[0].cost().map_or(Verdict::Infeasible, Verdict::Optimal)
+    }
+}
+
+fn within(settings: &Settings) -> String {
+    let limit = settings.time_limit().map(|limit| text::time(limit.as_secs_f64()));
+    limit.map(|limit| format!(" (the time limit is {limit})")).unwrap_or_default()
+}
+
+fn claim(solution: &Solution) -> Claim<'_> {
+    let (optimal, infeasible) = (solution.status() == Status::Optimal, solution.status() == Status::Infeasible);
+    Claim { solver: solution.solver(), optimal, infeasible, cost: solution.cost(), bound: solution.bound() }
+}
+
+/// Saves an instance as `disagreement-N.json` in a folder, with the first N that overwrites no other instance.
+pub fn save_disagreement(instance: &Instance, folder: &Path) -> Result<PathBuf, HarnessError> {
+    let mut json = Vec::new();
+    lotsize_io::write_instance_json(instance, &mut json).at(folder)?;
+    std::fs::create_dir_all(folder).at(folder)?;
+    let mut paths = (1_u64..).map(|number| folder.join(format!("disagreement-{number}.json")));
+    let is_free = |path: &PathBuf| !path.exists() || std::fs::read(path).is_ok_and(|saved| saved == json);
+    let path = paths.find(is_free).expect("a folder holds finitely many files");
+    files::write(&path, json)?;
+    Ok(path)
+}
