@@ -84,8 +84,8 @@ impl<'a> Report<'a> {
         if self.is_optimal() { (self.solution.cost(), Some(0.0)) } else { (self.solution.bound(), self.solution.gap()) }
     }
 
-    /// The sentences that follow the headline.
-    pub(crate) fn remarks(&self) -> Vec<String> {
+    /// The sentences that follow the headline: the size, the solver, and any bound.
+    pub fn remarks(&self) -> Vec<String> {
         let instance = self.instance;
         let mut size = vec![count(instance.periods(), "period"), count(instance.suppliers().len(), "supplier")];
         if instance.items().len() > 1 {

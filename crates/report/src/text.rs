@@ -9,10 +9,10 @@ use crate::words::{printable, shortened};
 
 const MOST_ROWS: usize = 5_000;
 /// Every row is padded to the widest cell, so one endless name must not set the width.
-const WIDEST_CELL: usize = 100;
+const WIDEST_CELL: usize = 70;
 const RULED_HEADER: TableStyle = TableStyle::new()
     .header_lines(ContentLineStyle::none().junction(' '))
-    .header_separator(LineStyle::none().fill('-').junction(' '))
+    .header_separator(LineStyle::none().fill('-').junction('-'))
     .content_lines(ContentLineStyle::none().junction(' '));
 
 pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();

@@ -23,6 +23,12 @@ pub(crate) fn number(value: f64) -> String {
     with_thousands(format!("{:.decimals$}", value + 0.0).trim_end_matches('0').trim_end_matches('.'))
 }
 
+/// A unit price: to the cent, or finer where it is quoted so.
+pub(crate) fn price(value: f64) -> String {
+    let (exact, to_the_cent) = (number(value), money(value));
+    if exact.len() > to_the_cent.len() { exact } else { to_the_cent }
+}
+
 /// `1 order`, or `2,500 orders`.
 pub(crate) fn count(how_many: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(how_many as f64), if how_many == 1 { "" } else { "s" })
@@ -93,6 +99,7 @@ mod tests {
             ["1,234,567.89", "-123,456.00", "0.00", "0.0004"]
         );
         assert_eq!([0.1 + 0.2, 1000.0, 0.0, 2.5e-9].map(number), ["0.3", "1,000", "0", "2.50e-9"]);
+        assert_eq!([2.0, 2.5, 0.125].map(price), ["2.00", "2.50", "0.125"]);
         assert_eq!([0.0, 1e-7, 0.03846].map(percent), ["0.00%", "<0.01%", "3.85%"]);
     }
 

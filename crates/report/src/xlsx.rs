@@ -125,7 +125,7 @@ fn write_table(sheet: &mut Worksheet, top: u32, table: &Table) -> Result<u32, Xl
             match cell {
                 Cell::Empty => continue,
                 Cell::Text(text) => sheet.write_string(row, index, printable(text))?,
-                Cell::Number(value) => sheet.write_number(row, index, *value)?,
+                Cell::Number(value) | Cell::Price(value) => sheet.write_number(row, index, *value)?,
                 Cell::Money(amount) => sheet.write_number_with_format(row, index, *amount, &money)?,
                 Cell::Share(part) => sheet.write_number_with_format(row, index, *part, &share)?,
             };
@@ -137,7 +137,7 @@ fn write_table(sheet: &mut Worksheet, top: u32, table: &Table) -> Result<u32, Xl
 /// Writes from row `top` down, and gives the first free row.
 fn write_sentences(sheet: &mut Worksheet, top: u32, sentences: &[String]) -> Result<u32, XlsxError> {
     for (row, sentence) in (top..).zip(sentences) {
-        sheet.write_string(row, 0, sentence)?;
+        sheet.write_string(row, 0, printable(sentence))?;
     }
     Ok(top + sentences.len() as u32)
 }

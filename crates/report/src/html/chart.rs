@@ -13,6 +13,7 @@ const SIZE: (u32, u32) = (1040, 320);
 /// A year of days still gets a slot for each. Longer horizons are averaged, in runs of periods.
 const MOST_SLOTS: usize = 366;
 const SLOTS_WHEN_AVERAGED: usize = 120;
+const MOST_WIDE_SLOTS: usize = 150;
 /// The width of a slot on the axis, which counts in whole numbers.
 const SLOT: i32 = 10;
 const LONGEST_LABEL: usize = 16;
@@ -97,17 +98,20 @@ fn draw(svg: &mut String, instance: &Instance, traces: &[Trace], run: usize) -> 
         .y_label_formatter(&|&value| number(value))
         .draw()?;
 
+    // Narrow slots need all their width for a bar, and a finer line.
+    let (inset, stroke) = if slots > MOST_WIDE_SLOTS { (0, 1) } else { (3, 2) };
     for (trace, heights) in traces.iter().zip(&heights) {
         let colour = trace.mark.colour();
         let slots: Vec<(i32, f64)> = (0..).step_by(SLOT as usize).zip(heights.iter().copied()).collect();
         for stretch in slots.split(|(_, height)| !height.is_finite()) {
             let steps = stretch.iter().flat_map(|&(left, height)| [(left, height), (left + SLOT, height)]);
-            let bar =
-                |&(left, height): &(i32, f64)| Rectangle::new([(left + 3, 0.0), (left + 7, height)], colour.filled());
+            let bar = |&(left, height): &(i32, f64)| {
+                Rectangle::new([(left + inset, 0.0), (left + SLOT - inset, height)], colour.filled())
+            };
             match trace.mark {
                 Mark::Area => chart.draw_series(AreaSeries::new(steps, 0.0, colour))?,
                 Mark::Bars => chart.draw_series(stretch.iter().filter(|(_, height)| *height > 0.0).map(bar))?,
-                Mark::Line => chart.draw_series(LineSeries::new(steps, colour.stroke_width(2)))?,
+                Mark::Line => chart.draw_series(LineSeries::new(steps, colour.stroke_width(stroke)))?,
             };
         }
     }

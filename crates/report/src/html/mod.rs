@@ -16,6 +16,8 @@ use crate::words::{count, printable};
 const STYLE: &str = include_str!("style.css");
 /// A browser lays out this many rows without a noticeable wait.
 const MOST_ROWS: usize = 3_000;
+/// A longer table scrolls in a frame of its own, so that what follows it stays in reach.
+const MOST_ROWS_UNFRAMED: usize = 60;
 const MOST_ITEM_CHARTS: usize = 20;
 
 pub(crate) fn page(report: &Report) -> io::Result<String> {
@@ -111,7 +113,9 @@ fn table(table: &Table) -> Markup {
         section {
             h2 { (table.title) }
             @if table.row_count() > 0 {
-                div .scroll tabindex="0" {
+                @let is_long = table.row_count() > MOST_ROWS_UNFRAMED;
+                @if is_long { p .note .screen-only { "Scroll the table to see its " (count(table.row_count(), "row")) "." } }
+                div .scroll .long[is_long] tabindex="0" {
                     table {
                         thead { tr { @for (column, class) in columns() { th class=[class] { (column.header) } } } }
                         tbody {
@@ -122,7 +126,7 @@ fn table(table: &Table) -> Markup {
                     }
                 }
             }
-            @for note in &table.notes { p .note { (note) } }
+            @for note in &table.notes { p .note { (printable(note)) } }
         }
     }
 }

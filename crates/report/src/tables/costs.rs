@@ -26,8 +26,11 @@ pub(crate) fn by_kind(assessment: &Assessment) -> Table {
 /// Without `lines`, the orders are not counted.
 pub(crate) fn by_supplier(instance: &Instance, assessment: &Assessment, lines: &[Line]) -> Table {
     let (costs, orders) = (assessment.supplier_costs(), order_counts(instance, lines));
-    let used: Vec<usize> = (0..costs.len()).filter(|&index| orders[index] > 0 || costs[index].total() > 0.0).collect();
-    let unused = costs.len() - used.len();
+    let is_used = |&index: &usize| orders[index] > 0 || costs[index].total() > 0.0;
+    let (used, unused): (Vec<usize>, Vec<usize>) = (0..costs.len()).partition(is_used);
+    let unused: Vec<&str> = unused.iter().map(|&index| instance.suppliers()[index].name()).collect();
+    let fits_a_line = unused.iter().map(|name| name.len() + 2).sum::<usize>() <= 80;
+    let not_used = if fits_a_line { unused.join(", ") } else { count(unused.len(), "supplier") };
     let placed = |&index: &usize| if lines.is_empty() { Cell::Empty } else { Cell::Number(orders[index] as f64) };
     Table::new("Cost by supplier")
         .column("Supplier", &used, |&index| Cell::text(instance.suppliers()[index].name()))
@@ -35,7 +38,7 @@ pub(crate) fn by_supplier(instance: &Instance, assessment: &Assessment, lines: &
         .column("Ordering", &used, |&index| Cell::Money(costs[index].ordering()))
         .column("Purchase", &used, |&index| Cell::Money(costs[index].purchase()))
         .column("Total", &used, |&index| Cell::Money(costs[index].total()))
-        .note((unused > 0).then(|| format!("Not used: {}.", count(unused, "supplier"))))
+        .note((!unused.is_empty()).then(|| format!("Not used: {not_used}.")))
 }
 
 pub(super) fn by_item(report: &Report, assessment: &Assessment, most_rows: usize) -> Table {

@@ -5,12 +5,13 @@ pub(crate) mod orders;
 pub(crate) mod worth;
 
 use crate::Report;
-use crate::words::{count, money, number, percent, printable};
+use crate::words::{count, money, number, percent, price, printable};
 
 pub(crate) enum Cell {
     Empty,
     Text(String),
     Number(f64),
+    Price(f64),
     Money(f64),
     Share(f64),
 }
@@ -26,6 +27,7 @@ impl Cell {
             Self::Empty => String::new(),
             Self::Text(text) => printable(text).into(),
             Self::Number(value) => number(*value),
+            Self::Price(value) => price(*value),
             Self::Money(amount) => money(*amount),
             Self::Share(share) => percent(*share),
         }

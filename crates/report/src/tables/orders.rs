@@ -33,7 +33,7 @@ pub(crate) fn orders(report: &Report, most_rows: usize) -> Table {
         .column("Product", lines, |line| item_name(instance, line.item).map_or(Cell::Empty, Cell::text))
         .column("Quantity", lines, |line| Cell::Number(line.quantity))
         .column("Capacity", lines, |line| line.capacity.map_or(Cell::Empty, Cell::Number))
-        .column("Price", lines, |line| Cell::Number(line.unit_price))
+        .column("Price", lines, |line| Cell::Price(line.unit_price))
         .column("Arrives", lines, |line| period(line.arrival))
         .column("Covers", lines, covers)
         .note(report.lines.is_empty().then(|| "Nothing needs to be ordered.".into()))

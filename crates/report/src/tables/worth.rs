@@ -7,7 +7,7 @@ use super::{Cell, Table};
 use crate::Report;
 use crate::alternatives::{difference, share};
 use crate::lines::order_counts;
-use crate::words::{count, money};
+use crate::words::money;
 
 type Row = (String, Estimate);
 
@@ -43,8 +43,7 @@ pub(super) fn losses(report: &Report, assessment: &Assessment, worth: &Worth) ->
     };
     rows.sort_by(|first, second| weight(second).total_cmp(&weight(first)));
 
-    let unused = suppliers.len() - rows.len();
-    let unused_note = format!("Losing the {} would add nothing to this plan's cost.", count(unused, "unused supplier"));
+    let unused_note = "Losing a supplier that the plan does not use adds nothing to its cost.";
     let unproved_note = "This plan is not proved cheapest, so a supplier may be worth more than is shown.";
     let added = |cost| share(difference(cost, planned), planned);
     Table::new("What losing a supplier would cost")
@@ -53,7 +52,7 @@ pub(super) fn losses(report: &Report, assessment: &Assessment, worth: &Worth) ->
         .column("Extra", &rows, |row| figure(row, |cost| Some(difference(cost, planned)), Cell::Money))
         .column("Share", &rows, |row| figure(row, added, Cell::Share))
         .column("Note", &rows, |&(_, estimate)| caveat(estimate, planned, "no plan without it"))
-        .note((unused > 0).then_some(unused_note))
+        .note((rows.len() < suppliers.len()).then(|| unused_note.into()))
         .note((!report.is_optimal()).then(|| unproved_note.into()))
         .note(undercut(&rows, planned))
 }
