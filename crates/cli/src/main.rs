@@ -3,6 +3,7 @@
 mod buying;
 mod console;
 mod read_args;
+mod research;
 mod values;
 
 use std::io;
@@ -40,6 +41,8 @@ struct Arguments {
 enum Command {
     #[command(flatten)]
     Buying(buying::Command),
+    #[command(flatten)]
+    Research(research::Command),
     /// Print a script that completes commands and flags in your shell
     #[command(after_help = "Example:\n  lotsize completions bash > ~/.local/share/bash-completion/completions/lotsize")]
     Completions {
@@ -51,6 +54,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Buying(command) => command.run(),
+        Command::Research(command) => command.run(),
         Command::Completions { shell } => print_completions(shell),
     };
     outcome.unwrap_or_else(|error| report_failure(&error))

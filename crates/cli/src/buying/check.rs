@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
-use std::time::Instant;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
@@ -52,14 +51,16 @@ enum Format {
 
 impl Check {
     pub fn run(self) -> Result<ExitCode> {
-        let started = Instant::now();
+        let search = self.effort.begin();
         ensure_stdin_is_read_once(&[self.source.paths(), vec![&self.plan]].concat())?;
         let instance = Arc::new(self.source.read(&self.read_args)?);
         let loaded = read_plan(&Input::open(&self.plan)?, &instance, &self.read_args.options())?;
         say_notes(loaded.notes());
 
         let assessment = lotsize_core::check(&instance, loaded.plan());
-        let best = self.effort.begin(started).solve(&instance, None, 1.0)?;
+        let best = search.solve(&instance, None, 1.0)?;
+        drop(search);
+
         let (report, stdout) = (CheckReport::new(&instance, &assessment, &best), Destination::Stdout);
         match self.format {
             Format::Table => stdout.write(report.text(stdout.has_colour()).as_bytes())?,

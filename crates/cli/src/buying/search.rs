@@ -27,11 +27,11 @@ pub struct Effort {
 }
 
 impl Effort {
-    /// Starts to watch a command that began at `started`. Call it after reading, which Ctrl-C should simply end.
-    pub fn begin(&self, started: Instant) -> Search {
+    /// Starts the command's clock.
+    pub fn begin(&self) -> Search {
         let all_cores = || thread::available_parallelism().map_or(1, NonZeroUsize::get);
         let watch = Watch::start(self.threads.map_or_else(all_cores, usize::from));
-        Search { watch, deadline: self.time_limit.map(|limit| started + limit) }
+        Search { watch, deadline: self.time_limit.map(|limit| Instant::now() + limit) }
     }
 }
 

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use lotsize_core::{Certificate, Instance, Solution, Solver};
 use lotsize_planner::{Method, Worth};
-use lotsize_report::Report;
+use lotsize_report::{Report, printable};
 
 use super::destination::Destination;
 use super::exit_code;
@@ -80,22 +80,25 @@ enum Format {
 }
 
 /// What becomes of `--certify`: the certificate and the bound that it proves, or why the plan stays unproved.
-type Proof = std::result::Result<(Certificate, f64), String>;
+type Proof = Result<(Certificate, f64)>;
 
 impl Solve {
     pub fn run(self) -> Result<ExitCode> {
-        let started = Instant::now();
+        let search = self.effort.begin();
         let outputs = self.outputs()?;
         self.solver.iter().try_for_each(|method| method.ensure_available())?;
         let instance = Arc::new(self.source.read(&self.read_args)?);
-        let certificate = self.certify.then(|| lotsize_dp::certify(&instance)).transpose().context("--certify")?;
+        if self.certify && !lotsize_dp::is_exact_for(&instance) {
+            bail!(
+                "--certify needs one product without capacities or storage; for others, `solve` gives a bound and a gap"
+            );
+        }
 
-        let search = self.effort.begin(started);
         let share = if self.compare { SHARE_BEFORE_COMPARING } else { 1.0 };
         let solution = Arc::new(search.solve(&instance, self.solver, share)?);
         let (mut proof, mut worth) = (None, None);
         if solution.plan().is_some() {
-            proof = certificate.map(|certificate| verify(&search, certificate, &instance, &solution)).transpose()?;
+            proof = self.certify.then(|| certify(&search, &instance, &solution)).transpose()?;
             worth = self.compare(&search, &instance, &solution, outputs.are_for_people())?;
         }
         drop(search);
@@ -166,13 +169,14 @@ impl Solve {
     }
 }
 
-fn verify(search: &Search, certificate: Certificate, instance: &Arc<Instance>, solution: &Solution) -> Result<Proof> {
+fn certify(search: &Search, instance: &Arc<Instance>, solution: &Solution) -> Result<Proof> {
     let (instance, plan) = (Arc::clone(instance), solution.plan().cloned().unwrap_or_default());
-    let verified = search.watch.run("certifying", search.time_left(), move |_| {
-        let bound = certificate.verify(&instance, &plan).map_err(|cause| cause.to_string())?;
+    let proof = search.watch.run("certifying", search.time_left(), move |_| {
+        let certificate = lotsize_dp::certify(&instance)?;
+        let bound = certificate.verify(&instance, &plan)?;
         Ok((certificate, bound))
     })?;
-    Ok(verified.unwrap_or_else(|| Err("the check was stopped before it finished".into())))
+    Ok(proof.unwrap_or_else(|| Err(anyhow!("the check was stopped before it finished"))))
 }
 
 struct Outputs {
@@ -190,7 +194,8 @@ impl Outputs {
     fn write(&self, report: &Report, has_plan: bool) -> Result<()> {
         let is_on_screen = self.format == Format::Table && self.plan.is_terminal();
         if !is_on_screen && (!has_plan || !self.plan.is_stdout() || self.format == Format::Csv) {
-            console::say(report.headline());
+            console::say(printable(&report.headline()));
+            report.remarks().iter().for_each(console::say);
         }
         let page = self.page.iter().try_for_each(|page| page.write_data(report.html()?.as_bytes()));
         self.write_plan(report, has_plan).and(page)

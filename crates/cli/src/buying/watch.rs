@@ -24,25 +24,27 @@ const INTERRUPTED: i32 = 130;
 /// As much as a main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
-/// While it lives, the first Ctrl-C stops the work and the second ends the program. Otherwise the first does.
+/// From its first `run` until it is dropped, one Ctrl-C stops the work and a second ends the program. Before and after,
+/// when files are read and written, one ends the program.
 pub struct Watch {
+    is_working: Arc<AtomicBool>,
     stop: Arc<AtomicBool>,
     threads: usize,
 }
 
 impl Watch {
     pub fn start(threads: usize) -> Self {
-        let stop = Arc::new(AtomicBool::new(false));
-        let flag = Arc::clone(&stop);
+        let watch = Self { is_working: Arc::default(), stop: Arc::default(), threads };
+        let (is_working, stop) = (Arc::clone(&watch.is_working), Arc::clone(&watch.stop));
         let on_interrupt = move || {
-            if flag.swap(true, Ordering::Relaxed) {
+            if !is_working.load(Ordering::Relaxed) || stop.swap(true, Ordering::Relaxed) {
                 process::exit(INTERRUPTED);
             }
         };
         if let Err(error) = ctrlc::set_handler(on_interrupt) {
             console::say(format_args!("note: Ctrl-C will not keep the best plan: {error}"));
         }
-        Self { stop, threads }
+        watch
     }
 
     pub fn is_interrupted(&self) -> bool {
@@ -56,6 +58,7 @@ impl Watch {
         limit: Option<Duration>,
         work: impl FnOnce(Settings) -> Answer + Send + 'static,
     ) -> Result<Option<Answer>> {
+        self.is_working.store(true, Ordering::Relaxed);
         let latest = Arc::new(Mutex::new(None));
         let settings = self.settings(limit, Arc::clone(&latest));
         let (sender, receiver) = mpsc::channel();
@@ -100,7 +103,7 @@ impl Watch {
 
 impl Drop for Watch {
     fn drop(&mut self) {
-        self.stop.store(true, Ordering::Relaxed);
+        self.is_working.store(false, Ordering::Relaxed);
     }
 }
 
