@@ -20,15 +20,7 @@ pub(crate) fn percent(share: f64) -> String {
 
 fn three_digits(value: f64) -> String {
     let decimals = (2.0 - value.log10().floor()).clamp(0.0, 9.0) as usize;
-    trim_zeros(format!("{value:.decimals$}"))
-}
-
-/// A cost to the cent.
-pub(crate) fn amount(value: f64) -> String {
-    trim_zeros(format!("{value:.2}"))
-}
-
-fn trim_zeros(number: String) -> String {
+    let number = format!("{value:.decimals$}");
     if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.').into() } else { number }
 }
 

@@ -6,6 +6,8 @@ use crate::summary::{greatest, least};
 use crate::text;
 
 const MOST_TICKS: usize = 12;
+/// Values beyond this power of ten, either way, are drawn at the edge.
+const WIDEST_EXPONENT: f64 = 12.0;
 /// The room beyond the outermost values, as a share of the axis.
 const PADDING: f64 = 0.04;
 
@@ -26,8 +28,9 @@ impl Axis {
     /// Spans whole powers of ten around the values, which must be positive.
     pub fn decades(title: &str, values: impl Iterator<Item = f64>, label: fn(f64) -> String) -> Self {
         let (low, high) = extent(values);
-        let first = low.log10().floor() as i32;
-        let last = (high.log10().ceil() as i32).max(first + 1);
+        let exponent = |value: f64| value.log10().clamp(-WIDEST_EXPONENT, WIDEST_EXPONENT);
+        let first = exponent(low).floor() as i32;
+        let last = (exponent(high).ceil() as i32).max(first + 1);
         let step = ((last - first + 1) as usize).div_ceil(MOST_TICKS);
         let ticks = (first..=last).step_by(step).map(power_of_ten).map(|tick| (tick, label(tick))).collect();
         Self { title: title.into(), logarithmic: true, range: power_of_ten(first)..power_of_ten(last), ticks }

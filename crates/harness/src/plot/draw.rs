@@ -16,6 +16,7 @@ const FAINT_INK: RGBColor = RGBColor(95, 95, 95);
 const GRID: RGBColor = RGBColor(228, 228, 228);
 
 const MARGIN: i32 = 18;
+const TIME_OUT_OFFSET: i32 = 8;
 const TITLE_HEIGHT: u32 = 46;
 const LEGEND_WIDTH: u32 = 200;
 const LEGEND_LINE: u32 = 24;
@@ -72,6 +73,7 @@ fn draw_panel(area: &Area, panel: &Panel) -> Drawn {
     mesh.axis_desc_style(("sans-serif", 16, &INK)).x_desc(&panel.x.title).y_desc(&panel.y.title).draw()?;
 
     let origin = area.get_base_pixel();
+    let mut time_outs = Vec::new();
     for curve in &panel.curves {
         let pixels = curve.points.iter().map(|point| chart.backend_coord(&(point.x, point.y)));
         let points: Vec<(Pixel, Mark)> =
@@ -80,7 +82,15 @@ fn draw_panel(area: &Area, panel: &Panel) -> Drawn {
         for stretch in points.split(|(_, mark)| matches!(mark, Mark::TimedOut | Mark::NoSolution)) {
             draw_line(area, stretch.iter().map(|(pixel, _)| *pixel).collect(), curve)?;
         }
-        points.into_iter().try_for_each(|(pixel, mark)| draw_mark(area, pixel, mark, curve.colour))?;
+        for ((mut x, y), mark) in points {
+            // Solvers that share a time limit would hide each other's marks.
+            if mark == Mark::TimedOut {
+                let earlier = time_outs.iter().filter(|&&taken| taken == (x, y)).count();
+                time_outs.push((x, y));
+                x += TIME_OUT_OFFSET * earlier as i32;
+            }
+            draw_mark(area, (x, y), mark, curve.colour)?;
+        }
     }
     Ok(())
 }

@@ -20,7 +20,7 @@ const COLOURS: [RGBColor; 10] = [
     RGBColor(0, 153, 136),
     RGBColor(204, 51, 17),
     RGBColor(170, 68, 153),
-    RGBColor(238, 119, 51),
+    RGBColor(230, 159, 0),
     RGBColor(51, 34, 136),
     RGBColor(153, 153, 51),
     RGBColor(51, 187, 238),

@@ -14,7 +14,7 @@ pub(super) fn figure(summary: &Summary) -> Option<Figure> {
     }
 
     let title = "time as a multiple of the fastest solver's (log scale)";
-    let x = Axis::decades(title, ratios.iter().flatten().copied(), |ratio| format!("{}×", short_count(ratio)));
+    let x = Axis::decades(title, ratios.iter().flatten().copied(), short_count);
     let ticks = (0..=100).step_by(20).map(|percent| (f64::from(percent) / 100.0, format!("{percent}%"))).collect();
     let y = Axis::linear("instances proved", 0.0..1.0, ticks);
     let instances = summary.trials().count();

@@ -79,16 +79,10 @@ impl fmt::Display for RunStatus {
 /// What a study runs exactly once.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct RunKey {
-    pub family: String,
-    pub size: Size,
-    pub seed: u64,
-    pub solver: String,
-}
-
-impl fmt::Display for RunKey {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{} on {} {}, seed {}", self.solver, self.family, self.size, self.seed)
-    }
+    family: String,
+    size: Size,
+    seed: u64,
+    solver: String,
 }
 
 impl Run {
@@ -98,6 +92,14 @@ impl Run {
 
     pub fn key(&self) -> RunKey {
         RunKey { family: self.family.clone(), size: self.size(), seed: self.seed, solver: self.solver.clone() }
+    }
+
+    pub fn instance_name(&self) -> String {
+        format!("{} {}, seed {}", self.family, self.size(), self.seed)
+    }
+
+    pub fn name(&self) -> String {
+        format!("{} on {}", self.solver, self.instance_name())
     }
 
     /// Whether the solver settled the instance.

@@ -31,7 +31,7 @@ pub(super) fn parse_runs(bytes: &[u8]) -> Result<Vec<Run>, String> {
         };
         check_values(&run).map_err(|cause| format!("line {line}: {cause}"))?;
         if !keys.insert(run.key()) {
-            return Err(format!("line {line}: {} appears twice", run.key()));
+            return Err(format!("line {line}: {} appears twice", run.name()));
         }
         runs.push(run.with_safe_text());
     }

@@ -30,7 +30,11 @@ impl Manifest {
             .filter(|&name| ours.get(name) != theirs.get(name))
             .map(|name| format!("{name} is {}, not {}", show(ours.get(name)), show(theirs.get(name))))
             .collect();
-        (!differences.is_empty()).then(|| differences.join("; "))
+        if differences.is_empty() {
+            // Mixed sizes draw each default family for some sizes only, and named families for all.
+            return (self.runs != other.runs).then(|| format!("runs is {}, not {}", self.runs, other.runs));
+        }
+        Some(differences.join("; "))
     }
 
     fn comparable(&self) -> Map<String, Value> {

@@ -72,7 +72,7 @@ impl<'a> Seen<'a> {
             match self.0.get(&run.key()) {
                 Some((earlier, _)) if *earlier == run => {}
                 Some((_, other)) => {
-                    let cause = format!("{} was measured both here and in {}", run.key(), other.display());
+                    let cause = format!("{} was measured both here and in {}", run.name(), other.display());
                     return Err(HarnessError::at(folder, cause));
                 }
                 None => {

@@ -46,7 +46,7 @@ impl Runner {
 
     /// Names the next run, if any is left.
     pub fn upcoming(&self) -> Option<String> {
-        self.pending.front().map(|job| job.blank_run().key().to_string())
+        self.pending.front().map(|job| job.blank_run().name())
     }
 
     /// Does the next run, records it and says how it ended. Gives `None`, and records nothing, if no run is left or if

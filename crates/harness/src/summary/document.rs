@@ -1,6 +1,6 @@
 //! Lays out tables and notes for a terminal, in Markdown and in LaTeX.
 
-use comfy_table::{CellAlignment, presets};
+use comfy_table::{CellAlignment, LineStyle, TableStyle};
 
 use crate::files::Record;
 
@@ -68,11 +68,12 @@ impl Table {
 
     fn for_terminal(&self) -> String {
         let mut table = comfy_table::Table::new();
-        table.load_style(presets::UTF8_FULL_CONDENSED).set_header(&self.header).add_rows(&self.rows);
+        let style = TableStyle::new().header_separator(LineStyle::none().fill('-'));
+        table.load_style(style).set_header(&self.header).add_rows(&self.rows);
         for (_, column) in table.column_iter_mut().enumerate().filter(|(index, _)| !self.holds_names(*index)) {
             column.set_cell_alignment(CellAlignment::Right);
         }
-        format!("{}\n{table}", self.title)
+        format!("{}\n\n{}", self.title, table.trim_fmt())
     }
 
     fn in_markdown(&self) -> String {

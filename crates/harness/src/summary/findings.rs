@@ -8,24 +8,23 @@ use crate::paper::{CAVEAT, PaperRow};
 use crate::runs::Run;
 use crate::text::{count, distinct, list, time};
 
-const MOST_FAULTS_NAMED: usize = 5;
-
 pub(super) fn against_paper(rows: &[(&Group, PaperRow)]) -> Vec<String> {
     let mut notes = vec![format!("An asterisk marks where the paper's branch-and-bound found no solution. {CAVEAT}")];
     let unsolved: Vec<&Group> = rows.iter().filter(|(_, paper)| paper.bb_seconds.is_none()).map(|row| row.0).collect();
-    notes.extend([Method::Milp, Method::MilpStrong].into_iter().filter_map(|solver| highs_on(&unsolved, solver)));
+    let engines = [(Method::Milp, "HiGHS"), (Method::MilpStrong, "HiGHS"), (Method::Bb, "Plain branch-and-bound")];
+    notes.extend(engines.into_iter().filter_map(|(solver, engine)| progress_on(&unsolved, solver, engine)));
     notes
 }
 
-/// What HiGHS made of the sizes that the paper could not solve, if it solved any.
-fn highs_on(unsolved: &[&Group], solver: Method) -> Option<String> {
+/// What a MILP solver made of the sizes that the paper could not solve, if it solved any.
+fn progress_on(unsolved: &[&Group], solver: Method, engine: &str) -> Option<String> {
     let solver = solver.to_string();
     let all_proved = |group: &&Group| group.sample(&solver).count(Run::is_proved) == group.trials.len();
     let solved: Vec<&Group> = unsolved.iter().copied().filter(all_proved).collect();
     let slowest = greatest(solved.iter().filter_map(|group| group.sample(&solver).longest_time().measured()))?;
     let share = if solved.len() == unsolved.len() { "all".into() } else { format!("{} of the", solved.len()) };
     Some(format!(
-        "HiGHS ({solver}) solved {share} {} sizes that the paper's branch-and-bound could not ({}). It proved the \
+        "{engine} ({solver}) solved {share} {} sizes that the paper's branch-and-bound could not ({}). It proved the \
          optimum of every instance of them, the slowest in {}.",
         unsolved.len(),
         list(solved.iter().map(|group| group.size)),
@@ -54,7 +53,7 @@ fn time_outs(summary: &Summary) -> Option<String> {
 
 fn agreement(summary: &Summary) -> Option<String> {
     let with = |agreement| summary.trials().filter(|trial| trial.agreement() == agreement).count();
-    let instances = Some(summary.trials().count()).filter(|&instances| instances > 0)?;
+    let instances = Some(summary.trials().count()).filter(|_| summary.runs().any(Run::is_proved))?;
     let mut note =
         format!("The proved optima agree on {} of {}.", with(Agreement::Agreed), count(instances, "instance"));
     match with(Agreement::Undecided) {
@@ -64,14 +63,15 @@ fn agreement(summary: &Summary) -> Option<String> {
     Some(note)
 }
 
+/// One note for each solver and kind of fault, with its first case.
 fn faults(summary: &Summary) -> Vec<String> {
-    let faults: Vec<&Run> = summary.runs().filter(|run| run.is_fault()).collect();
-    let describe = |run: &&Run| format!("No result from {} ({}).", run.key(), run.describe());
-    let mut notes: Vec<String> = faults.iter().take(MOST_FAULTS_NAMED).map(describe).collect();
-    if faults.len() > MOST_FAULTS_NAMED {
-        notes.push(format!("runs.csv lists {} without a result.", count(faults.len() - MOST_FAULTS_NAMED, "more run")));
-    }
-    notes
+    let faults = || summary.runs().filter(|run| run.is_fault());
+    let describe = |(solver, status)| {
+        let alike: Vec<&Run> = faults().filter(|run| run.solver == solver && run.status == status).collect();
+        let (first, runs) = (alike[0], count(alike.len(), "run"));
+        format!("No result from {runs} of {solver}. The first is {} ({}).", first.instance_name(), first.describe())
+    };
+    distinct(faults().map(|run| (run.solver.as_str(), run.status))).into_iter().map(describe).collect()
 }
 
 fn conditions(summary: &Summary) -> Option<String> {

@@ -7,7 +7,7 @@ use super::{Group, Summary};
 use crate::files::{Record, field};
 use crate::paper::PaperRow;
 use crate::runs::Run;
-use crate::text::{amount, percent, time};
+use crate::text::{percent, time};
 
 pub(super) fn table7(summary: &Summary, rows: &[(&Group, PaperRow)]) -> Table {
     let row = |(group, paper): &(&Group, PaperRow)| {
@@ -33,6 +33,7 @@ pub(super) fn plans(summary: &Summary) -> Table {
         let cells = vec![
             field("solver", solver),
             share("plans", &sample, |run| run.cost.is_some()),
+            field("cheapest", group.count(|trial| trial.is_cheapest(solver))),
             cell("cost", sample.mean(|run| run.cost), amount),
             cell("bound", sample.mean(|run| run.bound), amount),
             mean_and_worst("proved gap", &sample, |run| run.gap),
@@ -41,7 +42,7 @@ pub(super) fn plans(summary: &Summary) -> Table {
         [size_cells(summary, group), cells].concat()
     };
     let rows = summary.samples().filter(|(group, ..)| is_open(group)).map(row);
-    Table::new("Plans and gaps: the mean, and the worst in brackets", rows)
+    Table::new("Plans and gaps: the mean over the runs that have one, and the worst in brackets", rows)
 }
 
 pub(super) fn overall(summary: &Summary) -> Table {
@@ -67,7 +68,7 @@ pub(super) fn details(summary: &Summary) -> Table {
             cell("fastest", sample.shortest_time(), time),
             cell("slowest", sample.longest_time().show(), |text| text),
             cell("build", sample.median(|run| run.build_seconds), time),
-            cell("nodes", sample.median(nodes), amount),
+            cell("nodes", sample.median(nodes), |nodes| format!("{nodes:.0}")),
             cell("root gap", sample.mean(root_gap), percent),
             cell("memory", sample.greatest(peak_memory), |bytes| format!("{:.0} MiB", bytes / f64::from(1 << 20))),
         ];
@@ -97,6 +98,10 @@ fn time_cells(summary: &Summary, group: &Group) -> Record {
 
 fn cell<T>(heading: &str, value: Option<T>, show: impl Fn(T) -> String) -> (String, String) {
     field(heading, value.map_or("-".into(), show))
+}
+
+fn amount(cost: f64) -> String {
+    format!("{cost:.2}")
 }
 
 fn share(heading: &str, sample: &Sample, test: impl Fn(&Run) -> bool) -> (String, String) {

@@ -85,8 +85,7 @@ impl Trial {
             Some(run) => run.detail.clone(),
             None => contradiction(&self.runs.iter().map(claim).collect::<Vec<_>>())?,
         };
-        let run = self.runs.first()?;
-        Some(format!("{} {}, seed {}: {cause}", run.family, run.size(), run.seed))
+        Some(format!("{}: {cause}", self.runs.first()?.instance_name()))
     }
 }
 
