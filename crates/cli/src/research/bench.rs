@@ -12,10 +12,10 @@ use super::study::StudyArgs;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  lotsize bench --sizes 30x50,30x1000,30x20000 --solvers dp,dp-paper --out results/scaling
-  lotsize bench --sizes 10x52 --solvers dp,silver-meal,part-period --family uniform,seasonal --out results/rules
-  lotsize bench --sizes 10x10x50 --solvers lagrange,milp,milp-strong --time-limit 60 --out results/products
-  parallel lotsize bench --sizes 30x50 --solvers dp,milp --seeds 40 --shard {}/4 --out results/shard-{} ::: 1 2 3 4")]
+  lotsize bench --sizes 30x50,30x1000,30x20000 --solvers dp,dp-paper --out scaling
+  lotsize bench --sizes 10x52 --solvers dp,silver-meal --family uniform,seasonal --out rules
+  lotsize bench --sizes 10x10x50 --solvers lagrange,milp,milp-strong --out products
+  parallel lotsize bench --sizes 30x50 --solvers dp,milp --shard {}/2 --out shard-{} ::: 1 2")]
 pub struct Bench {
     /// Suppliers x periods, or suppliers x products x periods
     #[arg(long, value_name = "UxT,UxIxT", value_delimiter = ',', required = true)]
@@ -23,9 +23,10 @@ pub struct Bench {
     /// The solvers to time, by the names that `solve --solver` takes
     #[arg(long, value_name = "A,B", value_delimiter = ',', required = true)]
     solvers: Vec<Method>,
-    #[arg(long, alias = "families", value_name = "A,B", value_delimiter = ',', help = family_help("The kinds of instance"))]
+    #[arg(long, alias = "families", value_name = "A,B", value_delimiter = ',')]
+    #[arg(help = family_help("The kinds of instance"))]
     family: Vec<Family>,
-    /// The number of products of each size that is given as UxT
+    /// The number of products of each size that does not name several
     #[arg(long, value_name = "N", default_value_t = 1)]
     items: usize,
     #[command(flatten)]

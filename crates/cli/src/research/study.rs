@@ -29,7 +29,7 @@ pub struct StudyArgs {
     /// The limit of one solve [default: 60]
     #[arg(long, value_name = "SECONDS", value_parser = crate::seconds)]
     pub time_limit: Option<Duration>,
-    /// Kill a solver this long past its limit [default: 2 and a quarter of the limit]
+    /// Kill a solver this long past its limit [default: 2 s + 25% of the limit]
     #[arg(long, value_name = "SECONDS", value_parser = crate::seconds)]
     grace: Option<Duration>,
     /// Kill a run that holds more memory, such as 500M or 16G; a bare number is in MiB

@@ -55,14 +55,17 @@ fn generated_instances_agree() {
     let desk = Desk::new();
     for more in ["", "--items 2 --sizes 2x4", "--limits --sizes 2x4"] {
         let report = desk.run(&format!("validate --instances 20 --seed 5 {more}"), 0).stdout;
-        assert!(report.contains("20 agree") && report.contains("0 undecided, 0 disagree"), "{report}");
+        // Without HiGHS, `lagrange` may leave a gap open.
+        let all_can_prove = more.is_empty() || cfg!(feature = "highs");
+        assert!(report.contains(", 0 disagree") && (report.contains("20 agree") || !all_can_prove), "{report}");
     }
 }
 
 #[test]
 fn an_infeasible_file_agrees() {
     let desk = Desk::new();
-    desk.write("late.json", r#"{"demand": [5, 5], "holding_cost": 1, "suppliers": [{"name": "A", "order_cost": 1, "price": 1, "lead_time": 1}]}"#);
+    let late = r#"{"name": "A", "order_cost": 1, "price": 1, "lead_time": 1}"#;
+    desk.write("late.json", &format!(r#"{{"demand": [5, 5], "holding_cost": 1, "suppliers": [{late}]}}"#));
     assert!(desk.run("validate late.json", 0).stdout.contains("1 agree (1 of them infeasible)"));
 }
 

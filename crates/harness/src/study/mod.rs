@@ -86,7 +86,7 @@ impl Study {
         self
     }
 
-    /// How long past its time limit a solver is killed. The default is 2 seconds and a quarter of the limit.
+    /// How long past its time limit a solver is killed. The default is 2 seconds plus 25% of the limit.
     pub fn with_grace(self, grace: Duration) -> Self {
         Self { grace: Some(grace), ..self }
     }

@@ -1,6 +1,7 @@
 //! Lays out tables and notes for a terminal, in Markdown and in LaTeX.
 
 use comfy_table::{CellAlignment, LineStyle, TableStyle};
+use textwrap::{Options, WordSplitter};
 
 use crate::files::Record;
 
@@ -33,7 +34,9 @@ impl Document {
         let notes = self.notes.iter();
         let blocks: Vec<String> = match format {
             Format::Terminal => {
-                let notes = notes.map(|note| textwrap::fill(note, TERMINAL_WIDTH));
+                // A solver's name must not break at its hyphen.
+                let layout = Options::new(TERMINAL_WIDTH).word_splitter(WordSplitter::NoHyphenation);
+                let notes = notes.map(|note| textwrap::fill(note, &layout));
                 tables.map(Table::for_terminal).chain(notes).collect()
             }
             Format::Markdown => tables.map(Table::in_markdown).chain(notes.map(|note| escape_markdown(note))).collect(),

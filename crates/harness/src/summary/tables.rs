@@ -17,7 +17,7 @@ pub(super) fn table7(summary: &Summary, rows: &[(&Group, PaperRow)]) -> Table {
         ];
         [size_cells(summary, group), published, time_cells(summary, group)].concat()
     };
-    Table::new("Table 7: the paper's times, and the median time of one solve here", rows.iter().map(row))
+    Table::new("The paper's Table 7, beside the median time of one solve here", rows.iter().map(row))
 }
 
 pub(super) fn times(summary: &Summary) -> Table {

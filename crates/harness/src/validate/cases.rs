@@ -23,7 +23,7 @@ pub struct Case {
 impl Cases {
     /// Sizes without a number of products get `items`. No sizes means a few small ones, and no families means all.
     ///
-    /// For one product, capacities and storage are drawn only [on request](Self::with_limits) or by naming their family.
+    /// One product gets capacities and storage only [on request](Self::with_limits), or from a family named here.
     pub fn new(sizes: &[Size], items: usize, families: &[Family]) -> Result<Self, HarnessError> {
         let sizes: Result<Vec<Size>, _> = if sizes.is_empty() {
             DEFAULT_SIZES.iter().map(|&(suppliers, periods)| Size::new(suppliers, items, periods)).collect()
