@@ -112,6 +112,8 @@ fn ensure_writable(path: &Path) -> Result<()> {
         bail!("there is no folder {}", folder_of(path).display());
     }
     // Only the kind of error is kept: its text would name the trial file.
-    tempfile::tempfile_in(folder_of(&resolved(path))).map_err(|error| io::Error::from(error.kind()))?;
+    if let Err(error) = tempfile::tempfile_in(folder_of(&resolved(path))) {
+        bail!("no file can be created in its folder ({})", error.kind());
+    }
     Ok(())
 }

@@ -10,7 +10,7 @@ use clap::Args;
 use lotsize_core::{Instance, Outcome, Solution, Solver};
 use lotsize_planner::Method;
 
-use super::watch::Watch;
+use super::watch::{Watch, figures};
 use crate::{console, seconds};
 
 /// For the problems that may never be proved optimal.
@@ -65,6 +65,11 @@ impl Search {
         }
         let shared = Arc::clone(instance);
         let solved = self.watch.run(method.name(), limit, move |settings| method.solve(&shared, &settings))?;
-        Ok(solved.unwrap_or_else(|| Solution::check(instance, method.name(), Outcome::unknown()))?)
+        let solution = solved.unwrap_or_else(|| Solution::check(instance, method.name(), Outcome::unknown()))?;
+        if method.name() == "lagrange" {
+            let figures = figures(solution.cost(), solution.bound(), solution.gap());
+            console::say(format_args!("{method}: {}{figures}", solution.status()));
+        }
+        Ok(solution)
     }
 }

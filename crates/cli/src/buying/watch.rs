@@ -4,18 +4,18 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
-use std::{panic, process, thread};
+use std::{process, thread};
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
-use lotsize_core::{Progress, Settings};
+use lotsize_core::{Progress, Settings, SolveError};
 use lotsize_report::{money, percent};
 
 use crate::console;
 
 const TICK: Duration = Duration::from_millis(100);
-/// Without a terminal, a line of progress is written after a second, and then this seldom.
-const LINE_INTERVAL: Duration = Duration::from_secs(5);
+/// Without a terminal, a line of progress is written after a second, and then ever more seldom, down to this.
+const LONGEST_SILENCE: Duration = Duration::from_secs(10);
 /// How long work that has reported no plan may go on after Ctrl-C, and past its time limit. It is then given up.
 const GRACE_AFTER_INTERRUPT: Duration = Duration::from_secs(2);
 const GRACE_AFTER_LIMIT: Duration = Duration::from_secs(5);
@@ -63,18 +63,15 @@ impl Watch {
         let settings = self.settings(limit, Arc::clone(&latest));
         let (sender, receiver) = mpsc::channel();
         let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(sender.send(work(settings))));
-        let worker = worker.context("cannot start a thread")?;
+        worker.context("cannot start a thread")?;
 
         let mut display = Display::new(task);
         let mut interrupted: Option<Instant> = None;
         loop {
             match receiver.recv_timeout(TICK) {
-                Ok(answer) => {
-                    display.conclude(*latest.lock().unwrap_or_else(PoisonError::into_inner));
-                    return Ok(Some(answer));
-                }
+                Ok(answer) => return Ok(Some(answer)),
                 Err(RecvTimeoutError::Disconnected) => {
-                    return worker.join().map_or_else(|cause| panic::resume_unwind(cause), |()| Ok(None));
+                    return Err(SolveError::Failed(format!("{task} broke down")).into());
                 }
                 Err(RecvTimeoutError::Timeout) => {}
             }
@@ -131,14 +128,7 @@ impl<'a> Display<'a> {
             self.spinner.set_message(self.describe(progress));
             self.spinner.tick();
         } else if self.started.elapsed() >= self.next_line {
-            self.next_line = self.started.elapsed() + LINE_INTERVAL;
-            console::say(self.describe(progress));
-        }
-    }
-
-    /// A log ends with the last figures. On a terminal the result follows at once.
-    fn conclude(&self, progress: Option<Progress>) {
-        if self.spinner.is_hidden() && progress.is_some() {
+            self.next_line = self.started.elapsed() + self.next_line.min(LONGEST_SILENCE);
             console::say(self.describe(progress));
         }
     }
@@ -148,14 +138,15 @@ impl<'a> Display<'a> {
     }
 
     fn describe(&self, progress: Option<Progress>) -> String {
-        let mut parts = vec![format!("{}: {:.1} s", self.task, self.started.elapsed().as_secs_f64())];
-        if let Some(progress) = progress {
-            parts.extend(progress.cost().map(|cost| format!("cost {}", money(cost))));
-            parts.extend(progress.bound().map(|bound| format!("bound {}", money(bound))));
-            parts.extend(progress.gap().map(|gap| format!("gap {}", percent(gap))));
-        }
-        parts.join(", ")
+        let figures = progress.map(|progress| figures(progress.cost(), progress.bound(), progress.gap()));
+        format!("{}: {:.1} s{}", self.task, self.started.elapsed().as_secs_f64(), figures.unwrap_or_default())
     }
+}
+
+/// Those of the figures that are known, each after a comma.
+pub fn figures(cost: Option<f64>, bound: Option<f64>, gap: Option<f64>) -> String {
+    let named = [("cost", cost.map(money)), ("bound", bound.map(money)), ("gap", gap.map(percent))];
+    named.into_iter().filter_map(|(name, figure)| Some(format!(", {name} {}", figure?))).collect()
 }
 
 impl Drop for Display<'_> {
