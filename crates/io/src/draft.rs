@@ -4,7 +4,7 @@ use lotsize_core::limits::MAX_VALUE;
 use lotsize_core::{Instance, ItemSpec, Series, SupplierSpec};
 
 use crate::error::quoted;
-use crate::loaded::Notes;
+use crate::notes::Notes;
 use crate::{Loaded, ReadError, ReadOptions};
 
 pub(crate) struct Draft {
@@ -24,8 +24,8 @@ pub(crate) struct DraftItem {
 }
 
 impl Draft {
-    pub fn finish(mut self, file: &str, options: &ReadOptions, mut notes: Notes) -> Result<Loaded, ReadError> {
-        self.apply(file, options, &mut notes)?;
+    pub fn finish(mut self, file: &str, options: &ReadOptions, notes: Notes) -> Result<Loaded, ReadError> {
+        self.apply(file, options, &notes)?;
         let mut builder = Instance::builder(self.periods);
         for item in self.items {
             let Some(holding_cost) = item.holding_cost else {
@@ -49,11 +49,11 @@ impl Draft {
             builder = builder.storage(storage);
         }
         let instance = builder.build().map_err(|cause| ReadError::new(file, cause))?;
-        Ok(Loaded { instance, notes })
+        Ok(Loaded { instance, notes: notes.into_lines() })
     }
 
-    fn apply(&mut self, file: &str, options: &ReadOptions, notes: &mut Notes) -> Result<(), ReadError> {
-        let mut given = |flag: &str, value: Option<f64>, is_in_file: bool| {
+    fn apply(&mut self, file: &str, options: &ReadOptions, notes: &Notes) -> Result<(), ReadError> {
+        let given = |flag: &str, value: Option<f64>, is_in_file: bool| {
             let Some(value) = value else { return Ok(None) };
             check_range(value, MAX_VALUE).map_err(|cause| ReadError::new(flag, cause))?;
             if is_in_file {

@@ -13,18 +13,22 @@
 //! assert_eq!(loaded.instance().price(0, 0, 1), Some(2.5));
 //! # Ok::<(), lotsize_io::ReadError>(())
 //! ```
-#![allow(dead_code)]
 
 mod draft;
 mod error;
 mod formula_guard;
 mod input;
 mod json;
+mod layout;
 pub mod limits;
 mod loaded;
 mod names;
+mod notes;
 mod options;
+mod period;
 mod read;
+mod sheet;
+mod table;
 mod text;
 mod write;
 

@@ -1,14 +1,10 @@
-use std::fmt::Display;
-
 use lotsize_core::{Instance, Plan};
-
-use crate::error::printable;
 
 /// An instance, and what was assumed or left out in reading it.
 #[derive(Clone, Debug)]
 pub struct Loaded {
     pub(crate) instance: Instance,
-    pub(crate) notes: Notes,
+    pub(crate) notes: Vec<String>,
 }
 
 impl Loaded {
@@ -24,7 +20,7 @@ impl Loaded {
 
     /// One line for each assumption and each part left out. Show them to the user. A clean file has none.
     pub fn notes(&self) -> &[String] {
-        &self.notes.0
+        &self.notes
     }
 }
 
@@ -32,7 +28,7 @@ impl Loaded {
 #[derive(Clone, Debug)]
 pub struct LoadedPlan {
     pub(crate) plan: Plan,
-    pub(crate) notes: Notes,
+    pub(crate) notes: Vec<String>,
 }
 
 impl LoadedPlan {
@@ -48,18 +44,6 @@ impl LoadedPlan {
 
     /// One line for each assumption and each part left out. Show them to the user.
     pub fn notes(&self) -> &[String] {
-        &self.notes.0
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Notes(Vec<String>);
-
-impl Notes {
-    pub fn add(&mut self, place: impl Display, note: impl Display) {
-        let note = printable(&format!("{place}: {note}"));
-        if !self.0.contains(&note) {
-            self.0.push(note);
-        }
+        &self.notes
     }
 }

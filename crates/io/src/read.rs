@@ -1,54 +1,80 @@
-use lotsize_core::{Instance, Plan, SupplierSpec};
+//! Tells a file's format, and hands it to the right reader.
 
-use crate::draft::{Draft, DraftItem};
-use crate::loaded::Notes;
-use crate::{Input, Loaded, LoadedPlan, ReadError, ReadOptions, json, text};
+use std::borrow::Cow;
 
-/// Reads an instance from JSON or from one table.
+use lotsize_core::{Instance, Order, Plan};
+
+use crate::notes::Notes;
+use crate::sheet::{Sheet, delimited, workbook};
+use crate::table::{Heading, Layout, Table};
+use crate::{Input, Loaded, LoadedPlan, ReadError, ReadOptions, json, layout, text};
+
+/// Reads an instance from JSON, from one table, or from a workbook with a sheet of demand and a sheet of quotes.
 pub fn read_instance(input: &Input, options: &ReadOptions) -> Result<Loaded, ReadError> {
-    let mut notes = Notes::default();
-    let text = text::decode(input, options, &mut notes)?;
-    let draft = if json::is_json(&text) {
-        json::read_instance(input.name(), &text)?
-    } else {
-        clean_table(&text).ok_or_else(|| ReadError::new(input.name(), "not a clean one-table CSV"))?
+    let (file, notes) = (input.name(), Notes::default());
+    let draft = match open(input, options, &notes)? {
+        Content::Json(text) => json::read_instance(file, &text)?,
+        Content::Sheets(sheets) => {
+            let exists = |layout| Table::exists(&sheets, layout, options);
+            let find = |layout| Table::find(file, &sheets, layout, options, &notes);
+            if sheets.len() > 1 && !exists(Layout::OneTable) && exists(Layout::Demand) && exists(Layout::Quotes) {
+                layout::read_tidy(&find(Layout::Demand)?, &find(Layout::Quotes)?)?
+            } else {
+                layout::read_one_table(&find(Layout::OneTable)?)?
+            }
+        }
     };
-    draft.finish(input.name(), options, notes)
+    draft.finish(file, options, notes)
 }
 
-fn clean_table(text: &str) -> Option<Draft> {
-    let mut reader = csv::Reader::from_reader(text.as_bytes());
-    let headings = reader.headers().ok()?.clone();
-    let rows: Vec<_> = reader.records().collect::<Result<_, _>>().ok()?;
-    let column = |name: &str| -> Option<Vec<f64>> {
-        let index = headings.iter().position(|heading| heading == name)?;
-        rows.iter().map(|row| row[index].parse().ok()).collect()
+/// Reads an instance from a table of demand and a table of quotes. Both may be in the same workbook.
+pub fn read_tidy(demand: &Input, quotes: &Input, options: &ReadOptions) -> Result<Loaded, ReadError> {
+    let notes = Notes::default();
+    let sheets = |input: &Input| match open(input, options, &notes)? {
+        Content::Sheets(sheets) => Ok(sheets),
+        Content::Json(_) => Err(ReadError::new(input.name(), "this is JSON, but --demand and --quotes take tables")),
     };
-    let supplier = |name: &str| {
-        Some(
-            SupplierSpec::new(name, column(&format!("{name} order_cost"))?).price(0, column(&format!("{name} price"))?),
-        )
-    };
-    let suppliers = headings.iter().filter_map(|heading| heading.strip_suffix(" price")).map(supplier);
-    let (demand, holding_cost) = (column("demand")?, column("holding_cost").map(Into::into));
-    let items = vec![DraftItem { name: String::new(), demand, holding_cost, initial_inventory: None, space: None }];
-    Some(Draft {
-        periods: rows.len(),
-        labels: None,
-        items,
-        suppliers: suppliers.collect::<Option<_>>()?,
-        storage: None,
-    })
+    let (demand_sheets, quote_sheets) = (sheets(demand)?, sheets(quotes)?);
+    let draft = layout::read_tidy(
+        &Table::find(demand.name(), &demand_sheets, Layout::Demand, options, &notes)?,
+        &Table::find(quotes.name(), &quote_sheets, Layout::Quotes, options, &notes)?,
+    )?;
+    draft.finish(demand.name(), options, notes)
 }
 
-/// Reads an instance from a table of demand and a table of quotes.
-pub fn read_tidy(demand: &Input, _quotes: &Input, _options: &ReadOptions) -> Result<Loaded, ReadError> {
-    Err(ReadError::new(demand.name(), "tidy tables are not read yet"))
-}
-
-/// Reads a plan for an instance.
+/// Reads a plan for an instance, from a result in JSON or a table of orders.
+///
+/// Every order must name a period, supplier and item of the instance. Whether the plan is feasible is for
+/// [`lotsize_core::check`] to say.
 pub fn read_plan(input: &Input, instance: &Instance, options: &ReadOptions) -> Result<LoadedPlan, ReadError> {
-    let mut notes = Notes::default();
-    let text = text::decode(input, options, &mut notes)?;
-    Ok(LoadedPlan { plan: Plan::new(json::read_plan(input.name(), &text, instance)?), notes })
+    let (file, notes) = (input.name(), Notes::default());
+    let plan = Plan::new(match open(input, options, &notes)? {
+        Content::Json(text) => json::read_plan(file, &text, instance)?,
+        Content::Sheets(sheets) => {
+            layout::read_plan(&Table::find(file, &sheets, Layout::Plan, options, &notes)?, instance)?
+        }
+    });
+    let line = |order: &Order| (order.period(), order.supplier(), order.item());
+    if let Some(pair) = plan.orders().windows(2).find(|pair| line(&pair[0]) == line(&pair[1])) {
+        let period = instance.describe_period(pair[0].period());
+        notes.add(file, format!("orders for the same period, supplier and item are added up, first in {period}"));
+    }
+    Ok(LoadedPlan { plan, notes: notes.into_lines() })
+}
+
+enum Content<'a> {
+    Json(Cow<'a, str>),
+    Sheets(Vec<Sheet>),
+}
+
+fn open<'a>(input: &'a Input, options: &ReadOptions, notes: &Notes) -> Result<Content<'a>, ReadError> {
+    if workbook::is_workbook(input.bytes()?) {
+        return workbook::read(input.name(), input.bytes()?).map(Content::Sheets);
+    }
+    let text = text::decode(input, options, notes)?;
+    if json::is_json(&text) {
+        return Ok(Content::Json(text));
+    }
+    let is_heading = |cell: &str| Heading::parse(cell.trim()).is_some();
+    Ok(Content::Sheets(vec![delimited::read(input.name(), &text, options.delimiter, is_heading)?]))
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::loaded::Notes;
+use crate::notes::Notes;
 use crate::{Input, ReadError, ReadOptions};
 
 /// Formats that people try by mistake, by their first bytes.
@@ -17,11 +17,7 @@ const OTHER_FORMATS: [(&[u8], &str); 5] = [
 ];
 
 /// The text of a file that is not a workbook. UTF-8 is not copied.
-pub(crate) fn decode<'a>(
-    input: &'a Input,
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<Cow<'a, str>, ReadError> {
+pub(crate) fn decode<'a>(input: &'a Input, options: &ReadOptions, notes: &Notes) -> Result<Cow<'a, str>, ReadError> {
     let fail = |cause: &str| ReadError::new(input.name(), cause);
     let bytes = input.bytes()?;
     if let Some((_, cause)) = OTHER_FORMATS.iter().find(|(start, _)| bytes.starts_with(start)) {

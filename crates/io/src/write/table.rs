@@ -1,8 +1,13 @@
+use std::collections::HashSet;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use lotsize_core::Instance;
+use lotsize_core::{Instance, Supplier};
 
+use crate::error::quoted;
+use crate::names::fold;
+use crate::sheet::{is_error_value, trimmed};
+use crate::table::{Field, Heading};
 use crate::{WriteError, spreadsheet_text};
 
 /// Writes an instance of one product as a one-table CSV that reads back exactly.
@@ -21,7 +26,23 @@ fn check_fits(instance: &Instance) -> Result<(), String> {
     if instance.items().len() > 1 {
         return Err(format!("one table holds one product, and this instance has {}", instance.items().len()));
     }
-    Ok(())
+    let suppliers = instance.suppliers().iter().map(Supplier::name);
+    let labels = instance.period_labels().unwrap_or_default().iter().map(String::as_str);
+    let item = instance.items()[0].name();
+    let mut seen = HashSet::new();
+    let is_lost = |name: &&str| {
+        let reads_back = |field: Field| {
+            let heading = Heading::parse(&format!("{name} {}", field.name()));
+            heading.is_some_and(|heading| heading.field == field && heading.supplier.as_deref() == Some(name))
+        };
+        let terms = [Field::OrderCost, Field::Price, Field::LeadTime, Field::Capacity];
+        !(terms.into_iter().all(reads_back) && seen.insert(fold(name)))
+    };
+    let is_altered = |text: &&str| trimmed(text) != *text || text.contains('\0') || is_error_value(text);
+    match suppliers.clone().find(is_lost).or_else(|| suppliers.chain(labels).chain([item]).find(is_altered)) {
+        Some(name) => Err(format!("the name {} would not be read back from a table as it is", quoted(name))),
+        None => Ok(()),
+    }
 }
 
 enum Cell<'a> {

@@ -1,0 +1,86 @@
+//! A sheet seen either way round, so that one reader serves periods down the rows and across the columns.
+
+use crate::error::quoted;
+use crate::formula_guard::unguarded;
+use crate::sheet::{Kind, Sheet, Source, column_letters, trimmed};
+
+/// A *line* holds the headings or one record, and a *position* is a place along it. Lines are rows unless `is_across`.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a> {
+    pub file: &'a str,
+    pub sheet: &'a Sheet,
+    pub is_across: bool,
+}
+
+impl<'a> View<'a> {
+    #[inline]
+    fn row_and_column(&self, line: usize, position: usize) -> (usize, usize) {
+        if self.is_across { (position, line) } else { (line, position) }
+    }
+
+    pub fn lines(&self) -> usize {
+        if self.is_across { self.sheet.width() } else { self.sheet.height() }
+    }
+
+    pub fn positions(&self, line: usize) -> usize {
+        if self.is_across { self.sheet.height() } else { self.sheet.row_length(line) }
+    }
+
+    #[inline]
+    pub fn raw(&self, line: usize, position: usize) -> &'a str {
+        let (row, column) = self.row_and_column(line, position);
+        self.sheet.raw(row, column)
+    }
+
+    pub fn text(&self, line: usize, position: usize) -> &'a str {
+        let text = trimmed(self.raw(line, position));
+        if self.delimiter().is_some() { unguarded(text) } else { text }
+    }
+
+    pub fn kind(&self, line: usize, position: usize) -> Kind {
+        let (row, column) = self.row_and_column(line, position);
+        self.sheet.kind(row, column)
+    }
+
+    pub fn delimiter(&self) -> Option<u8> {
+        match self.sheet.source {
+            Source::Text { delimiter } => Some(delimiter),
+            Source::Workbook { .. } => None,
+        }
+    }
+
+    /// The file, and the sheet if it has any.
+    pub fn name(&self) -> String {
+        match self.sheet.name() {
+            Some(sheet) => format!("{}, sheet {}", self.file, quoted(sheet)),
+            None => self.file.into(),
+        }
+    }
+
+    /// Such as `C7`.
+    pub fn address(&self, line: usize, position: usize) -> String {
+        let (row, column) = self.row_and_column(line, position);
+        format!("{}{}", column_letters(column), self.sheet.row_number(row))
+    }
+
+    pub fn place(&self, line: usize, position: usize) -> String {
+        format!("{}, cell {}", self.name(), self.address(line, position))
+    }
+
+    pub fn line_name(&self, line: usize) -> String {
+        if self.is_across {
+            format!("column {}", column_letters(line))
+        } else {
+            format!("row {}", self.sheet.row_number(line))
+        }
+    }
+
+    pub fn position_name(&self, position: usize) -> String {
+        Self { is_across: !self.is_across, ..*self }.line_name(position)
+    }
+
+    /// What the user calls a position.
+    pub fn position_word(&self) -> &'static str {
+        if self.is_across { "row" } else { "column" }
+    }
+}

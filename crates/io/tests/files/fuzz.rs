@@ -1,0 +1,109 @@
+//! Any bytes give an instance or an error, never a panic.
+
+use lotsize_core::Instance;
+use lotsize_io::{Duplicates, Gaps, ReadOptions, read_instance, read_plan, read_tidy};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+use crate::workbooks::{SAVED_ODS, SAVED_XLSX, repacked};
+use crate::{EXAMPLE, data, defaults, input};
+
+const TEXT_FILES: [&str; 7] = [
+    EXAMPLE,
+    include_str!("../../../../data/starters/one-table.csv"),
+    include_str!("../../../../data/starters/periods-across.csv"),
+    include_str!("../../../../data/starters/products.json"),
+    include_str!("../../../../data/starters/products-demand.csv"),
+    include_str!("../../../../data/starters/products-quotes.csv"),
+    include_str!("../../../../data/starters/plan.csv"),
+];
+const SPLINTERS: &str =
+    "|,|;|\n|\r|\"|'|-|.|0|9|99999999999|e9|€|İ|(|)|[|{|<|>|/|:| |closed|null|Total|price|year|W|Jan";
+const PERIODS: &str = "|0|1|2|12|52|53|-1|W1|W52|Q4|Q1|Dec|Jan|29 Feb|1 Mar|31 Dec|1/2|13/2|1/2/27|2027-01|2026-W53|\
+    2027-01-31|2027-02-28|2028-02-29|202701|46391|x|Total";
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+/// Where to cut, how many bytes, and what to put in their place.
+type Edit = (Index, usize, &'static str);
+
+fn edits() -> impl Strategy<Value = Vec<Edit>> {
+    vec((any::<Index>(), 0..8_usize, select(SPLINTERS.split('|').collect::<Vec<_>>())), 1..4)
+}
+
+fn edited(mut bytes: Vec<u8>, edits: &[Edit]) -> Vec<u8> {
+    for (index, length, splinter) in edits {
+        let start = index.index(bytes.len());
+        bytes.splice(start..bytes.len().min(start + length), splinter.bytes());
+    }
+    bytes
+}
+
+fn options() -> impl Strategy<Value = ReadOptions> {
+    let lenient = |gaps| defaults().with_gaps(gaps).with_duplicates(Duplicates::Sum).with_allow_blanks(true);
+    select(vec![defaults(), lenient(Gaps::Ignore)])
+}
+
+fn read_every_way(bytes: &[u8], options: &ReadOptions) -> Result<(), TestCaseError> {
+    let file = input(bytes);
+    let errors = [
+        read_instance(&file, options).err(),
+        read_tidy(&file, &data("starters/products-quotes.csv"), options).err(),
+        read_tidy(&data("starters/products-demand.csv"), &file, options).err(),
+        read_plan(&file, &Instance::paper_example(), options).err(),
+    ];
+    for message in errors.into_iter().flatten().map(|error| error.to_string()) {
+        prop_assert!(message.starts_with("file") || message.contains("products-"), "names no file: {message}");
+        prop_assert!(!message.contains(char::is_control), "unsafe on a terminal: {message:?}");
+    }
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn random_bytes(start in select(vec![&b""[..], b"{", b"PK\x03\x04", b"\xFF\xFE"]), rest in vec(any::<u8>(), 0..200)) {
+        read_every_way(&[start, &rest].concat(), &defaults())?;
+    }
+
+    #[test]
+    fn damaged_text(file in select(&TEXT_FILES[..]), edits in edits(), options in options()) {
+        read_every_way(&edited(file.into(), &edits), &options)?;
+    }
+
+    #[test]
+    fn any_periods_keep_all_their_demand(
+        periods in vec(select(PERIODS.split('|').collect::<Vec<_>>()), 1..4),
+        gaps in select(vec![Gaps::Zero, Gaps::Ignore]),
+    ) {
+        let rows: String = periods.iter().map(|period| format!("{period},1,1,1,1\n")).collect();
+        let options = defaults().with_gaps(gaps).with_duplicates(Duplicates::Sum);
+        if let Ok(loaded) = read_instance(&input(format!("period,demand,holding,setup,price\n{rows}")), &options) {
+            let listed = periods.iter().filter(|&&period| period != "Total").count();
+            prop_assert_eq!(crate::demand(&loaded).iter().sum::<f64>(), listed as f64);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn damaged_archives(file in select(vec![SAVED_XLSX, SAVED_ODS]), edits in edits()) {
+        read_every_way(&edited(file.into(), &edits), &defaults())?;
+    }
+
+    #[test]
+    fn damaged_workbook_parts(
+        part in select(vec!["content.xml", "xl/worksheets/sheet1.xml", "xl/workbook.xml", "xl/styles.xml", "xl/sharedStrings.xml"]),
+        edits in edits(),
+    ) {
+        let file = if part == "content.xml" { SAVED_ODS } else { SAVED_XLSX };
+        read_every_way(&repacked(file, part, |xml| edited(xml, &edits)), &defaults())?;
+    }
+}

@@ -1,0 +1,146 @@
+use std::io::{Cursor, Read, Write};
+
+use lotsize_core::Instance;
+use lotsize_io::{read_instance, read_tidy};
+use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
+use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
+
+use crate::{EXAMPLE, assert_noted, assert_refused, data, defaults, input, read, read_with};
+
+/// The one-table starter as LibreOffice saves it, with a title, dates, currencies, formulas, a comment and totals.
+pub const SAVED_XLSX: &[u8] = include_bytes!("../fixtures/one-table.xlsx");
+pub const SAVED_ODS: &[u8] = include_bytes!("../fixtures/one-table.ods");
+
+fn xlsx(sheets: &[(&str, &str)], edit: impl Fn(&mut Worksheet)) -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    for (name, csv) in sheets {
+        let sheet = workbook.add_worksheet().set_name(*name).unwrap();
+        for (line, row) in csv.lines().zip(0..) {
+            for (cell, column) in line.split(',').zip(0..) {
+                match cell.parse::<f64>() {
+                    Ok(number) => sheet.write(row, column, number).unwrap(),
+                    Err(_) => sheet.write(row, column, cell).unwrap(),
+                };
+            }
+        }
+        edit(sheet);
+    }
+    workbook.save_to_buffer().unwrap()
+}
+
+/// The same archive with the text of one part changed.
+pub fn repacked(archive: &[u8], part: &str, edit: impl Fn(Vec<u8>) -> Vec<u8>) -> Vec<u8> {
+    let mut old = ZipArchive::new(Cursor::new(archive)).unwrap();
+    let mut contents = Vec::new();
+    old.by_name(part).unwrap().read_to_end(&mut contents).unwrap();
+    let mut new = ZipWriter::new(Cursor::new(Vec::new()));
+    new.start_file(part, SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored)).unwrap();
+    new.write_all(&edit(contents)).unwrap();
+    let edited = old.index_for_name(part).unwrap();
+    for index in (0..old.len()).filter(|&index| index != edited) {
+        new.raw_copy_file(old.by_index_raw(index).unwrap()).unwrap();
+    }
+    new.finish().unwrap().into_inner()
+}
+
+fn replaced(archive: &[u8], part: &str, from: &str, to: &str) -> Vec<u8> {
+    repacked(archive, part, |xml| {
+        let xml = String::from_utf8(xml).unwrap();
+        assert!(xml.contains(from), "{from} is not in {part}");
+        xml.replacen(from, to, 1).into()
+    })
+}
+
+#[test]
+fn files_saved_by_a_spreadsheet_equal_the_csv() {
+    let starter = read_instance(&data("starters/one-table.csv"), &defaults()).unwrap().into_instance();
+    for file in [SAVED_XLSX, SAVED_ODS] {
+        let loaded = read(file).unwrap();
+        assert_eq!(loaded.instance(), &starter);
+        assert_noted(&loaded, "skipped totals: row 16");
+    }
+}
+
+#[test]
+fn the_sheet_is_found_by_its_headings_or_named() {
+    let one = read(xlsx(&[("Read me", "Hello"), ("Data", EXAMPLE)], |_| ())).unwrap();
+    assert_eq!(one.instance(), &Instance::paper_example());
+    assert_noted(&one, "sheet \"Data\"");
+
+    let two = xlsx(&[("Old", &EXAMPLE.replace("30", "31")), ("New", EXAMPLE)], |_| ());
+    assert_refused(read(&two), &["\"Old\", \"New\"", "--sheet"]);
+    assert_refused(read_with(&two, defaults().with_sheet("Newer")), &["\"Old\", \"New\""]);
+    assert_eq!(read_with(&two, defaults().with_sheet("new")).unwrap().instance(), &Instance::paper_example());
+}
+
+#[test]
+fn both_tidy_tables_may_share_a_workbook() {
+    let book =
+        xlsx(&[("Q", "supplier,order_cost,price\nA,5,1.234"), ("D", "period,demand,holding_cost\n1,7,1")], |_| ());
+    let instance = read_tidy(&input(&book), &input(&book), &defaults()).unwrap().into_instance();
+    assert_eq!(instance.price(0, 0, 0), Some(1.234));
+    assert_eq!(read(&book).unwrap().instance(), &instance);
+}
+
+#[test]
+fn cells_with_no_usable_value_are_named() {
+    let with_formula =
+        |formula: Formula| xlsx(&[("S", EXAMPLE)], |sheet| _ = sheet.write(2, 1, formula.clone()).unwrap());
+    assert_eq!(
+        read(with_formula(Formula::new("=B2+5").set_result("35"))).unwrap().instance(),
+        &Instance::paper_example()
+    );
+    assert_refused(
+        read(with_formula(Formula::new("=1/0").set_result("#DIV/0!"))),
+        &["sheet \"S\", cell B3", "#DIV/0!"],
+    );
+    let placeholder = with_formula(Formula::new("=B2+5"));
+    assert_refused(read(&placeholder), &["cell B3", "no saved result"]);
+    assert_refused(
+        read(replaced(&placeholder, "xl/worksheets/sheet1.xml", "<v>0</v>", "")),
+        &["cell B3", "no saved result"],
+    );
+    let percent = Format::new().set_num_format("0%");
+    let rate = xlsx(&[("S", EXAMPLE)], |sheet| _ = sheet.write_with_format(1, 2, 0.02, &percent).unwrap());
+    assert_refused(read(rate), &["cell C2", "percentage"]);
+
+    let demand = "office:value-type=\"float\" office:value=\"510\" calcext:value-type=\"float\"><text:p>510</text:p>";
+    let ods = |cell| read(replaced(SAVED_ODS, "content.xml", demand, cell));
+    assert_refused(ods("table:formula=\"of:=1+1\">"), &["cell B6", "no saved result"]);
+    assert_refused(ods("calcext:value-type=\"error\"><text:p>Err:502</text:p>"), &["cell B6", "Err:502"]);
+}
+
+#[test]
+fn a_far_cell_or_a_false_dimension_costs_nothing() {
+    let far = xlsx(&[("S", EXAMPLE)], |sheet| _ = sheet.write(1_048_575, 16_383, "stray").unwrap());
+    assert_eq!(read(far).unwrap().instance(), &Instance::paper_example());
+    let declared = replaced(&xlsx(&[("S", EXAMPLE)], |_| ()), "xl/worksheets/sheet1.xml", "A1:G5", "A1:XFD1048576");
+    assert_eq!(read(declared).unwrap().instance(), &Instance::paper_example());
+}
+
+#[test]
+fn ods_repeats_are_counted_before_they_are_expanded() {
+    let with_block = |cell: &str| {
+        let row = format!(
+            "<table:table-row table:number-rows-repeated=\"4000000000\">\
+             <table:table-cell table:number-columns-repeated=\"4000000000\" {cell}/></table:table-row></table:table>"
+        );
+        read(replaced(SAVED_ODS, "content.xml", "</table:table>", &row))
+    };
+    assert_eq!(with_block("").unwrap().instance().periods(), 12);
+    assert_refused(with_block("office:value-type=\"float\" office:value=\"1\""), &["limit", "cells"]);
+}
+
+#[test]
+fn an_archive_may_not_unpack_to_more_than_the_limit_or_its_word() {
+    let declaring = |size: u32| {
+        let mut bytes = SAVED_XLSX.to_vec();
+        let entry = bytes.windows(4).position(|window| window == b"PK\x01\x02").unwrap();
+        bytes[entry + 24..entry + 28].copy_from_slice(&size.to_le_bytes());
+        read(bytes)
+    };
+    assert_refused(declaring(4_000_000_000), &["unpacks to more than the limit"]);
+    assert_refused(declaring(1), &["cannot read the workbook"]);
+    assert_refused(read(b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"), &[".xls"]);
+}
