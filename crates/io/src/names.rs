@@ -3,15 +3,17 @@
 use std::collections::HashMap;
 
 use lotsize_core::Instance;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{listed, quoted};
 
-/// A name without the differences that people do not mean: case and spacing.
+/// A name without the differences that people do not mean: case, spacing, a last full stop and the form of accents.
 pub(crate) fn fold(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    let name: String = name.nfkc().collect();
+    name.split_whitespace().collect::<Vec<_>>().join(" ").trim_end_matches('.').to_lowercase()
 }
 
-/// Names in order. An exact match wins; otherwise case and spacing are overlooked, if that leaves one match.
+/// Names in order. An exact match wins; otherwise names are folded, if that leaves one match.
 #[derive(Default)]
 pub(crate) struct Names {
     names: Vec<String>,

@@ -34,6 +34,9 @@ pub(crate) fn decode<'a>(input: &'a Input, options: &ReadOptions, notes: &Notes)
         (None, Some(encoding)) => {
             return Err(fail(&format!("the text is not valid {}; save it again as UTF-8", encoding.name())));
         }
+        (None, None) if let Some(line) = stray_byte_line(bytes) => {
+            return Err(fail(&format!("line {line} is not UTF-8, though the rest is; correct it, or give --encoding")));
+        }
         (None, None) => {
             notes.add(input.name(), "not UTF-8, so read as Windows-1252; if names look wrong, give --encoding");
             WINDOWS_1252.decode_without_bom_handling(bytes).0
@@ -46,6 +49,14 @@ pub(crate) fn decode<'a>(input: &'a Input, options: &ReadOptions, notes: &Notes)
         return Err(fail("the file is empty"));
     }
     Ok(text)
+}
+
+/// The line of the first invalid byte, in a text whose other bytes beyond ASCII are mostly valid UTF-8.
+fn stray_byte_line(bytes: &[u8]) -> Option<usize> {
+    let valid: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let invalid: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let before = bytes.utf8_chunks().next()?.valid();
+    (valid > invalid).then(|| before.matches('\n').count() + 1)
 }
 
 /// Tables are mostly ASCII, so in UTF-16 every other byte is zero.

@@ -13,7 +13,11 @@ pub(crate) const VERSION: u32 = 1;
 
 /// Whether a text is meant as JSON. A table's title may start with a bracket too, but goes on with a word.
 pub(crate) fn is_json(text: &str) -> bool {
-    let text = text.trim_start();
+    // Comments and Markdown fences are not JSON, but the JSON parser is the one to say so.
+    let mut lines = text.lines().map(str::trim_start);
+    let is_content =
+        |line: &&str| !line.is_empty() && !["//", "/*", "#", "```"].iter().any(|mark| line.starts_with(mark));
+    let text = lines.find(is_content).unwrap_or_default();
     let is_title = |rest: &str| rest.starts_with(char::is_alphabetic);
     text.starts_with('{') || text.strip_prefix('[').is_some_and(|rest| !is_title(rest))
 }

@@ -1,7 +1,7 @@
 //! The columns that describe products, which are the same in one table and in a tidy table of demand.
 
-use lotsize_core::Series;
 use lotsize_core::limits::check_size;
+use lotsize_core::{Series, UNAVAILABLE};
 
 use super::Agreed;
 use super::schedule::{Schedule, carry_forward, constant, note_no_limit};
@@ -39,7 +39,10 @@ pub(super) fn find_or_add(
     let name = table.name(record, column)?;
     let index = names.find_or_add(name);
     if names.all()[index] != name {
-        table.note_once(|| table.place(record, column), "took names that differ only in case or spacing for the same");
+        table.note_once(
+            || table.place(record, column),
+            "took names that differ only in case, spacing or a full stop for the same",
+        );
     }
     Ok(index)
 }
@@ -102,8 +105,9 @@ fn read_holding_cost(schedule: &Schedule, column: &Column) -> Result<Option<Seri
     let blanks = schedule.blanks(&costs);
     if let Some(&(_, record)) = blanks.first() {
         let first = schedule.records().min().expect("an item has a record");
-        let is_stated_once =
-            costs.iter().filter(|cost| !cost.is_nan()).count() == 1 && !table.value(first, column)?.is_nan();
+        let is_stated_once = blanks.len() > 1
+            && costs.iter().filter(|cost| !cost.is_nan()).count() == 1
+            && !table.value(first, column)?.is_nan();
         if !is_stated_once {
             return Err(table.cell_error(record, column, "the value is missing; fill it in, or give --holding-cost"));
         }
@@ -126,6 +130,10 @@ fn read_opening_stock(schedule: &Schedule, column: &Column) -> Result<Option<f64
             }
             table.note_once(|| table.place(record, column), "only the first period's opening stock is used");
         }
+    }
+    if opening.is_some_and(f64::is_nan) {
+        let first = schedule.records().next().expect("an item has a record");
+        table.note_once(|| table.place(first, column), "read an empty cell as no opening stock, here and below");
     }
     Ok(opening.filter(|stock| !stock.is_nan()))
 }
@@ -161,7 +169,7 @@ pub(super) fn read_storage(table: &Table, schedules: &[Schedule]) -> Result<Opti
     let mut values: Vec<f64> = storage.iter().map(|agreed| agreed.value().unwrap_or(BLANK)).collect();
     for (period, record) in schedules.iter().flat_map(|schedule| schedule.blanks(&values)).collect::<Vec<_>>() {
         note_no_limit(table, record, column);
-        values[period] = lotsize_core::UNAVAILABLE;
+        values[period] = UNAVAILABLE;
     }
     carry_forward(&mut values);
     Ok(Some(values.into()))

@@ -68,11 +68,20 @@ impl PeriodIndex {
             _ => *label,
         };
         let by_count: Vec<_> = by_label.iter().zip(&points).map(counted).collect();
-        if numbers == Numbers::CountFromOne || !self.points.keys().any(|point| point.scale == Scale::Number) {
+        if numbers == Numbers::CountFromOne || self.labels.all().is_empty() {
             return Ok(by_count);
         }
-        // `Week 3` is never a count.
-        if numbers == Numbers::PreferLabels || !has_numbers {
+        // Week 3 is a week of the calendar, which need not be the third of the plan.
+        if !has_numbers || column.time_unit().is_some() {
+            return Ok(by_label);
+        }
+        if !self.points.keys().any(|point| point.scale == Scale::Number) {
+            if numbers == Numbers::PreferLabels && by_count != by_label {
+                table.note(format!("counted the periods from 1, which is {}", quoted(&self.labels.all()[0])));
+            }
+            return Ok(by_count);
+        }
+        if numbers == Numbers::PreferLabels {
             return Ok(by_label);
         }
         let Some(differing) = (0..texts.len()).find(|&index| by_count[index] != by_label[index]) else {
@@ -122,7 +131,7 @@ impl PeriodIndex {
     /// The error for a cell that names no period.
     pub fn unknown(&self, table: &Table, record: usize, column: &Column) -> ReadError {
         let range = match self.labels.all() {
-            [first, .., last] => format!("{} to {} (or 1 to {})", quoted(first), quoted(last), self.periods),
+            [first, .., last] => format!("{} to {}", quoted(first), quoted(last)),
             _ => format!("1 to {}", self.periods),
         };
         match table.name(record, column) {

@@ -30,6 +30,7 @@ pub(super) struct Workbook {
     sheets: Vec<Sheet>,
     cells: usize,
     text_bytes: u64,
+    xml_bytes: u64,
 }
 
 impl Workbook {
@@ -51,6 +52,12 @@ impl Workbook {
         }
         self.sheets.push(Sheet::new(Source::Workbook { name }));
         Ok(())
+    }
+
+    /// Many sheets may name the same part, and so read far more than the archive holds.
+    pub fn count_xml(&mut self, bytes: usize) -> Fallible<()> {
+        self.xml_bytes += bytes as u64;
+        if self.xml_bytes > MAX_UNPACKED_BYTES { Err(too_large()) } else { Ok(()) }
     }
 
     /// Refuses this many more cells and bytes if they do not fit.
@@ -90,6 +97,10 @@ impl Workbook {
     }
 }
 
+fn too_large() -> Box<dyn Error> {
+    format!("it unpacks to more than the limit of {} MiB", MAX_UNPACKED_BYTES >> 20).into()
+}
+
 /// Checks the declared sizes, which is instant, and then that they are true, which stores nothing.
 fn check_unpacked_size(archive: &mut Archive) -> Fallible<()> {
     let mut declared = 0_u64;
@@ -97,7 +108,7 @@ fn check_unpacked_size(archive: &mut Archive) -> Fallible<()> {
         declared = declared.saturating_add(archive.by_index_raw(index)?.size());
     }
     if declared > MAX_UNPACKED_BYTES {
-        return Err(format!("it unpacks to more than the limit of {} MiB", MAX_UNPACKED_BYTES >> 20).into());
+        return Err(too_large());
     }
     for index in 0..archive.len() {
         let part = archive.by_index(index)?;

@@ -8,6 +8,8 @@ use calamine::{DataRef, ExcelDateTime, Reader, SheetType, Style, Xlsx};
 use super::Kind;
 use super::workbook::{Archive, Fallible, Workbook};
 
+const SHORTEST_CELL: &str = "<c/>";
+
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 pub(super) fn read(bytes: &[u8], archive: &mut Archive, workbook: &mut Workbook) -> Fallible<()> {
@@ -28,7 +30,8 @@ pub(super) fn read(bytes: &[u8], archive: &mut Archive, workbook: &mut Workbook)
                 DataRef::Float(number) if percentages.contains(&cell.pos) => (Kind::Percentage, number.to_string()),
                 value => content(value),
             };
-            if !text.trim().is_empty() {
+            workbook.count_xml(SHORTEST_CELL.len())?;
+            if !text.is_empty() {
                 workbook.put(cell.pos.0 as usize, cell.pos.1 as usize, kind, &text)?;
             }
         }

@@ -30,6 +30,9 @@ impl Table<'_> {
                 remarks.push(line);
             }
         }
+        if let Some(&line) = totals.last() {
+            self.check_reaches_totals(line)?;
+        }
         self.note_skipped("totals", totals);
         self.note_skipped("text with no figures", remarks);
         self.check_row_lengths()
@@ -105,6 +108,17 @@ impl Table<'_> {
             key_column.is_some_and(|column| column.title == key) || is_among(&key.to_lowercase(), REMARK_WORDS);
         let is_rule = !key.contains(char::is_alphanumeric);
         (is_prose || is_heading || is_rule) && !period::is_period(key)
+    }
+
+    /// Where periods run across, a cell left out of the demand would bring its total under the last period.
+    fn check_reaches_totals(&self, totals: usize) -> Result<(), ReadError> {
+        let view = self.view;
+        match self.column(Field::Demand).filter(|_| view.is_across && view.delimiter().is_some()) {
+            Some(demand) if view.sheet.row_length(demand.position) <= totals => {
+                Err(self.cell_error(totals, demand, "the row ends before the column of totals, so a cell is missing"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// A cell too many or too few moves the rest of its row under the wrong headings.

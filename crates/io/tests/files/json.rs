@@ -37,6 +37,7 @@ fn faults_name_their_place() {
         assert_refused(read(ONE.replace(from, to)), &parts);
     }
     assert_refused(read(SEVERAL.replace("{\"nut\": 25}", "{\"nit\": 25}")), &["suppliers[0].capacity.nit", "no item"]);
+    assert_refused(read(format!("// draft\n{ONE}")), &["line 1", "not valid JSON"]);
     assert_refused(read(SEVERAL.replace("\"storage\"", "\"holding_cost\"")), &["unknown key \"holding_cost\""]);
 }
 

@@ -56,6 +56,7 @@ fn a_legacy_encoding_is_noted_and_can_be_named() {
     assert_noted(&western, "--encoding");
     let central = read_with(&bytes, defaults().with_encoding("windows-1250".parse().unwrap())).unwrap();
     assert_eq!(central.instance().suppliers()[0].name(), "Mřller");
+    assert_refused(read(["Größe\n".as_bytes(), b"\xF8", EXAMPLE.as_bytes()].concat()), &["line 2", "--encoding"]);
 }
 
 #[test]
@@ -116,6 +117,7 @@ fn a_broken_shape_is_refused() {
     assert_refused(read(EXAMPLE.replace("demand", "dmd")), &["row 1", "no column for demand"]);
     assert_refused(read(EXAMPLE.lines().next().unwrap()), &["no data"]);
     assert_refused(read(" \n"), &["empty"]);
+    assert_refused(read("period,1,2,Total\ndemand,5,9\nholding,1,1\nsetup,1,1\nprice,1,1"), &["cell D2", "missing"]);
 }
 
 #[test]

@@ -47,6 +47,9 @@ fn quotes_find_their_period_however_it_is_spelled() {
     for period in ["11 Jan 2027", "11/01/2027", "1/11/27"] {
         assert_eq!(prices(&tidy(weeks, &quote(period)).unwrap(), 0), [None, Some(2.0)], "{period}");
     }
+    assert_noted(&tidy(weeks, &quote("2")).unwrap(), "counted the periods from 1");
+    assert_refused(tidy(weeks, &quote("Week 2")), &["cell B2", "not one of the periods"]);
+    assert_refused(tidy(weeks, &quote("2").replace("Date", "Week")), &["cell B2", "not one of the periods"]);
     assert_refused(tidy(weeks, &quote("2027-01-06")), &["cell B2", "not one of the periods"]);
     assert_eq!(prices(&tidy("week,demand\n2,1\n3,1\n", &quote("2")).unwrap(), 0), [Some(2.0), None]);
 }
@@ -84,6 +87,14 @@ fn an_item_with_a_period_missing_needs_a_flag() {
     let loaded = tidy_with(&demand, quotes, defaults().with_gaps(Gaps::Zero)).unwrap();
     assert_eq!(loaded.instance().items()[1].demand(), [0.0, 8.0]);
     assert_refused(tidy_with(TWO_ITEMS, quotes, defaults().with_initial_inventory(3.0)), &["one product"]);
+}
+
+#[test]
+fn one_name_may_be_typed_in_several_ways() {
+    let quotes = "supplier,period,order_cost,price\nCafé Co,1,5,1\nCafe\u{301}  co.,2,5,2\nＣＡＦÉ CO,3,5,3\n";
+    let loaded = tidy(DEMAND, quotes).unwrap();
+    assert_eq!(prices(&loaded, 0), [Some(1.0), Some(2.0), Some(3.0)]);
+    assert_noted(&loaded, "for the same");
 }
 
 #[test]
