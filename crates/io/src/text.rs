@@ -42,7 +42,7 @@ pub(crate) fn decode<'a>(input: &'a Input, options: &ReadOptions, notes: &Notes)
             WINDOWS_1252.decode_without_bom_handling(bytes).0
         }
     };
-    if text.contains('\0') {
+    if memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(fail("this is not JSON, CSV, xlsx or ods: it holds binary data"));
     }
     if text.trim().is_empty() {

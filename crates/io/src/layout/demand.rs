@@ -4,7 +4,7 @@ use lotsize_core::limits::check_size;
 use lotsize_core::{Series, UNAVAILABLE};
 
 use super::Agreed;
-use super::schedule::{Schedule, carry_forward, constant, note_no_limit};
+use super::schedule::{Entries, Schedule, carry_forward, constant, note_no_limit};
 use crate::draft::DraftItem;
 use crate::error::quoted;
 use crate::names::Names;
@@ -12,11 +12,8 @@ use crate::period::Timeline;
 use crate::table::{BLANK, Column, Field, Table};
 use crate::{Gaps, ReadError};
 
-/// The products' names, and for each its records and their periods. With no item column there is one, unnamed.
-pub(super) fn group_by_item(
-    table: &Table,
-    timeline: &Timeline,
-) -> Result<(Names, Vec<Vec<(usize, usize)>>), ReadError> {
+/// The products' names, and the entries of each. With no item column there is one, unnamed.
+pub(super) fn group_by_item(table: &Table, timeline: &Timeline) -> Result<(Names, Vec<Entries>), ReadError> {
     let entries = table.records.iter().copied().zip(timeline.period_of.iter().copied());
     let Some(column) = table.column(Field::Item) else { return Ok((Names::of([""]), vec![entries.collect()])) };
     let (mut names, mut groups) = (Names::default(), Vec::new());

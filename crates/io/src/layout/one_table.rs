@@ -39,7 +39,7 @@ pub(crate) fn read_one_table(table: &Table) -> Result<Draft, ReadError> {
         let cause = format!("one table holds one product; for several, {USE_TIDY}");
         return Err(table.cell_error(second[0].0, table.required(Field::Item), cause));
     }
-    let schedule = Schedule::new(table, timeline.periods, groups.remove(0).into_iter())?;
+    let schedule = Schedule::new(table, timeline.periods, groups.remove(0))?;
     Ok(Draft {
         periods: timeline.periods,
         items: vec![read_item(&schedule, &names.all()[0], &timeline)?],
@@ -89,7 +89,8 @@ fn read_suppliers(schedule: &Schedule, suppliers: &[SupplierColumns]) -> Result<
     let mut specs = Vec::new();
     for supplier in suppliers {
         let (mut order_costs, mut prices) = series.next().zip(series.next()).expect("two for each supplier");
-        if order_costs.iter().chain(&prices).any(|value| value.is_nan()) {
+        // No value is negative, so only a blank makes a sum NaN.
+        if order_costs.iter().zip(&prices).map(|(order_cost, price)| order_cost + price).sum::<f64>().is_nan() {
             fill_costs(schedule, supplier.price, &mut prices, &order_costs)?;
             fill_costs(schedule, supplier.order_cost, &mut order_costs, &prices)?;
         }

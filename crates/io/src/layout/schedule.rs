@@ -7,6 +7,9 @@ use crate::error::quoted;
 use crate::table::{BLANK, Column, Field, Table};
 use crate::{Duplicates, ReadError};
 
+/// Records, each with its period.
+pub(super) type Entries = Vec<(usize, usize)>;
+
 pub(super) struct Schedule<'a> {
     pub table: &'a Table<'a>,
     /// `None` for a period that the table leaves out.
@@ -16,12 +19,7 @@ pub(super) struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    /// `entries` pairs records with their periods.
-    pub fn new(
-        table: &'a Table,
-        periods: usize,
-        entries: impl Iterator<Item = (usize, usize)>,
-    ) -> Result<Self, ReadError> {
+    pub fn new(table: &'a Table, periods: usize, entries: Entries) -> Result<Self, ReadError> {
         let mut schedule = Self { table, record_of: vec![None; periods], summed: Vec::new() };
         for (record, period) in entries {
             let first = *schedule.record_of[period].get_or_insert(record);
@@ -61,10 +59,18 @@ impl<'a> Schedule<'a> {
     pub fn read(&self, columns: &[&Column]) -> Result<Vec<Vec<f64>>, ReadError> {
         let table = self.table;
         let mut all: Vec<Vec<f64>> = columns.iter().map(|_| Vec::with_capacity(self.record_of.len())).collect();
-        // Record by record, which is how the cells lie in memory.
-        for &record in &self.record_of {
-            for (values, column) in all.iter_mut().zip(columns) {
-                values.push(record.map_or(Ok(BLANK), |record| table.value(record, column))?);
+        // Cells lie record by record and results column by column. A tile between them keeps both in cache.
+        let mut tile = Vec::new();
+        for records in self.record_of.chunks(64) {
+            tile.clear();
+            tile.resize(records.len() * columns.len(), BLANK);
+            for (record, values) in records.iter().zip(tile.chunks_exact_mut(columns.len())) {
+                if let Some(record) = *record {
+                    table.read_values(record, columns, values)?;
+                }
+            }
+            for (index, values) in all.iter_mut().enumerate() {
+                values.extend(tile.chunks_exact(columns.len()).map(|record| record[index]));
             }
         }
         for &(period, record) in &self.summed {

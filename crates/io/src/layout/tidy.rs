@@ -24,7 +24,7 @@ pub(crate) fn read_tidy(demand: &Table, quotes: &Table) -> Result<Draft, ReadErr
     let (supplier_names, offers) = read_quotes(quotes, &item_names, &timeline)?;
     check_size(offers.len(), groups.len(), periods).map_err(|cause| quotes.error(cause))?;
 
-    let schedules = groups.into_iter().map(|entries| Schedule::new(demand, periods, entries.into_iter()));
+    let schedules = groups.into_iter().map(|entries| Schedule::new(demand, periods, entries));
     let schedules = schedules.collect::<Result<Vec<_>, _>>()?;
     let items = schedules.iter().zip(item_names.all()).map(|(schedule, name)| read_item(schedule, name, &timeline));
     let items = items.collect::<Result<Vec<_>, _>>()?;

@@ -39,12 +39,10 @@ pub(crate) fn read(
         if record.as_slice().trim_ascii().is_empty() {
             continue;
         }
-        let (first_cell, mut offset) = (sheet.bounds.len() as u32 - 1, contents.len() as u32);
+        let (first_cell, offset) = (sheet.bounds.len() as u32 - 1, contents.len());
         contents.extend_from_slice(record.as_slice());
-        sheet.bounds.extend(record.iter().map(|cell| {
-            offset += cell.len() as u32;
-            offset
-        }));
+        let ends = (0..record.len()).map(|cell| offset + record.range(cell).map_or(0, |range| range.end));
+        sheet.bounds.extend(ends.map(|end| end as u32));
         sheet.rows.push(Row { number, cells: first_cell..sheet.bounds.len() as u32 - 1 });
     }
     sheet.text = String::from_utf8(contents).map_err(|cause| ReadError::new(file, cause))?;
@@ -94,7 +92,7 @@ fn empty_lines_at(text: &[u8], start: usize) -> u32 {
 /// The csv crate accepts a stray quote, which then swallows the rows below it. This finds the cell that it opens.
 fn runaway_quote(record: &ByteRecord, line: &[u8], delimiter: u8) -> Option<usize> {
     let spans_lines = |cell: &[u8]| cell.contains(&b'\n') || cell.contains(&b'\r');
-    if !line.contains(&b'"') || !spans_lines(record.as_slice()) {
+    if memchr::memchr(b'"', line).is_none() || !spans_lines(record.as_slice()) {
         return None;
     }
     let mut rest = &line[line.iter().take_while(|byte| matches!(byte, b'\r' | b'\n')).count()..];

@@ -69,10 +69,15 @@ impl Sheet {
     }
 
     /// A cell exactly as it was saved; empty outside the sheet.
-    #[inline]
     pub fn raw(&self, row: usize, column: usize) -> &str {
         self.index(row, column)
             .map_or("", |cell| &self.text[self.bounds[cell] as usize..self.bounds[cell + 1] as usize])
+    }
+
+    /// A row's cells, for reading many of them quickly.
+    pub fn row(&self, row: usize) -> RowBytes<'_> {
+        let cells = &self.rows[row].cells;
+        RowBytes { text: self.text.as_bytes(), bounds: &self.bounds[cells.start as usize..=cells.end as usize] }
     }
 
     pub fn kind(&self, row: usize, column: usize) -> Kind {
@@ -83,6 +88,22 @@ impl Sheet {
         match &self.source {
             Source::Text { .. } => None,
             Source::Workbook { name } => Some(name),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct RowBytes<'a> {
+    text: &'a [u8],
+    bounds: &'a [u32],
+}
+
+impl<'a> RowBytes<'a> {
+    #[inline]
+    pub fn bytes(self, column: usize) -> &'a [u8] {
+        match self.bounds.get(column..column + 2) {
+            Some(&[start, end]) => &self.text[start as usize..end as usize],
+            _ => &[],
         }
     }
 }

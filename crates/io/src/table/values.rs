@@ -27,26 +27,48 @@ pub(super) enum Mark {
 
 impl Table<'_> {
     /// A number, [`BLANK`], or [`UNAVAILABLE`] for "closed" or "unlimited".
-    #[inline]
     pub fn value(&self, record: usize, column: &Column) -> Result<f64, ReadError> {
-        let mark = match self.mark.get() {
+        let mut value = [BLANK];
+        self.read_values(record, &[column], &mut value)?;
+        Ok(value[0])
+    }
+
+    /// [`Self::value`] for several columns of a record. Reading a large file spends its time here.
+    pub fn read_values(&self, record: usize, columns: &[&Column], values: &mut [f64]) -> Result<(), ReadError> {
+        // A workbook's cells have kinds, and the cells of a turned table are not side by side.
+        let is_text_row = self.view.delimiter().is_some() && !self.view.is_across;
+        let row = is_text_row.then(|| self.view.sheet.row(record));
+        let mut mark = self.mark_byte();
+        for (value, column) in values.iter_mut().zip(columns) {
+            if let Some(plain) = row.and_then(|row| number::plain(row.bytes(column.position), mark)) {
+                *value = plain;
+            } else {
+                *value = self.any_value(record, column)?;
+                mark = self.mark_byte();
+            }
+        }
+        Ok(())
+    }
+
+    fn mark_byte(&self) -> Option<u8> {
+        match self.mark.get() {
             Mark::Known(Decimal::Point) | Mark::PointByDelimiter => Some(b'.'),
             Mark::Known(Decimal::Comma) => Some(b','),
             Mark::NotSought | Mark::Unknown => None,
-        };
-        match number::plain(self.view.raw(record, column.position).as_bytes(), mark) {
-            Some(value) if self.view.delimiter().is_some() => Ok(value),
-            _ => self.unusual_value(record, column, mark),
         }
     }
 
     #[inline(never)]
-    fn unusual_value(&self, record: usize, column: &Column, mark: Option<u8>) -> Result<f64, ReadError> {
+    fn any_value(&self, record: usize, column: &Column) -> Result<f64, ReadError> {
         let fail = |cause: String| self.cell_error(record, column, cause);
         let text = self.text(record, column)?;
         let kind = self.view.kind(record, column.position);
         if kind == Kind::Percentage || text.ends_with('%') {
             return Err(fail("a percentage cannot be used; give the amount itself".into()));
+        }
+        let mark = self.mark_byte();
+        if let Some(value) = number::plain(text.as_bytes(), mark) {
+            return Ok(value);
         }
         let is_as_written =
             kind == Kind::Number || mark == Some(b'.') && text.starts_with(|c: char| c.is_ascii_digit());

@@ -26,14 +26,9 @@ impl<'a> View<'a> {
         if self.is_across { self.sheet.height() } else { self.sheet.row_length(line) }
     }
 
-    #[inline]
-    pub fn raw(&self, line: usize, position: usize) -> &'a str {
-        let (row, column) = self.row_and_column(line, position);
-        self.sheet.raw(row, column)
-    }
-
     pub fn text(&self, line: usize, position: usize) -> &'a str {
-        let text = trimmed(self.raw(line, position));
+        let (row, column) = self.row_and_column(line, position);
+        let text = trimmed(self.sheet.raw(row, column));
         if self.delimiter().is_some() { unguarded(text) } else { text }
     }
 
