@@ -37,7 +37,8 @@ impl Certificate {
         &self.unit_values
     }
 
-    /// The lower bound, if the plan is feasible and costs no more than it (within 10⁻¹² of the cost).
+    /// The lower bound, if the plan is feasible, no order gains more than it costs, and the plan costs no more than the
+    /// bound, each within 10⁻¹² of the plan's cost.
     ///
     /// Takes O(U·T·L) time, where L is the number of periods over which buying ahead can undercut the values.
     pub fn verify(&self, instance: &Instance, plan: &Plan) -> Result<f64, CertificateError> {
@@ -45,14 +46,19 @@ impl Certificate {
         if let Some(violation) = assessment.violations().first() {
             return Err(CertificateError(format!("the plan fails in {violation}")));
         }
-        let (cost, bound) = (assessment.costs().total(), self.lower_bound(instance)?);
+        let (cost, (worth, excess)) = (assessment.costs().total(), self.worth_and_excess(instance)?);
+        if excess > TOLERANCE * cost {
+            return Err(CertificateError(format!("the values are too high: orders undercut them by {excess}")));
+        }
+        let bound = worth - excess;
         if cost - bound <= TOLERANCE * cost {
             return Ok(bound.min(cost));
         }
         Err(CertificateError(format!("the plan costs {cost}, but the certificate proves a bound of only {bound}")))
     }
 
-    fn lower_bound(&self, instance: &Instance) -> Result<f64, CertificateError> {
+    /// The two sums of the bound.
+    fn worth_and_excess(&self, instance: &Instance) -> Result<(f64, f64), CertificateError> {
         let values = &self.unit_values;
         let [item] = instance.items() else {
             return Err(CertificateError("a certificate covers one product only".into()));
@@ -62,11 +68,11 @@ impl Certificate {
         }
         let (demand, holding) = (item.net_demand(), item.holding_cost());
 
-        // A unit that costs worth[t] or more in t undercuts no value from t on.
-        let mut worth = vec![f64::NEG_INFINITY; values.len() + 1];
+        // A unit that costs ceiling[t] or more in t undercuts no value from t on.
+        let mut ceiling = vec![f64::NEG_INFINITY; values.len() + 1];
         for period in (0..values.len()).rev() {
             let own = if demand[period] > 0.0 { values[period] } else { f64::NEG_INFINITY };
-            worth[period] = own.max(worth[period + 1] - holding[period]);
+            ceiling[period] = own.max(ceiling[period + 1] - holding[period]);
         }
 
         let (mut credit, mut debit) = (Sum::default(), Sum::default());
@@ -78,7 +84,7 @@ impl Certificate {
                 let Some((order_cost, mut unit_cost)) = terms else { continue };
                 let mut gain = 0.0;
                 for served in placed + supplier.lead_time()..values.len() {
-                    if unit_cost >= worth[served] {
+                    if unit_cost >= ceiling[served] {
                         break;
                     }
                     gain += demand[served] * (values[served] - unit_cost).max(0.0);
@@ -87,7 +93,6 @@ impl Certificate {
                 debit.add((gain - order_cost).max(0.0));
             }
         }
-        // Huge values would otherwise let the rounding error of this difference pass for a bound.
-        Ok(credit.value() - debit.value() * (1.0 + 1e-6))
+        Ok((credit.value(), debit.value()))
     }
 }

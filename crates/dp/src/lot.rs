@@ -14,6 +14,22 @@ impl Lot {
     #[inline]
     pub(crate) fn order(&self, instance: &Instance, demand: &[f64]) -> Order {
         let placed = self.arrival - instance.suppliers()[self.supplier].lead_time();
-        Order::new(placed, self.supplier, demand[self.arrival..self.end].iter().sum())
+        Order::new(placed, self.supplier, self.quantity(demand))
+    }
+
+    /// The demand that the lot covers.
+    #[inline]
+    pub fn quantity(&self, demand: &[f64]) -> f64 {
+        const SHORT: usize = 8;
+        const MASKS: [[f64; SHORT]; 2] = [[1.0; SHORT], [0.0; SHORT]];
+        let length = self.end - self.arrival;
+        match demand[self.arrival..].first_chunk::<SHORT>() {
+            // A sum of fixed length has no branch to mispredict.
+            Some(ahead) if length <= SHORT => {
+                let mask = &MASKS.as_flattened()[SHORT - length..][..SHORT];
+                ahead.iter().zip(mask).map(|(demand, mask)| demand * mask).sum()
+            }
+            _ => demand[self.arrival..self.end].iter().sum(),
+        }
     }
 }

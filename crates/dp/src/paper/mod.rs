@@ -64,6 +64,7 @@ impl Solver for PaperDp {
             orders.extend(last_lot[t].map(|lot| lot.order(instance, product.demand)));
             t = last_lot[t].map_or(t - 1, |lot| lot.arrival);
         }
+        orders.reverse();
         Ok(Outcome::optimal(Plan::new(orders)))
     }
 }

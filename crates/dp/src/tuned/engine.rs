@@ -1,46 +1,51 @@
 //! The backward pass over the periods, and what is read off it: lots and dual values.
 
 use lotsize_core::Arrivals;
-use pulp::{Arch, Simd, WithSimd};
+use pulp::Arch;
 
-use super::hull::Hull;
-use super::row::Row;
-use super::search::View;
+use super::stretch::{BestOrder, Edge, Stretch, Travel};
+use super::{hull, row};
 use crate::Lot;
 
 /// Periods between rebases, unless the hull is larger, so that rebasing costs O(1) a period.
 const REBASE_INTERVAL: usize = 256;
 /// Rebase before adding a demand this many times smaller than the running total, which would round it.
 const DEMAND_RANGE: f64 = (1u64 << 26) as f64;
-/// Start again, rebasing in every period, if the numbers handled were this many times the optimum.
+/// Start again, rebasing in every period, if the numbers that cancelled out were this many times the optimum.
 const COST_RANGE: f64 = (1u64 << 16) as f64;
 
 /// The tuned DP on bare arrays, for solvers that call it many times. Not part of the stable API.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Engine {
-    /// The best order of each period.
+    arch: Arch,
+    /// The best order of each period, and a spare slot.
     orders: Vec<BestOrder>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct BestOrder {
-    supplier: u32,
-    end: u32,
+impl Default for Engine {
+    fn default() -> Self {
+        Self::with_arch(Arch::new())
+    }
 }
 
-/// The hull edge that a period's vertex made when it was added.
-#[derive(Clone, Copy, Default)]
-struct Edge {
-    end: usize,
-    unit_value: f64,
+/// The outcome of one backward pass.
+struct Pass {
+    first_arrival: usize,
+    cost: f64,
+    /// The size of the terms that cancel out of `cost`, and so of its rounding error.
+    magnitude: f64,
 }
 
 impl Engine {
+    pub(super) fn with_arch(arch: Arch) -> Self {
+        Self { arch, orders: Vec::new() }
+    }
+
     /// The lots of a cheapest plan in order of time, or `None` if there is no plan. Capacities are ignored.
     #[inline]
-    pub fn lots(&mut self, product: &Arrivals) -> Option<impl Iterator<Item = Lot>> {
-        let mut arrival = self.solve(product, Arch::new(), REBASE_INTERVAL, &mut [])?;
-        let orders = &self.orders;
+    pub fn lots(&mut self, product: &Arrivals) -> Option<impl Iterator<Item = Lot> + use<'_>> {
+        let mut arrival = self.solve(product, REBASE_INTERVAL, &mut [])?;
+        let orders = &self.orders[..product.demand.len()];
         Some(std::iter::from_fn(move || {
             let order = orders.get(arrival)?;
             let lot = Lot { arrival, end: order.end as usize, supplier: order.supplier as usize };
@@ -54,7 +59,7 @@ impl Engine {
         // Slopes are quotients of small differences, so they need smaller numbers than the plan does.
         const INTERVAL: usize = 8;
         let mut edges = vec![Edge::default(); product.demand.len()];
-        let mut start = self.solve(product, Arch::new(), INTERVAL, &mut edges)?;
+        let mut start = self.solve(product, INTERVAL, &mut edges)?;
         let mut values = vec![0.0; edges.len()];
         while let Some(&Edge { end, mut unit_value }) = edges.get(start) {
             for (value, holding_cost) in values[start..end].iter_mut().zip(&product.holding_cost[start..end]) {
@@ -67,17 +72,62 @@ impl Engine {
     }
 
     /// Returns the arrival period of the first lot, which is the end of the horizon if nothing is needed.
-    fn solve(&mut self, product: &Arrivals, arch: Arch, interval: usize, edges: &mut [Edge]) -> Option<usize> {
-        self.orders.resize(product.demand.len(), BestOrder::default());
-        let arch = narrowed(arch, product.suppliers);
-        let mut run =
-            |interval| arch.dispatch(Pass { product, interval, orders: &mut self.orders, edges: &mut *edges });
-        let mut end = run(Some(interval))?;
-        if end.magnitude > COST_RANGE * end.cost {
-            end = run(None)?;
+    fn solve(&mut self, product: &Arrivals, interval: usize, edges: &mut [Edge]) -> Option<usize> {
+        row::prefetch_last_rows(product.order_cost, product.price);
+        self.orders.resize(product.demand.len() + 1, BestOrder::default());
+        let mut pass = self.pass(product, Some(interval), edges)?;
+        if pass.magnitude > COST_RANGE * pass.cost {
+            pass = self.pass(product, None, edges)?;
         }
-        Some(end.first_arrival)
+        Some(pass.first_arrival)
     }
+
+    /// With no `interval` it rebases in every period, and nothing cancels.
+    fn pass(&mut self, product: &Arrivals, interval: Option<usize>, edges: &mut [Edge]) -> Option<Pass> {
+        let arch = narrowed(self.arch, product.suppliers);
+        let mut hull = hull::start(product.demand.len());
+        // The true cost is the top vertex's y plus `offset`.
+        let (mut offset, mut magnitude) = (0.0, 0.0);
+        let mut end = product.demand.len();
+        loop {
+            let most = interval.map_or(1, |interval| interval.max(hull.len()));
+            let demands = &product.demand[end.saturating_sub(most)..end];
+            let periods = end
+                - arch.dispatch(
+                    #[inline(always)]
+                    || resolvable(demands),
+                )..end;
+            end = periods.start;
+            let stretch = Stretch { product, periods, hull: &mut hull, orders: &mut self.orders, edges };
+            let Travel { to, surplus } = arch.dispatch(stretch);
+            offset -= surplus;
+            if end == 0 {
+                let top = hull.last().filter(|top| top.x == to.x)?;
+                magnitude += to.carry * to.x;
+                return Some(Pass { first_arrival: top.period as usize, cost: top.y + offset, magnitude });
+            }
+            let carry = to.carry + product.holding_cost[end - 1];
+            magnitude += carry * to.x;
+            offset += hull::rebase(&mut hull, to.x, carry);
+        }
+    }
+}
+
+/// How many of these demands, from the last backwards, can be added up without rounding one of them away.
+#[inline(always)]
+fn resolvable(demands: &[f64]) -> usize {
+    // The usual answer, all of them, comes from a test that vectorises: bits order as the numbers do, and zero wraps.
+    let largest = demands.iter().fold(0, |largest, demand| demand.to_bits().max(largest));
+    let least = demands.iter().fold(largest, |least, demand| demand.to_bits().wrapping_sub(1).min(least));
+    if f64::from_bits(largest) * demands.len() as f64 <= DEMAND_RANGE * f64::from_bits(least) {
+        return demands.len();
+    }
+    let mut total = 0.0;
+    let is_resolved = |&&demand: &&f64| {
+        total += demand;
+        demand == 0.0 || total <= DEMAND_RANGE * demand
+    };
+    demands.iter().rev().take_while(is_resolved).count()
 }
 
 /// The widest instructions that this many suppliers can fill.
@@ -87,65 +137,5 @@ fn narrowed(arch: Arch, suppliers: usize) -> Arch {
         Arch::V4(simd) if suppliers < 8 => narrowed(Arch::V3(*simd), suppliers),
         _ if suppliers < 4 => Arch::Scalar,
         _ => arch,
-    }
-}
-
-struct Pass<'a> {
-    product: &'a Arrivals<'a>,
-    /// `None` rebases in every period.
-    interval: Option<usize>,
-    orders: &'a mut [BestOrder],
-    /// Empty unless dual values are wanted.
-    edges: &'a mut [Edge],
-}
-
-struct PassEnd {
-    first_arrival: usize,
-    cost: f64,
-    /// The size of the terms that cancel out of `cost`, and so of its rounding error.
-    magnitude: f64,
-}
-
-impl WithSimd for Pass<'_> {
-    type Output = Option<PassEnd>;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-        let Self { product, interval, orders, edges } = self;
-        let mut hull = Hull::new(orders.len());
-        let (mut x, mut carry) = (0.0, 0.0);
-        // The true cost is the top vertex's y plus `offset`.
-        let (mut offset, mut magnitude) = (0.0, 0.0);
-        let mut until_rebase = interval.unwrap_or(0);
-        let mut favourite = 0;
-
-        let rows =
-            product.order_cost.rchunks_exact(product.suppliers).zip(product.price.rchunks_exact(product.suppliers));
-        let needs = product.demand.iter().zip(product.holding_cost).zip(orders).enumerate().rev();
-        for ((period, ((&demand, &holding_cost), order)), (order_cost, price)) in needs.zip(rows) {
-            carry += holding_cost;
-            if until_rebase == 0 || (x > DEMAND_RANGE * demand) & (demand > 0.0) {
-                magnitude += carry * x;
-                offset += hull.rebase(x, carry);
-                (x, carry) = (0.0, 0.0);
-                until_rebase = interval.map_or(1, |interval| interval.max(hull.vertices().len()));
-            }
-            until_rebase -= 1;
-            x += demand;
-            offset -= carry * demand;
-
-            let best = View { hull: &hull, x, carry }.best_order(Row { simd, order_cost, price }, favourite);
-            favourite = best.supplier;
-            *order = BestOrder { supplier: best.supplier as u32, end: best.end };
-            if hull.push(x, best.cost, period)
-                && let Some(edge) = edges.get_mut(period)
-                && let [.., below, top] = hull.vertices()
-            {
-                *edge = Edge { end: below.period as usize, unit_value: top.slope - carry };
-            }
-        }
-        let top = hull.top();
-        let first_arrival = top.period as usize;
-        (top.x == x).then_some(PassEnd { first_arrival, cost: top.y + offset, magnitude: magnitude + carry * x })
     }
 }

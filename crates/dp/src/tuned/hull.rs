@@ -2,6 +2,8 @@
 
 /// How many vertices are tried at once.
 pub const WINDOW: usize = 4;
+/// The index of the lowest vertex.
+pub const BOTTOM: usize = WINDOW;
 
 /// A period in which a lot may start. `x` and `y` are D and G, counted from the last rebase.
 #[derive(Clone, Copy, Debug)]
@@ -14,85 +16,63 @@ pub struct Vertex {
 }
 
 /// Fills the windows that reach below the bottom. It never wins, and its slope fails every comparison.
-const PADDING: Vertex = Vertex { x: -1.0, y: f64::INFINITY, slope: f64::NAN, period: 0 };
+pub const PADDING: Vertex = Vertex { x: -1.0, y: f64::INFINITY, slope: f64::NAN, period: 0 };
 
-/// The index of the lowest vertex.
-pub const BOTTOM: usize = WINDOW;
-
-/// Later periods lie lower in the stack; `x` and `slope` rise towards the top.
-pub struct Hull {
-    vertices: Vec<Vertex>,
+/// The vertices of the hull of the horizon's end alone, with room for all periods.
+pub fn start(periods: usize) -> Vec<Vertex> {
+    // Pages that a small hull never reaches cost nothing, and a large one is never copied.
+    let mut vertices = Vec::with_capacity(BOTTOM + periods + 1);
+    vertices.extend([PADDING; BOTTOM]);
+    vertices.push(Vertex { x: 0.0, y: 0.0, slope: f64::NEG_INFINITY, period: periods as u32 });
+    vertices
 }
 
-impl Hull {
-    /// The hull of the end of the horizon alone.
-    #[inline(always)]
-    pub fn new(periods: usize) -> Self {
-        // Pages that a small hull never reaches cost nothing, and a large one is never copied.
-        let mut vertices = Vec::with_capacity(BOTTOM + periods + 1);
-        vertices.extend([PADDING; BOTTOM]);
-        vertices.push(Vertex { x: 0.0, y: 0.0, slope: f64::NEG_INFINITY, period: periods as u32 });
-        Self { vertices }
-    }
+/// The vertices just below index `end`.
+#[inline(always)]
+pub fn window(vertices: &[Vertex], end: usize) -> &[Vertex; WINDOW] {
+    vertices[..end].last_chunk().expect("the padding fills a window")
+}
 
-    #[inline(always)]
-    pub fn vertices(&self) -> &[Vertex] {
-        &self.vertices
-    }
-
-    #[inline(always)]
-    pub fn top(&self) -> &Vertex {
-        &self.vertices[self.vertices.len() - 1]
-    }
-
-    /// The vertices just below index `end`.
-    #[inline(always)]
-    pub fn window(&self, end: usize) -> &[Vertex; WINDOW] {
-        self.vertices[..end].last_chunk().expect("the padding fills a window")
-    }
-
-    /// Adds a point at or beyond the top's `x`, and says whether it became a vertex.
-    #[inline(always)]
-    pub fn push(&mut self, x: f64, y: f64, period: usize) -> bool {
-        if x == self.top().x {
-            // No demand lies between the two periods, so the cheaper one stands for both.
-            if y >= self.top().y {
-                return false;
-            }
-            self.vertices.pop();
-        } else if y == f64::INFINITY {
-            return false;
+/// Adds a point at or beyond the top's `x` to the hull `vertices[..len]`, and returns its new length.
+#[inline(always)]
+pub fn push(vertices: &mut [Vertex], mut len: usize, x: f64, y: f64, period: usize) -> usize {
+    let top = window(vertices, len)[WINDOW - 1];
+    if x <= top.x {
+        // No demand lies between the two periods, so the cheaper one stands for both.
+        if y >= top.y {
+            return len;
         }
-        let mut kept = self.vertices.len();
-        loop {
-            // Counting is cheaper than a branch for each vertex, which the CPU cannot predict.
-            let is_hidden = |vertex: &Vertex| usize::from(y - vertex.y <= vertex.slope * (x - vertex.x));
-            let hidden = self.window(kept).iter().map(is_hidden).sum::<usize>();
-            kept -= hidden;
-            if hidden < WINDOW {
-                break;
-            }
-        }
-        self.vertices.truncate(kept);
-        let below = self.top();
-        self.vertices.push(Vertex { x, y, slope: (y - below.y) / (x - below.x), period: period as u32 });
-        true
+        len -= 1;
+    } else if y >= f64::INFINITY {
+        return len;
     }
+    loop {
+        // Counting is cheaper than a branch for each vertex, which the CPU cannot predict.
+        let is_hidden = |vertex: &Vertex| usize::from(y <= vertex.y + vertex.slope * (x - vertex.x));
+        let hidden = window(vertices, len).iter().map(is_hidden).sum::<usize>();
+        len -= hidden;
+        if hidden < WINDOW {
+            break;
+        }
+    }
+    let below = vertices[len - 1];
+    vertices[len] = Vertex { x, y, slope: (y - below.y) / (x - below.x), period: period as u32 };
+    len + 1
+}
 
-    /// Makes `x` the origin and folds the holding cost `carry` into the vertices, so that numbers stay small enough to
-    /// resolve cents. Returns the amount taken off every `y`.
-    pub fn rebase(&mut self, x: f64, carry: f64) -> f64 {
-        // No price is negative, so nothing below an edge as flat as the holding cost can win again.
-        let dead = self.vertices[BOTTOM + 1..].partition_point(|vertex| vertex.slope <= carry);
-        self.vertices.drain(BOTTOM..BOTTOM + dead);
-        let vertices = &mut self.vertices[BOTTOM..];
-        vertices[0].slope = f64::NEG_INFINITY;
-        let least = vertices[0].y + carry * (x - vertices[0].x);
-        for vertex in vertices {
-            vertex.y = vertex.y + carry * (x - vertex.x) - least;
-            vertex.x -= x;
-            vertex.slope -= carry;
-        }
-        least
+/// Makes `x` the origin and folds the holding cost `carry` into the vertices, so that numbers stay small enough to
+/// resolve cents. Returns the amount taken off every `y`.
+pub fn rebase(vertices: &mut Vec<Vertex>, x: f64, carry: f64) -> f64 {
+    // No price is negative, so nothing below an edge as flat as the holding cost can win again.
+    let dead = vertices[BOTTOM + 1..].partition_point(|vertex| vertex.slope <= carry);
+    vertices.drain(BOTTOM..BOTTOM + dead);
+    let vertices = &mut vertices[BOTTOM..];
+    vertices[0].slope = f64::NEG_INFINITY;
+    let least = vertices[0].y + carry * (x - vertices[0].x);
+    for vertex in vertices {
+        vertex.y = vertex.y + carry * (x - vertex.x) - least;
+        vertex.x -= x;
+        vertex.slope -= carry;
     }
+    least
 }

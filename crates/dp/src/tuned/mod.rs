@@ -4,11 +4,17 @@ mod engine;
 mod hull;
 mod row;
 mod search;
+mod stretch;
+#[cfg(test)]
+mod tests;
 
 pub use engine::Engine;
 use lotsize_core::{Certificate, Instance, Outcome, Plan, Settings, SolveError, Solver};
 
 use crate::sole_product;
+
+/// Enough for most plans, and small enough for the allocator's fast path.
+const USUAL_ORDERS: usize = 40;
 
 /// `dp`: exact for one product without limits, in O(U·T log T) time and O(T) memory.
 ///
@@ -35,7 +41,7 @@ impl Solver for Dp {
         let product = sole_product(instance, self.name())?;
         let mut engine = Engine::default();
         let Some(lots) = engine.lots(&product) else { return Ok(Outcome::infeasible()) };
-        let mut orders = Vec::with_capacity(instance.periods());
+        let mut orders = Vec::with_capacity(instance.periods().min(USUAL_ORDERS));
         orders.extend(lots.map(|lot| lot.order(instance, product.demand)));
         Ok(Outcome::optimal(Plan::new(orders)))
     }

@@ -1,13 +1,19 @@
-//! The vector kernels: one period's suppliers, side by side.
+//! The vector kernel: one period's suppliers, side by side.
 
 use pulp::Simd;
-use pulp::bytemuck::{cast_slice, pod_read_unaligned};
+use pulp::bytemuck::{bytes_of, cast_slice, pod_read_unaligned};
+
+/// The most vectors that are kept in registers at once.
+pub const MOST_VECTORS: usize = 4;
+/// Counted in values, as is the distance below.
+const CACHE_LINE: usize = 8;
+const PREFETCH_DISTANCE: usize = 256;
 
 /// A way to go on after an order: buy `quantity`, and pay `rest` in holding and later orders.
 #[derive(Clone, Copy)]
-pub struct Line {
-    pub quantity: f64,
-    pub rest: f64,
+pub struct Line<T = f64> {
+    pub quantity: T,
+    pub rest: T,
 }
 
 impl Line {
@@ -15,66 +21,167 @@ impl Line {
     pub fn at(self, price: f64) -> f64 {
         price * self.quantity + self.rest
     }
+
+    #[inline(always)]
+    pub fn never_empty(self) -> Self {
+        Self { quantity: if self.quantity > f64::MIN_POSITIVE { self.quantity } else { f64::MIN_POSITIVE }, ..self }
+    }
+
+    #[inline(always)]
+    pub fn splat<S: Simd>(self, simd: S) -> Line<S::f64s> {
+        Line { quantity: simd.splat_f64s(self.quantity), rest: simd.splat_f64s(self.rest) }
+    }
 }
 
-/// A supplier and what the rest of the horizon costs with it.
+/// The cheapest pair of a supplier and a line.
 #[derive(Clone, Copy)]
 pub struct Offer {
     pub cost: f64,
     pub supplier: usize,
+    /// Whether any price in the row is at or below the threshold asked about.
+    pub has_low_price: bool,
 }
 
-/// One period's costs. There are at least as many suppliers as `S` has lanes.
+/// One period's costs. They fill more than `VECTORS` − 1 vectors, and at least one.
 #[derive(Clone, Copy)]
-pub struct Row<'a, S> {
+pub struct Row<'a, S, const VECTORS: usize> {
     pub simd: S,
     pub order_cost: &'a [f64],
     pub price: &'a [f64],
 }
 
-const LANE_NUMBERS: [f64; 8] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+impl<S: Simd, const VECTORS: usize> Row<'_, S, VECTORS> {
+    #[inline(always)]
+    pub fn cheapest<const N: usize>(self, lines: &[Line<S::f64s>; N], threshold: f64) -> Offer {
+        let (suppliers, width) = (self.price.len(), VECTORS * S::F64_LANES);
+        if VECTORS < MOST_VECTORS || suppliers <= width {
+            return self.cheapest_in(0, suppliers, lines, threshold);
+        }
+        // The last group may overlap its neighbour, which a minimum does not mind.
+        let mut best = self.cheapest_in(suppliers - width, width, lines, threshold);
+        let mut start = 0;
+        while start < suppliers - width {
+            let offer = self.cheapest_in(start, width, lines, threshold);
+            best.supplier = std::hint::select_unpredictable(offer.cost < best.cost, offer.supplier, best.supplier);
+            best.cost = if offer.cost < best.cost { offer.cost } else { best.cost };
+            best.has_low_price |= offer.has_low_price;
+            start += width;
+        }
+        best
+    }
+
+    /// The lowest and the highest price.
+    #[inline(always)]
+    pub fn price_range(self) -> (f64, f64) {
+        let (simd, last) = (self.simd, self.price.len() - S::F64_LANES);
+        let (mut lowest, mut highest) = (load::<S>(self.price, last), load::<S>(self.price, last));
+        for &prices in S::as_simd_f64s(self.price).0 {
+            (lowest, highest) = (min(simd, lowest, prices), simd.max_f64s(highest, prices));
+        }
+        (simd.reduce_min_f64s(lowest), simd.reduce_max_f64s(highest))
+    }
+
+    /// Asks for the row that comes `PREFETCH_DISTANCE` values later in a backward walk.
+    #[inline(always)]
+    pub fn prefetch_ahead(self) {
+        let (width, mut start) = (VECTORS * S::F64_LANES, 0);
+        loop {
+            for line in 0..width.div_ceil(CACHE_LINE) {
+                let ahead = (start + line * CACHE_LINE) as isize - (PREFETCH_DISTANCE + self.price.len()) as isize;
+                prefetch(self.price, ahead);
+                prefetch(self.order_cost, ahead);
+            }
+            start += width;
+            if VECTORS < MOST_VECTORS || start >= self.price.len() {
+                break;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn cheapest_in<const N: usize>(
+        self,
+        start: usize,
+        width: usize,
+        lines: &[Line<S::f64s>; N],
+        threshold: f64,
+    ) -> Offer {
+        let simd = self.simd;
+        let (order_costs, prices) = (&self.order_cost[start..][..width], &self.price[start..][..width]);
+        let offset = |vector: usize| if vector + 1 < VECTORS { vector * S::F64_LANES } else { width - S::F64_LANES };
+
+        let mut lowest_price = load::<S>(prices, 0);
+        let mut costs = [lowest_price; VECTORS];
+        for (vector, cost) in costs.iter_mut().enumerate() {
+            let price = load::<S>(prices, offset(vector));
+            let mut least = simd.mul_add_e_f64s(price, lines[0].quantity, lines[0].rest);
+            for line in &lines[1..] {
+                least = min(simd, least, simd.mul_add_e_f64s(price, line.quantity, line.rest));
+            }
+            *cost = simd.add_f64s(least, load::<S>(order_costs, offset(vector)));
+            if vector > 0 {
+                lowest_price = min(simd, lowest_price, price);
+            }
+        }
+        let mut least = costs[0];
+        for &cost in &costs[1..] {
+            least = min(simd, least, cost);
+        }
+        let cost = simd.reduce_min_f64s(least);
+
+        let mut winners = 1 << (width - 1);
+        for (vector, &costs) in costs.iter().enumerate() {
+            winners |= bits::<S>(simd.equal_f64s(costs, simd.splat_f64s(cost))) << offset(vector);
+        }
+        let has_low_price = bits::<S>(simd.less_than_or_equal_f64s(lowest_price, simd.splat_f64s(threshold))) != 0;
+        Offer { cost, supplier: start + winners.trailing_zeros() as usize, has_low_price }
+    }
+}
+
+#[inline(always)]
+fn min<S: Simd>(simd: S, first: S::f64s, second: S::f64s) -> S::f64s {
+    // The scalar minimum spends three more instructions on NaN, which cannot occur here.
+    if S::F64_LANES == 1 {
+        simd.select_f64s(simd.less_than_f64s(first, second), first, second)
+    } else {
+        simd.min_f64s(first, second)
+    }
+}
 
 #[inline(always)]
 fn load<S: Simd>(values: &[f64], start: usize) -> S::f64s {
     pod_read_unaligned(cast_slice(&values[start..start + S::F64_LANES]))
 }
 
-impl<S: Simd> Row<'_, S> {
-    /// The cheapest pair of a supplier and a line, and the lowest price in the row.
-    #[inline(always)]
-    pub fn cheapest<const N: usize>(self, lines: [Line; N]) -> (Offer, f64) {
-        let simd = self.simd;
-        let last = self.price.len() - S::F64_LANES;
-        let step = simd.splat_f64s(S::F64_LANES as f64);
-        let mut numbers = load::<S>(&LANE_NUMBERS, 0);
-        // The last vector may overlap its neighbour, which a minimum does not mind.
-        let mut winners = simd.add_f64s(numbers, simd.splat_f64s(last as f64));
-        let mut lowest_prices = load::<S>(self.price, last);
-        let mut best = self.costs(last, &lines);
-        let mut start = 0;
-        while start < last {
-            let costs = self.costs(start, &lines);
-            winners = simd.select_f64s(simd.less_than_f64s(costs, best), numbers, winners);
-            best = simd.min_f64s(best, costs);
-            lowest_prices = simd.min_f64s(lowest_prices, load::<S>(self.price, start));
-            numbers = simd.add_f64s(numbers, step);
-            start += S::F64_LANES;
+/// One bit for each lane. A mask is either that already, or a full word for each lane.
+#[inline(always)]
+fn bits<S: Simd>(mask: S::m64s) -> u32 {
+    match bytes_of(&mask) {
+        &[bits] => bits.into(),
+        words => {
+            let words = words.chunks_exact(8).map(pod_read_unaligned::<i64>);
+            words.enumerate().fold(0, |bits, (lane, word)| bits | u32::from(word < 0) << lane)
         }
-        let cost = simd.reduce_min_f64s(best);
-        let is_best = simd.equal_f64s(best, simd.splat_f64s(cost));
-        let supplier = simd.reduce_min_f64s(simd.select_f64s(is_best, winners, simd.splat_f64s(f64::INFINITY)));
-        (Offer { cost, supplier: supplier as u32 as usize }, simd.reduce_min_f64s(lowest_prices))
     }
+}
 
-    #[inline(always)]
-    fn costs<const N: usize>(self, start: usize, lines: &[Line; N]) -> S::f64s {
-        let simd = self.simd;
-        let price = load::<S>(self.price, start);
-        let mut least = simd.mul_add_e_f64s(price, simd.splat_f64s(lines[0].quantity), simd.splat_f64s(lines[0].rest));
-        for line in &lines[1..] {
-            let cost = simd.mul_add_e_f64s(price, simd.splat_f64s(line.quantity), simd.splat_f64s(line.rest));
-            least = simd.min_f64s(least, cost);
-        }
-        simd.add_f64s(least, load::<S>(self.order_cost, start))
+/// Asks for the rows that a backward walk starts with.
+#[inline(always)]
+pub fn prefetch_last_rows(order_cost: &[f64], price: &[f64]) {
+    for index in (price.len().saturating_sub(PREFETCH_DISTANCE)..price.len()).step_by(CACHE_LINE).rev() {
+        prefetch(price, index as isize);
+        prefetch(order_cost, index as isize);
+    }
+}
+
+/// Asks the CPU to fetch the cache line of `values[index]`. Its own prefetcher is late on a backward walk.
+#[inline(always)]
+#[allow(unsafe_code, unused_variables)]
+fn prefetch(values: &[f64], index: isize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch is a hint that cannot fault, whatever the address, and every x86-64 CPU has it.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().wrapping_offset(index).cast());
     }
 }

@@ -2,103 +2,109 @@
 
 use pulp::Simd;
 
-use super::hull::{BOTTOM, Hull, Vertex, WINDOW};
-use super::row::{Line, Row};
+use super::hull::{BOTTOM, Vertex, WINDOW, window};
+use super::row::{Line, Offer, Row};
 
-/// Up to this depth it is quicker to try every vertex than to search.
-const SHALLOW: usize = 4 * WINDOW;
+/// Up to this depth it is quicker to walk down the hull than to search it.
+const SHALLOW: usize = 24;
 
-/// The best order in a period, and the period in which its lot ends.
+/// The best order in a period. Its lot ends at a vertex of the window below `window_end`.
 #[derive(Clone, Copy)]
 pub struct Choice {
     pub cost: f64,
     pub supplier: usize,
-    pub end: u32,
+    pub window_end: usize,
 }
 
-/// The hull as one period sees it.
+/// Where a period stands relative to the origin of the hull.
 #[derive(Clone, Copy)]
-pub struct View<'a> {
-    pub hull: &'a Hull,
-    /// The demand from this period to the origin of the hull.
+pub struct Position {
+    /// The demand from this period to the origin.
     pub x: f64,
     /// The cost of holding a unit from this period to the origin.
     pub carry: f64,
 }
 
-impl View<'_> {
-    /// `favourite` is a supplier likely to win, such as the last winner.
-    #[inline(always)]
-    pub fn best_order<S: Simd>(self, row: Row<S>, favourite: usize) -> Choice {
-        let mut end = self.hull.vertices().len();
-        let (mut best, lowest_price) = self.try_window(row, end);
-        let lowest_slope = lowest_price + self.carry;
-        if self.hull.window(end)[0].slope >= lowest_slope {
-            let vertices = self.hull.vertices();
-            if end > SHALLOW && vertices[end - SHALLOW].slope >= lowest_slope {
-                return self.search_below_window(row, best, favourite);
-            }
-            while self.hull.window(end)[0].slope >= lowest_slope {
-                end -= WINDOW;
-                let (deeper, _) = self.try_window(row, end);
-                if deeper.cost < best.cost {
-                    best = deeper;
-                }
-            }
-        }
-        best
-    }
-
+impl Position {
     #[inline(always)]
     fn line(self, vertex: &Vertex) -> Line {
         let quantity = self.x - vertex.x;
         Line { quantity, rest: vertex.y + self.carry * quantity }
     }
 
+    /// The best order that reaches one of these points, which rise in `x`, and whether a price wants a lower vertex.
     #[inline(always)]
-    fn try_window<S: Simd>(self, row: Row<S>, end: usize) -> (Choice, f64) {
-        let window = self.hull.window(end);
-        let mut lines = [self.line(&window[0]); WINDOW];
-        for (line, vertex) in lines.iter_mut().zip(window) {
-            *line = self.line(vertex);
-        }
-        // Nothing times the infinite price of a closed supplier would be NaN.
-        let top = &mut lines[WINDOW - 1].quantity;
-        *top = if *top > f64::MIN_POSITIVE { *top } else { f64::MIN_POSITIVE };
-
-        let (offer, lowest_price) = row.cheapest(lines);
-        let slope = row.price[offer.supplier] + self.carry;
-        let depth = window[1..].iter().map(|vertex| usize::from(vertex.slope >= slope)).sum::<usize>();
-        (Choice { cost: offer.cost, supplier: offer.supplier, end: window[WINDOW - 1 - depth].period }, lowest_price)
+    pub fn try_points<S: Simd, const V: usize>(self, row: Row<S, V>, points: [&Vertex; WINDOW]) -> Offer {
+        let simd = row.simd;
+        // Only the last two can be level with this period. Nothing times a closed supplier's price would be NaN.
+        let lines = [
+            self.line(points[0]).splat(simd),
+            self.line(points[1]).splat(simd),
+            self.line(points[2]).never_empty().splat(simd),
+            self.line(points[3]).never_empty().splat(simd),
+        ];
+        row.cheapest(&lines, points[0].slope - self.carry)
     }
 
-    /// Improves on the top window's `best` by binary search, for the suppliers that a lower bound cannot rule out.
+    /// Improves on `best` by trying the whole hull. `favourite` is a supplier likely to win, such as the last winner.
+    #[inline(always)]
+    pub fn try_hull<S: Simd, const V: usize>(
+        self,
+        row: Row<S, V>,
+        hull: &[Vertex],
+        mut best: Choice,
+        favourite: usize,
+    ) -> Choice {
+        let (lowest, highest) = row.price_range();
+        let (lowest, highest) = (lowest + self.carry, highest + self.carry);
+        if hull.len() > SHALLOW && hull[hull.len() - SHALLOW].slope >= lowest {
+            return self.search_hull(row, hull, best, favourite);
+        }
+        // Only the vertices between the tangents of the lowest and the highest price can win.
+        let mut end = hull.iter().rposition(|vertex| vertex.slope < lowest).unwrap_or(BOTTOM);
+        loop {
+            end = hull.len().min(end + WINDOW);
+            let Offer { cost, supplier, .. } = self.try_points(row, window(hull, end).each_ref());
+            best = std::hint::select_unpredictable(cost < best.cost, Choice { cost, supplier, window_end: end }, best);
+            if hull.get(end).is_none_or(|next| next.slope >= highest) {
+                return best;
+            }
+        }
+    }
+
+    /// A binary search for each supplier that a lower bound cannot rule out.
     ///
     /// The least cost over all vertices is concave in the price, so chords between known points lie below it.
     #[inline(always)]
-    fn search_below_window<S: Simd>(self, row: Row<S>, mut best: Choice, favourite: usize) -> Choice {
-        let vertices = self.hull.vertices();
-        let below = &vertices[BOTTOM..=vertices.len() - WINDOW];
+    fn search_hull<S: Simd, const V: usize>(
+        self,
+        row: Row<S, V>,
+        hull: &[Vertex],
+        mut best: Choice,
+        favourite: usize,
+    ) -> Choice {
         let corner = |vertex: &Vertex| (vertex.slope - self.carry, self.line(vertex).at(vertex.slope - self.carry));
-        let (low, high) = (corner(&below[1]), corner(&below[below.len() - 1]));
+        let (low, high) = (corner(&hull[BOTTOM + 1]), corner(&hull[hull.len() - 1]));
         let search = |supplier: usize, best: &mut Choice| {
             let price = row.price[supplier];
-            let vertex = &below[below[1..].partition_point(|vertex| vertex.slope < price + self.carry)];
-            let rest = self.line(vertex).at(price);
+            let index = BOTTOM + hull[BOTTOM + 1..].partition_point(|vertex| vertex.slope < price + self.carry);
+            let rest = self.line(&hull[index]).at(price);
             if row.order_cost[supplier] + rest < best.cost {
-                *best = Choice { cost: row.order_cost[supplier] + rest, supplier, end: vertex.period };
+                *best = Choice { cost: row.order_cost[supplier] + rest, supplier, window_end: index + 1 };
             }
             (price, rest)
         };
 
-        let mut floor = [self.line(&below[0]), chord(low, high), chord(low, high)];
+        let top = self.line(&hull[hull.len() - 1]).never_empty();
+        let mut floor = [self.line(&hull[BOTTOM]), chord(low, high), chord(low, high), top];
         if low.0 < row.price[favourite] && row.price[favourite] < high.0 {
             let known = search(favourite, &mut best);
             (floor[1], floor[2]) = (chord(low, known), chord(known, high));
         }
-        if row.cheapest(floor).0.cost < best.cost {
+        let lines = [floor[0].splat(row.simd), floor[1].splat(row.simd), floor[2].splat(row.simd), top.splat(row.simd)];
+        if row.cheapest(&lines, 0.0).cost < best.cost {
             for (supplier, (&order_cost, &price)) in row.order_cost.iter().zip(row.price).enumerate() {
-                let least = floor[0].at(price).min(floor[1].at(price)).min(floor[2].at(price));
+                let least = floor.iter().fold(f64::INFINITY, |least, line| least.min(line.at(price)));
                 if order_cost + least < best.cost {
                     search(supplier, &mut best);
                 }
@@ -106,6 +112,13 @@ impl View<'_> {
         }
         best
     }
+}
+
+/// The period of the best vertex in the window for a unit cost of `slope`.
+#[inline(always)]
+pub fn lot_end(window: &[Vertex; WINDOW], slope: f64) -> u32 {
+    let depth = window[1..].iter().map(|vertex| usize::from(vertex.slope >= slope)).sum::<usize>();
+    window[WINDOW - 1 - depth].period
 }
 
 /// The line through two points (price, cost). Where rounding leaves no rise between them, a level one is as safe.

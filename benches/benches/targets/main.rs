@@ -1,0 +1,192 @@
+//! The speed and memory targets of `dp`, as ratios within one run. `cargo bench --bench targets -- scan` runs one part.
+//!
+//! Rivals take turns, so that a noisy moment hits both, and each time is the median of its rounds. A missed target is
+//! printed as such; only a wrong answer fails the run.
+
+mod memory;
+mod scan;
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use lotsize_benches::{TABLE7_SIZES, assert_same_optimum, instances, rotation};
+use lotsize_core::{Instance, ItemSpec, Settings, Solver, SupplierSpec, costs_agree};
+use lotsize_harness::{Family, Recipe};
+use lotsize_planner::{Method, solve_batch};
+
+const FAMILIES: [Family; 8] = [
+    Family::Uniform,
+    Family::Seasonal,
+    Family::Intermittent,
+    Family::RisingPrices,
+    Family::LongLots,
+    Family::NearTies,
+    Family::LargeHull,
+    Family::Buyer,
+];
+
+fn main() {
+    if let Ok(v) = std::env::var("SPIN") { let i = if v == "s" { instances(30,50,32) } else { generate(v.parse().unwrap(),30,1000000).into() }; let t = Instant::now(); let mut b = 1e9f64; while t.elapsed().as_secs() < 3 { b = b.min(race(5, [&|| search_all(Method::Dp, &i)])[0]); } println!("{} ns", b*1e9/(i.len()*i[0].periods()) as f64); return; } //SPIN
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if !arguments.iter().any(|argument| argument == "--bench") {
+        return;
+    }
+    let filter = arguments.iter().find(|argument| !argument.starts_with('-'));
+    let parts: [(&str, fn()); 6] = [
+        ("paper", against_the_paper),
+        ("highs", against_highs),
+        ("scan", against_the_scan),
+        ("scaling", scaling),
+        ("batch", batch),
+        ("adversary", adversary),
+    ];
+    for (name, part) in parts.into_iter().filter(|(name, _)| filter.is_none_or(|filter| name.contains(filter))) {
+        println!("\n{name}");
+        part();
+    }
+}
+
+/// The median seconds of each piece of work over rounds in which they take turns.
+fn race<const N: usize>(rounds: usize, rivals: [&dyn Fn(); N]) -> [f64; N] {
+    let mut seconds = [const { Vec::new() }; N];
+    for _ in 0..rounds {
+        for (rival, seconds) in rivals.iter().zip(&mut seconds) {
+            let started = Instant::now();
+            rival();
+            seconds.push(started.elapsed().as_secs_f64());
+        }
+    }
+    seconds.map(|mut seconds| *seconds.select_nth_unstable_by(rounds / 2, f64::total_cmp).1)
+}
+
+fn search_all(method: Method, instances: &[Instance]) {
+    let settings = Settings::default();
+    instances.iter().for_each(|instance| drop(black_box(method.search(black_box(instance), &settings))));
+}
+
+fn verdict(is_met: bool) -> &'static str {
+    if is_met { "met" } else { "MISSED" }
+}
+
+fn generate(family: Family, suppliers: usize, periods: usize) -> [Instance; 1] {
+    [Recipe::new(suppliers, periods, 1).with_family(family).generate().expect("a valid size")]
+}
+
+/// Checks `dp` against the paper's recurrence, at a length that the recurrence can manage.
+fn check_family(family: Family, suppliers: usize) {
+    assert_same_optimum(&Method::Dp, &Method::DpPaper, &generate(family, suppliers, 3000));
+}
+
+/// The microseconds of one solve by `dp` and by `dp-paper`.
+fn race_the_paper(suppliers: usize, periods: usize, count: usize) -> [f64; 2] {
+    // Turns must last milliseconds, or they measure the switch from one solver to the other.
+    const SOLVES_A_TURN: usize = 2048;
+    let instances = instances(suppliers, periods, count);
+    assert_same_optimum(&Method::Dp, &Method::DpPaper, &instances);
+    let laps = SOLVES_A_TURN / count;
+    let run = |method| (0..laps).for_each(|_| search_all(method, &instances));
+    race(31, [&|| run(Method::Dp), &|| run(Method::DpPaper)]).map(|seconds| seconds * 1e6 / (laps * count) as f64)
+}
+
+fn against_the_paper() {
+    for (suppliers, periods) in TABLE7_SIZES {
+        let [dp, paper] = race_the_paper(suppliers, periods, rotation(suppliers, periods));
+        let target = if (suppliers, periods) == (30, 50) { 25.0 } else { 1.0 };
+        let (ratio, size) = (paper / dp, format!("{suppliers}x{periods}"));
+        println!("  {size:<6} dp {dp:5.2} µs, dp-paper {paper:5.2} µs: {ratio:4.1}× (≥ {target}: {})", verdict(ratio >= target));
+    }
+    let [dp, paper] = race_the_paper(30, 50, 2048);
+    println!("  30x50  dp {dp:5.2} µs, dp-paper {paper:5.2} µs: {:4.1}× with each instance read from main memory", paper / dp);
+}
+
+fn against_highs() {
+    if let Err(error) = Method::Milp.ensure_available() {
+        return println!("  skipped: {error}");
+    }
+    let instances = instances(30, 50, rotation(30, 50));
+    let few = &instances[..5];
+    assert_same_optimum(&Method::Dp, &Method::Milp, few);
+    let [dp, milp] = race(1, [&|| search_all(Method::Dp, &instances), &|| search_all(Method::Milp, few)]);
+    let (dp, milp) = (dp / instances.len() as f64, milp / few.len() as f64);
+    println!("  30x50  dp {:.2} µs, milp {milp:.2} s: {:.0}× (≥ 1000: {})", dp * 1e6, milp / dp, verdict(milp / dp >= 1e3));
+}
+
+/// The milliseconds of `dp` and of the scan.
+fn race_the_scan(instance: &[Instance; 1]) -> [f64; 2] {
+    assert_eq!(scan::scan(&instance[0]), scan::least_cost(&instance[0]));
+    let read_once = || _ = black_box(scan::scan(black_box(&instance[0])));
+    race(15, [&|| search_all(Method::Dp, instance), &read_once]).map(|seconds| seconds * 1e3)
+}
+
+fn against_the_scan() {
+    const PERIODS: usize = 1_000_000;
+    for family in FAMILIES {
+        check_family(family, 30);
+        let instance = generate(family, 30, PERIODS);
+        let solution = Method::Dp.solve(&instance[0], &Settings::default()).expect("the checker accepts the plan");
+        if family == Family::Uniform {
+            let certificate = lotsize_dp::certify(&instance[0]).expect("there is a plan");
+            certificate.verify(&instance[0], solution.plan().expect("there is a plan")).expect("the plan is optimal");
+        }
+        let [dp, scan] = race_the_scan(&instance);
+        let bytes = memory::peak_bytes(|| search_all(Method::Dp, &instance)) / PERIODS as f64;
+        let (ratio, target) = (dp / scan, if family == Family::Uniform { 1.5 } else { 4.0 });
+        println!(
+            "  {family:<14} dp {dp:5.1} ms, scan {scan:4.1} ms: {ratio:.2}× (≤ {target}: {}); {bytes:.0} bytes a period (≤ 64: {})",
+            verdict(ratio <= target),
+            verdict(bytes <= 64.0)
+        );
+    }
+}
+
+/// All three sizes are far larger than the last-level cache.
+fn scaling() {
+    for family in FAMILIES {
+        check_family(family, 300);
+        let [base, longer, wider] = [(30, 200_000), (30, 2_000_000), (300, 200_000)].map(|(u, t)| generate(family, u, t));
+        let run = |instance: &[Instance]| search_all(Method::Dp, instance);
+        let [base, longer, wider] = race(7, [&|| run(&base), &|| run(&longer), &|| run(&wider)]);
+        let (longer, wider) = (longer / base, wider / base);
+        let verdict = verdict(longer.max(wider) <= 13.0);
+        println!("  {family:<14} 10× periods {longer:4.1}×, 10× suppliers {wider:4.1}× (≤ 13: {verdict})");
+    }
+}
+
+fn batch() {
+    let (instances, settings) = (instances(30, 50, 20_000), Settings::default());
+    let pools = [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("a pool"));
+    let solve = |pool: usize| pools[pool].install(|| solve_batch(&Method::Dp, &instances, &settings));
+    assert!(solve(0) == solve(1), "two threads give other results than one");
+    let run = |pool: usize| {
+        let started = Instant::now();
+        let solutions = solve(pool);
+        (started.elapsed().as_secs_f64(), solutions).0
+    };
+    // Freeing the answers is the caller's serial work, so the clock stops before it.
+    let mut ratios: Vec<f64> = (0..21).map(|_| run(0) / run(1)).collect();
+    let ratio = *ratios.select_nth_unstable_by(10, f64::total_cmp).1;
+    println!("  20,000 of 30x50, solved and checked: {ratio:.2}× on two threads (≥ 1.7: {})", verdict(ratio >= 1.7));
+}
+
+/// The worst case that we know, built against `dp`'s pruning: as `large-hull`, but every supplier comes within 10% of
+/// paying off, so nearly all need a search of their own.
+fn adversary() {
+    let build = |periods: usize| {
+        let falling = |period: usize| 20.0 + (periods - period) as f64 / 100.0;
+        let mut builder = Instance::builder(periods).item(ItemSpec::unnamed(100.0));
+        builder = builder.supplier(SupplierSpec::new("spot", 0.0).price(0, (0..periods).map(falling).collect::<Vec<_>>()));
+        for supplier in 1..30 {
+            let reach = |period: usize| (period * 7919 + supplier * 104_729) * supplier % (periods - period);
+            let order_cost: Vec<f64> = (0..periods).map(|period| 0.55 * (reach(period) as f64 + 1.0).powi(2)).collect();
+            let price: Vec<f64> = (0..periods).map(|period| falling(period + reach(period))).collect();
+            builder = builder.supplier(SupplierSpec::new(format!("S{supplier}"), order_cost).price(0, price));
+        }
+        [builder.build().expect("valid costs")]
+    };
+    assert_same_optimum(&Method::Dp, &Method::DpPaper, &build(3000));
+    let instance = build(1_000_000);
+    let cost = Method::Dp.solve(&instance[0], &Settings::default()).ok().and_then(|solution| solution.cost());
+    assert!(costs_agree(cost.expect("there is a plan"), 100.0 * (20e6 + 1e6 * (1e6 + 1.0) / 200.0)), "spot buying is optimal");
+    let [dp, scan] = race_the_scan(&instance);
+    println!("  30x1000000 dp {dp:.0} ms, scan {scan:.1} ms: {:.0}× (no target)", dp / scan);
+}

@@ -1,0 +1,63 @@
+//! A seed must give the same instance on every platform and in every release. Never change a value here.
+
+use lotsize_core::{Instance, find_infeasibility};
+use lotsize_harness::{Family, Recipe, edge_case};
+
+/// FNV-1a over every number of the instance.
+fn fingerprint(instance: &Instance) -> u64 {
+    let mut numbers = Vec::new();
+    for (index, item) in instance.items().iter().enumerate() {
+        numbers.extend(item.demand().iter().chain(item.holding_cost()).map(|&value| Some(value)));
+        numbers.extend([Some(item.initial_inventory()), Some(item.space())]);
+        for (supplier, seller) in instance.suppliers().iter().enumerate() {
+            numbers.push(Some(seller.lead_time() as f64));
+            for period in 0..instance.periods() {
+                numbers.extend([instance.order_cost(supplier, period), instance.price(index, supplier, period)]);
+                numbers.extend([instance.capacity(index, supplier, period), instance.storage(period)]);
+            }
+        }
+    }
+    let bytes = numbers.into_iter().flat_map(|number| number.unwrap_or(-1.0).to_le_bytes());
+    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
+}
+
+#[test]
+fn every_family_is_pinned() {
+    let draw =
+        |family, items| fingerprint(&Recipe::new(3, 60, 7).with_family(family).with_items(items).generate().unwrap());
+    let found: Vec<_> = Family::ALL.iter().map(|&family| (family.name(), draw(family, 1), draw(family, 2))).collect();
+    let pinned = [("uniform", 1392649757075798402, 7935243463350767122), ("seasonal", 8281316061983472532, 6091751921698977030), ("intermittent", 12928818035365086463, 3185610763722695470), ("rising-prices", 14956794924354900868, 9363542076095671112), ("long-lots", 8154807448200536963, 4861558329604097943), ("near-ties", 7736456665005194308, 7474905656104218040), ("large-hull", 1773994664974299093, 1026290558199932940), ("buyer", 16830581105048239270, 2569634055536952268), ("basnet-leung", 2245424334515064273, 11227517738439438291), ("tight-capacity", 15965628410446911398, 4375631912087049848)];
+    assert_eq!(found, pinned);
+}
+
+#[test]
+fn edge_cases_are_pinned() {
+    let all = (0..200).map(|seed| fingerprint(&edge_case(seed, 1 + seed as usize % 3, seed % 2 == 1)));
+    assert_eq!(all.fold(0, u64::wrapping_add), 11418628825244850710);
+}
+
+#[test]
+fn the_default_family_keeps_to_its_ranges() {
+    let instance = Recipe::new(3, 5000, 1).generate().unwrap();
+    let range = |values: &[f64]| values.iter().fold((f64::MAX, 0.0_f64), |(low, high), &v| (low.min(v), high.max(v)));
+    let product = instance.arrivals(0);
+    assert_eq!([range(product.demand), range(product.holding_cost)], [(1.0, 200.0), (1.0, 5.0)]);
+    assert_eq!([range(product.order_cost), range(product.price)], [(1000.0, 2000.0), (20.0, 50.0)]);
+}
+
+#[test]
+fn every_recipe_has_a_plan() {
+    for &family in Family::ALL {
+        for seed in 0..100 {
+            let recipe = Recipe::new(1 + seed % 3, 1 + seed % 11, seed as u64).with_items(1 + seed % 2);
+            assert_eq!(find_infeasibility(&recipe.with_family(family).generate().unwrap()), None, "{family} {seed}");
+        }
+    }
+}
+
+#[test]
+fn sizes_past_the_limits_are_refused_before_allocating() {
+    for (suppliers, periods) in [(0, 1), (1, 0), (usize::MAX, usize::MAX), (10_000, 10_000_000)] {
+        assert!(Recipe::new(suppliers, periods, 1).generate().is_err());
+    }
+}
