@@ -14,6 +14,7 @@ pub struct Settings {
     threads: Option<NonZeroUsize>,
     stop: Option<Arc<AtomicBool>>,
     observer: Option<Observer>,
+    avoids_presolve: bool,
 }
 
 /// The best that a running solver knows.
@@ -59,6 +60,16 @@ impl Settings {
     /// Call this, from any thread, as a long solve improves its plan or bound.
     pub fn with_observer(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Run HiGHS without its presolve and with tighter tolerances: slower, but a second opinion.
+    pub fn without_presolve(self) -> Self {
+        Self { avoids_presolve: true, ..self }
+    }
+
+    /// Whether HiGHS may presolve.
+    pub fn allows_presolve(&self) -> bool {
+        !self.avoids_presolve
     }
 
     /// The time limit, if any.

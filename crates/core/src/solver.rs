@@ -92,6 +92,11 @@ impl Outcome {
         self.status
     }
 
+    /// The lower bound claimed.
+    pub fn bound(&self) -> Option<f64> {
+        self.bound
+    }
+
     /// The plan, if one was found.
     pub fn plan(&self) -> Option<&Plan> {
         self.plan.as_ref()

@@ -67,6 +67,7 @@ pub struct Model {
     pub purchases: Vec<Purchase>,
     /// Values for the binary columns that are known to allow a plan.
     pub start: Vec<(usize, f64)>,
+    pub is_start_nearly_optimal: bool,
 }
 
 impl Model {
@@ -109,11 +110,11 @@ impl Model {
         self.relaxed()
     }
 
-    /// The plan that a solution stands for, without the noise of the simplex method.
-    pub fn plan(&self, values: &[f64]) -> Plan {
-        const NOISE: f64 = 1e-11;
+    /// The plan that a solution stands for. Values within `noise` of zero or of a short decimal are taken for it.
+    pub fn plan(&self, values: &[f64], noise: f64) -> Plan {
+        let digits = (-noise.log10()).round() as usize - 2;
         let bought =
-            self.purchases.iter().filter(|bought| values[bought.switch] > 0.5 && values[bought.column] > NOISE);
+            self.purchases.iter().filter(|bought| values[bought.switch] > 0.5 && values[bought.column] > noise);
         let with_quantity =
             |order: &Order, quantity| Order::new(order.period(), order.supplier(), quantity).of_item(order.item());
         let parts = bought.map(|bought| with_quantity(&bought.order, bought.order.quantity() * values[bought.column]));
@@ -121,8 +122,8 @@ impl Model {
         let line = |order: &Order| (order.period(), order.supplier(), order.item());
         let orders = parts.orders().chunk_by(|first, second| line(first) == line(second)).map(|parts| {
             let quantity: f64 = parts.iter().map(Order::quantity).sum();
-            let short: f64 = format!("{quantity:.8e}").parse().unwrap_or(quantity);
-            with_quantity(&parts[0], if (short - quantity).abs() <= NOISE * quantity { short } else { quantity })
+            let short: f64 = format!("{quantity:.digits$e}").parse().unwrap_or(quantity);
+            with_quantity(&parts[0], if (short - quantity).abs() <= noise * quantity { short } else { quantity })
         });
         Plan::new(orders.collect())
     }

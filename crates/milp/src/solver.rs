@@ -11,6 +11,8 @@ use crate::model::Model;
 
 /// The time allowed, even past the limit, for the LP that cleans up a solution which the checker rejects.
 const CLEAN_UP_TIME: Duration = Duration::from_secs(1);
+/// The errors of the MILP tolerances, and of the simplex method alone. The tidier plan is kept if it is as good.
+const NOISE_LEVELS: [f64; 2] = [1e-7, 1e-11];
 
 /// A formulation and the library that solves it, with the gap at zero.
 ///
@@ -31,10 +33,11 @@ impl Milp {
     /// `bb`: the paper's model on microlp, which stands in for the paper's plain branch-and-bound.
     pub const BRANCH_AND_BOUND: Self = Self { name: "bb", formulation: Formulation::Paper, backend: Backend::Microlp };
 
-    /// The same solver, with HiGHS's presolve off and its tolerances tightened from the start.
-    #[must_use]
-    pub fn without_presolve(self) -> Self {
-        if self.backend == Backend::Highs { Self { backend: Backend::CarefulHighs, ..self } } else { self }
+    /// The formulation on the best library in this build, for solvers that finish with a MILP.
+    #[doc(hidden)]
+    pub fn on_best_library(formulation: Formulation) -> Self {
+        let backend = if Backend::Highs.is_available() { Backend::Highs } else { Backend::Microlp };
+        Self { name: "milp", formulation, backend }
     }
 
     /// Fails, saying how to get it, if this solver needs HiGHS and the build has none.
@@ -70,9 +73,10 @@ impl Milp {
         let Some(model) = self.build(instance, settings, restriction, started)? else { return Ok(Outcome::unknown()) };
         let (model, mut build_time) = (Arc::new(model), started.elapsed());
 
-        let mut attempt = Attempt::new(self.backend, instance, &model, settings, started)?;
-        if attempt.is_doubtful && self.backend == Backend::Highs && !settings.should_stop(started) {
-            let again = Attempt::new(Backend::CarefulHighs, instance, &model, settings, started)?;
+        let backend = if settings.allows_presolve() { self.backend } else { self.backend.careful() };
+        let mut attempt = Attempt::new(backend, instance, &model, settings, started)?;
+        if attempt.is_doubtful && backend != backend.careful() && !settings.should_stop(started) {
+            let again = Attempt::new(backend.careful(), instance, &model, settings, started)?;
             if again.findings.is_proved && !again.is_doubtful || attempt.plan.is_none() {
                 attempt = again;
             }
@@ -143,15 +147,18 @@ impl Attempt {
             return Ok(Self { findings, plan: None, is_doubtful });
         };
         let priced = |values: &[f64]| {
-            let plan = model.plan(values);
-            let assessment = check(instance, &plan);
-            assessment.is_feasible().then(|| (plan, assessment.costs().total()))
+            let plans = NOISE_LEVELS.into_iter().filter_map(|noise| {
+                let plan = model.plan(values, noise);
+                let assessment = check(instance, &plan);
+                assessment.is_feasible().then(|| (plan, assessment.costs().total()))
+            });
+            plans.reduce(|tidy, raw| if tidy.1 <= raw.1 || costs_agree(tidy.1, raw.1) { tidy } else { raw })
         };
         let mut best = priced(&values);
         if best.is_none() {
-            let careful = if backend == Backend::Microlp { backend } else { Backend::CarefulHighs };
             let fixed = Arc::new(Model::clone(model).with_orders_of(&values));
-            let cleaned = careful.run(&fixed, &Settings::default().with_time_limit(CLEAN_UP_TIME), Instant::now())?;
+            let cleaned =
+                backend.careful().run(&fixed, &Settings::default().with_time_limit(CLEAN_UP_TIME), Instant::now())?;
             best = cleaned.values.as_deref().and_then(priced);
         }
         let claimed = findings.bound.map_or(model.objective(&values), |bound| bound + model.constant);

@@ -3,6 +3,7 @@ use std::str::FromStr;
 
 use lotsize_core::{Instance, Outcome, Settings, SolveError, Solver};
 use lotsize_dp::{Dp, PaperDp, RuleOfThumb};
+use lotsize_lagrange::Lagrange;
 use lotsize_milp::Milp;
 
 /// One of the solvers. It parses from and displays as the name that `--solver` takes.
@@ -19,6 +20,8 @@ pub enum Method {
     MilpStrong,
     /// The paper's model by plain branch-and-bound.
     Bb,
+    /// Lagrangian relaxation on the tuned DP, for several products, capacities and storage.
+    Lagrange,
     /// Order each period's demand by itself.
     LotForLot,
     /// The Silver–Meal rule.
@@ -37,6 +40,7 @@ impl Method {
         Self::Milp,
         Self::MilpStrong,
         Self::Bb,
+        Self::Lagrange,
         Self::LotForLot,
         Self::SilverMeal,
         Self::LeastUnitCost,
@@ -48,7 +52,7 @@ impl Method {
 
     /// The DP where it is exact, and the Lagrangian solver elsewhere.
     pub fn best_for(instance: &Instance) -> Self {
-        if lotsize_dp::is_exact_for(instance) { Self::Dp } else { Self::Bb }
+        if lotsize_dp::is_exact_for(instance) { Self::Dp } else { Self::Lagrange }
     }
 
     /// Whether it proves its plan optimal, given the time.
@@ -82,6 +86,7 @@ impl Method {
             Self::Milp => &Milp::PAPER,
             Self::MilpStrong => &Milp::STRONG,
             Self::Bb => &Milp::BRANCH_AND_BOUND,
+            Self::Lagrange => &Lagrange,
             Self::LotForLot => &RuleOfThumb::LotForLot,
             Self::SilverMeal => &RuleOfThumb::SilverMeal,
             Self::LeastUnitCost => &RuleOfThumb::LeastUnitCost,

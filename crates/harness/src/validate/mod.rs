@@ -35,6 +35,7 @@ pub fn solvers_to_validate(instance: &Instance) -> Vec<Method> {
 }
 
 /// Solves an instance with each solver and compares the answers. None is trusted: the checker's prices decide.
+/// A disagreement is tried again without presolve, which has proved wrong optima, and the verdict says what came of it.
 ///
 /// ```
 /// use lotsize_core::{Instance, Settings};
@@ -45,6 +46,20 @@ pub fn solvers_to_validate(instance: &Instance) -> Vec<Method> {
 /// assert_eq!(verdict, Verdict::Optimal(455.0));
 /// ```
 pub fn validate(instance: &Instance, solvers: &[&dyn Solver], settings: &Settings) -> Verdict {
+    match compare(instance, solvers, settings) {
+        Verdict::Disagreement(cause) => {
+            let second_opinion = match compare(instance, solvers, &settings.clone().without_presolve()) {
+                Verdict::Disagreement(_) => "they still disagree",
+                Verdict::Undecided(_) => "it is undecided",
+                _ => "they agree",
+            };
+            Verdict::Disagreement(format!("{cause}. With HiGHS's presolve off, {second_opinion}"))
+        }
+        verdict => verdict,
+    }
+}
+
+fn compare(instance: &Instance, solvers: &[&dyn Solver], settings: &Settings) -> Verdict {
     let (mut solutions, mut wrong, mut unproved) = (Vec::new(), Vec::new(), Vec::new());
     for solver in solvers {
         let name = solver.name();

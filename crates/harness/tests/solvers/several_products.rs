@@ -1,6 +1,9 @@
 //! Several products, capacities and storage.
 
-use lotsize_core::{Instance, ItemSpec, Settings, Solver, SupplierSpec, find_infeasibility};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+
+use lotsize_core::{Instance, ItemSpec, Settings, Solver, Status, SupplierSpec, find_infeasibility};
 use lotsize_harness::{Family, Recipe, edge_case};
 use lotsize_planner::Method;
 use rand::{RngExt, SeedableRng};
@@ -8,7 +11,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::{assert_finds, available, brute_force, optimum};
 
-const GENERAL: [Method; 3] = [Method::Milp, Method::MilpStrong, Method::Bb];
+const GENERAL: [Method; 4] = [Method::Milp, Method::MilpStrong, Method::Bb, Method::Lagrange];
 
 /// Small whole numbers, so that every quantity can be tried.
 fn countable(seed: u64) -> Instance {
@@ -69,5 +72,47 @@ fn solvers_agree_on_edge_cases() {
         let (instance, case) = (edge_case(seed, 1 + seed as usize % 3, seed % 4 != 0), format!("seed {seed}"));
         let expected = optimum(reference, &instance, &case);
         others.iter().for_each(|&method| assert_finds(method, &instance, expected, &case));
+    }
+}
+
+#[cfg(feature = "highs")]
+#[test]
+fn lagrange_proves_the_optimum_of_every_family() {
+    for &family in Family::ALL {
+        for seed in 0..3 {
+            let instance = Recipe::new(4, 12, seed).with_items(4).with_family(family).generate().unwrap();
+            let case = format!("{family} {seed}");
+            assert_finds(Method::Lagrange, &instance, optimum(Method::MilpStrong, &instance, &case), &case);
+        }
+    }
+}
+
+#[test]
+fn no_bound_on_the_way_exceeds_the_optimum() {
+    let reference = available(&GENERAL).next().unwrap();
+    for seed in 300..600 {
+        let instance = edge_case(seed, 2 + seed as usize % 2, seed % 2 == 0);
+        let Some(best) = optimum(reference, &instance, "reference") else { continue };
+        let bounds = Arc::new(Mutex::new(Vec::new()));
+        let seen = Arc::clone(&bounds);
+        let settings = Settings::default().with_observer(move |progress| seen.lock().unwrap().extend(progress.bound()));
+        let outcome = Method::Lagrange.search(&instance, &settings).unwrap();
+        let highest = bounds.lock().unwrap().iter().copied().chain(outcome.bound()).reduce(f64::max).unwrap();
+        assert!(highest <= best + 1e-9 * best.max(1.0), "seed {seed}: a bound of {highest} on {best}");
+    }
+}
+
+#[test]
+fn a_stopped_solve_returns_its_best_plan_and_claims_no_proof() {
+    for family in [Family::BasnetLeung, Family::TightCapacity] {
+        let instance = Recipe::new(20, 100, 1).with_items(20).with_family(family).generate().unwrap();
+        let stop = Arc::new(AtomicBool::new(false));
+        let settings = Settings::default().with_threads(2).with_stop_flag(Arc::clone(&stop));
+        let settings = settings.with_observer(move |progress| {
+            stop.fetch_or(progress.gap().is_some_and(|gap| gap < 0.02), Ordering::Relaxed);
+        });
+        let solution = Method::Lagrange.solve(&instance, &settings).unwrap();
+        assert_eq!(solution.status(), Status::Feasible, "{family}");
+        assert!((1e-6..0.02).contains(&solution.gap().unwrap()), "{family}: {:?}", solution.gap());
     }
 }

@@ -33,6 +33,14 @@ pub(super) fn solve(model: &Model, job: &Job, is_careful: bool) -> Result<(), St
         highs.set_option("mip_feasibility_tolerance", 1e-10);
         highs.set_option("primal_feasibility_tolerance", 1e-10);
     }
+    if model.is_start_nearly_optimal {
+        // Only the proof is missing. Looking for plans and strong branching each made that slower.
+        highs.set_option("mip_heuristic_effort", 0.0);
+        for heuristic in ["rins", "rens", "root_reduced_cost", "feasibility_jump"] {
+            highs.set_option(format!("mip_heuristic_run_{heuristic}"), false);
+        }
+        highs.set_option("mip_pscost_minreliable", 0);
+    }
     let (columns, values): (Vec<HighsInt>, Vec<f64>) =
         model.start.iter().map(|&(column, value)| (column as HighsInt, value)).unzip();
     // SAFETY: the pointer is that of a live model, HiGHS copies the two arrays of equal length, and `job` outlives

@@ -73,6 +73,10 @@ impl Backend {
         self == Self::Microlp || cfg!(feature = "highs")
     }
 
+    pub fn careful(self) -> Self {
+        if self == Self::Highs { Self::CarefulHighs } else { self }
+    }
+
     /// Solves the model, within the time limit of a solve that began at `started`.
     pub fn run(self, model: &Arc<Model>, settings: &Settings, started: Instant) -> Result<Findings, SolveError> {
         if model.columns.is_empty() {

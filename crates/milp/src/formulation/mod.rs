@@ -160,6 +160,8 @@ impl Draft<'_> {
             let start =
                 switches.map(|(column, is_placed)| (column, self.model.columns[column].lower.max(is_placed.into())));
             self.model.start = start.collect();
+            // Under limits, the quantities of a heuristic plan leave HiGHS something to find.
+            self.model.is_start_nearly_optimal = !self.instance.has_limits();
         }
         self.model
     }

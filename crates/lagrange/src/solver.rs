@@ -1,0 +1,121 @@
+//! The order of the phases, and how the time is shared among them.
+
+use std::ops::Range;
+use std::time::Instant;
+
+use lotsize_core::{Instance, Outcome, Settings, SolveError, Solver, find_infeasibility};
+use rayon::prelude::*;
+
+use crate::closing::Core;
+use crate::dual::Relaxation;
+use crate::primal::{Annealer, Layout, Limited, Unlimited, adopt_better_parts, prune};
+use crate::problem::Problem;
+use crate::record::Record;
+
+/// The steps of each ascent, and their first and last size. The short ones give an early plan and bound.
+const ASCENTS: [(usize, Range<f64>); 3] = [(48, 1.0..0.01), (192, 0.6..0.002), (768, 0.3..0.0002)];
+/// Annealing hands over to the MILP after this many rounds in a row that are idle.
+const PATIENCE: usize = 4;
+/// It also does so after this share of the time limit.
+const ANNEALING_SHARE: f64 = 0.25;
+/// A round is idle unless it closes this share of the gap.
+const MEANINGFUL_GAIN: f64 = 0.01;
+
+/// `lagrange`: any instance, to a proved optimum or, at the time limit, to a plan with a proved gap.
+///
+/// It uses the threads that the [`Settings`] allow, reports its progress to their observer, and returns its best plan
+/// when stopped. Without a time limit a large instance may run for very long.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lagrange;
+
+impl Solver for Lagrange {
+    fn name(&self) -> &'static str {
+        "lagrange"
+    }
+
+    fn search(&self, instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
+        if lotsize_dp::is_exact_for(instance) {
+            return lotsize_dp::Dp.search(instance, settings);
+        }
+        let mut record = Record::new(instance, settings);
+        if find_infeasibility(instance).is_some() {
+            return Ok(Outcome::infeasible());
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads()).build();
+        let pool = pool.map_err(|error| SolveError::Failed(format!("cannot start the threads: {error}")))?;
+        let problem = Problem::new(instance);
+        pool.install(|| {
+            if !instance.has_limits() {
+                return run(&problem, Unlimited::new(&problem), &mut record);
+            }
+            let too_tight =
+                || SolveError::Failed("the limits are met only to within rounding; widen them a little".into());
+            run(&problem, Limited::new(&problem).ok_or_else(too_tight)?, &mut record)
+        })?;
+        Ok(record.into_outcome())
+    }
+}
+
+fn run(problem: &Problem, all_open: impl Layout, record: &mut Record) -> Result<(), SolveError> {
+    record.offer_plan(all_open.plan());
+    let mut relaxation = Relaxation::new(problem);
+    let (mut best, mut openness) = (all_open.clone(), Vec::new());
+    for (steps, sizes) in ASCENTS {
+        let began = Instant::now();
+        openness = relaxation.ascend(steps, sizes, record);
+        let took = began.elapsed();
+        let mut rounded = all_open.clone();
+        prune(&mut rounded, &openness, &|| record.is_over());
+        merge(problem, &mut best, rounded, record);
+        // The next ascent takes four times as long, and annealing needs as much again.
+        if record.is_over() || record.time_left().is_some_and(|left| left < 8 * took) {
+            break;
+        }
+    }
+    if record.is_over() {
+        return Ok(());
+    }
+
+    let reduced = relaxation.reduced_costs();
+    let annealer = Annealer::new(problem, &openness, &reduced.slack);
+    let (mut idle_rounds, mut is_milp_spent) = (0, false);
+    let threads = record.settings().threads() as u64;
+    for round in 0.. {
+        let anneal = |thread| {
+            let mut rival = best.clone();
+            annealer.anneal(&mut rival, round, round * threads + thread, &|| record.is_over());
+            prune(&mut rival, &openness, &|| record.is_over());
+            rival
+        };
+        let (rivals, cost): (Vec<_>, _) = ((0..threads).into_par_iter().map(anneal).collect(), record.cost());
+        rivals.into_iter().for_each(|rival| merge(problem, &mut best, rival, record));
+        idle_rounds =
+            if record.cost() < cost - MEANINGFUL_GAIN * (cost - record.bound()) { 0 } else { idle_rounds + 1 };
+        if record.is_over() {
+            break;
+        }
+        let core = Core::new(problem, &reduced, record);
+        if (idle_rounds >= PATIENCE || record.has_spent(ANNEALING_SHARE))
+            && !is_milp_spent
+            && core.is_within_reach(record)
+        {
+            match core.solve(record) {
+                // Too large a model is no failure: annealing uses what time there is.
+                Err(SolveError::Unsupported(_)) if record.time_left().is_some() => is_milp_spent = true,
+                Err(SolveError::Unsupported(_)) | Ok(()) => break,
+                Err(error) => return Err(error),
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Makes `best` the better of the two, improved by the better parts of the other.
+fn merge<L: Layout>(problem: &Problem, best: &mut L, mut rival: L, record: &mut Record) {
+    adopt_better_parts(&mut rival, best.open(), problem.suppliers);
+    adopt_better_parts(best, rival.open(), problem.suppliers);
+    record.offer_plan(best.plan());
+    if record.offer_plan(rival.plan()) {
+        *best = rival;
+    }
+}
