@@ -26,7 +26,6 @@ const FAMILIES: [Family; 8] = [
 ];
 
 fn main() {
-    if let Ok(v) = std::env::var("SPIN") { let i = if v == "s" { instances(30,50,32) } else { generate(v.parse().unwrap(),30,1000000).into() }; let t = Instant::now(); let mut b = 1e9f64; while t.elapsed().as_secs() < 3 { b = b.min(race(5, [&|| search_all(Method::Dp, &i)])[0]); } println!("{} ns", b*1e9/(i.len()*i[0].periods()) as f64); return; } //SPIN
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     if !arguments.iter().any(|argument| argument == "--bench") {
         return;
@@ -93,10 +92,16 @@ fn against_the_paper() {
         let [dp, paper] = race_the_paper(suppliers, periods, rotation(suppliers, periods));
         let target = if (suppliers, periods) == (30, 50) { 25.0 } else { 1.0 };
         let (ratio, size) = (paper / dp, format!("{suppliers}x{periods}"));
-        println!("  {size:<6} dp {dp:5.2} µs, dp-paper {paper:5.2} µs: {ratio:4.1}× (≥ {target}: {})", verdict(ratio >= target));
+        println!(
+            "  {size:<6} dp {dp:5.2} µs, dp-paper {paper:5.2} µs: {ratio:4.1}× (≥ {target}: {})",
+            verdict(ratio >= target)
+        );
     }
     let [dp, paper] = race_the_paper(30, 50, 2048);
-    println!("  30x50  dp {dp:5.2} µs, dp-paper {paper:5.2} µs: {:4.1}× with each instance read from main memory", paper / dp);
+    println!(
+        "  30x50  dp {dp:5.2} µs, dp-paper {paper:5.2} µs: {:4.1}× with each instance read from main memory",
+        paper / dp
+    );
 }
 
 fn against_highs() {
@@ -108,7 +113,12 @@ fn against_highs() {
     assert_same_optimum(&Method::Dp, &Method::Milp, few);
     let [dp, milp] = race(1, [&|| search_all(Method::Dp, &instances), &|| search_all(Method::Milp, few)]);
     let (dp, milp) = (dp / instances.len() as f64, milp / few.len() as f64);
-    println!("  30x50  dp {:.2} µs, milp {milp:.2} s: {:.0}× (≥ 1000: {})", dp * 1e6, milp / dp, verdict(milp / dp >= 1e3));
+    println!(
+        "  30x50  dp {:.2} µs, milp {milp:.2} s: {:.0}× (≥ 1000: {})",
+        dp * 1e6,
+        milp / dp,
+        verdict(milp / dp >= 1e3)
+    );
 }
 
 /// The milliseconds of `dp` and of the scan.
@@ -143,7 +153,8 @@ fn against_the_scan() {
 fn scaling() {
     for family in FAMILIES {
         check_family(family, 300);
-        let [base, longer, wider] = [(30, 200_000), (30, 2_000_000), (300, 200_000)].map(|(u, t)| generate(family, u, t));
+        let [base, longer, wider] =
+            [(30, 200_000), (30, 2_000_000), (300, 200_000)].map(|(u, t)| generate(family, u, t));
         let run = |instance: &[Instance]| search_all(Method::Dp, instance);
         let [base, longer, wider] = race(7, [&|| run(&base), &|| run(&longer), &|| run(&wider)]);
         let (longer, wider) = (longer / base, wider / base);
@@ -159,10 +170,10 @@ fn batch() {
     assert!(solve(0) == solve(1), "two threads give other results than one");
     let run = |pool: usize| {
         let started = Instant::now();
-        let solutions = solve(pool);
-        (started.elapsed().as_secs_f64(), solutions).0
+        // Freeing the answers is the caller's serial work, so they outlive the clock.
+        let _solutions = solve(pool);
+        started.elapsed().as_secs_f64()
     };
-    // Freeing the answers is the caller's serial work, so the clock stops before it.
     let mut ratios: Vec<f64> = (0..21).map(|_| run(0) / run(1)).collect();
     let ratio = *ratios.select_nth_unstable_by(10, f64::total_cmp).1;
     println!("  20,000 of 30x50, solved and checked: {ratio:.2}× on two threads (≥ 1.7: {})", verdict(ratio >= 1.7));
@@ -174,7 +185,8 @@ fn adversary() {
     let build = |periods: usize| {
         let falling = |period: usize| 20.0 + (periods - period) as f64 / 100.0;
         let mut builder = Instance::builder(periods).item(ItemSpec::unnamed(100.0));
-        builder = builder.supplier(SupplierSpec::new("spot", 0.0).price(0, (0..periods).map(falling).collect::<Vec<_>>()));
+        builder =
+            builder.supplier(SupplierSpec::new("spot", 0.0).price(0, (0..periods).map(falling).collect::<Vec<_>>()));
         for supplier in 1..30 {
             let reach = |period: usize| (period * 7919 + supplier * 104_729) * supplier % (periods - period);
             let order_cost: Vec<f64> = (0..periods).map(|period| 0.55 * (reach(period) as f64 + 1.0).powi(2)).collect();
@@ -186,7 +198,10 @@ fn adversary() {
     assert_same_optimum(&Method::Dp, &Method::DpPaper, &build(3000));
     let instance = build(1_000_000);
     let cost = Method::Dp.solve(&instance[0], &Settings::default()).ok().and_then(|solution| solution.cost());
-    assert!(costs_agree(cost.expect("there is a plan"), 100.0 * (20e6 + 1e6 * (1e6 + 1.0) / 200.0)), "spot buying is optimal");
+    assert!(
+        costs_agree(cost.expect("there is a plan"), 100.0 * (20e6 + 1e6 * (1e6 + 1.0) / 200.0)),
+        "spot buying is optimal"
+    );
     let [dp, scan] = race_the_scan(&instance);
     println!("  30x1000000 dp {dp:.0} ms, scan {scan:.1} ms: {:.0}× (no target)", dp / scan);
 }

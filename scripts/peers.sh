@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Optional: races `dp` against stockpyl, and has highspy, GLPK and CBC solve exported models.
+# It installs the Python peers under target/; GLPK and CBC must be there (Debian: glpk-utils coinor-cbc).
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# shellcheck source=scripts/setup.sh
+source scripts/setup.sh
+
+for solver in glpsol cbc; do
+  lotsize_has "$solver" || { echo "peers: $solver is missing (Debian: apt-get install glpk-utils coinor-cbc)" >&2; exit 2; }
+done
+echo "peers: installing stockpyl and highspy with pip into target/peers" >&2
+python3 -m venv target/peers
+# stockpyl asks for a documentation toolchain that it does not need to run.
+target/peers/bin/pip install --quiet highspy numpy scipy
+target/peers/bin/pip install --quiet --no-deps stockpyl
+cargo build --release --locked
+target/peers/bin/python scripts/peers.py target/release/lotsize
