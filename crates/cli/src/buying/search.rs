@@ -51,7 +51,7 @@ impl Search {
         let method = chosen.unwrap_or_else(|| Method::best_for(instance));
         let mut limit = self.time_left().map(|left| left.mul_f64(share));
         // The result names the solver in any case. This one can take long, so it is also named beforehand.
-        if method.name() == "lagrange" {
+        if method == Method::Lagrange {
             if chosen.is_none() {
                 console::say("Solving with lagrange, the method for several products, capacities and storage.");
             }
@@ -66,7 +66,7 @@ impl Search {
         let shared = Arc::clone(instance);
         let solved = self.watch.run(method.name(), limit, move |settings| method.solve(&shared, &settings))?;
         let solution = solved.unwrap_or_else(|| Solution::check(instance, method.name(), Outcome::unknown()))?;
-        if method.name() == "lagrange" {
+        if method == Method::Lagrange {
             let figures = figures(solution.cost(), solution.bound(), solution.gap());
             console::say(format_args!("{method}: {}{figures}", solution.status()));
         }
