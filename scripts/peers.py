@@ -58,7 +58,7 @@ def race_stockpyl(lotsize: Path, folder: Path) -> None:
     with (study / "runs.csv").open(encoding="utf-8") as runs:
         ours = statistics.median(float(row["seconds"]) for row in csv.DictReader(runs))
     theirs = statistics.median(peer_seconds)
-    print(f"stockpyl {theirs:.3f} s, dp {ours * 1e6:.2f} µs: {theirs / ours:,.0f}× faster, equal costs on {seeds} seeds")
+    print(f"stockpyl {theirs:.3f} s, dp {ours * 1e6:.2f} µs: {theirs / ours:,.0f}× faster, with equal costs")
 
 
 def solve_with_highspy(model: Path) -> float:

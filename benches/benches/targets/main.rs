@@ -31,9 +31,10 @@ fn main() {
         return;
     }
     let filter = arguments.iter().find(|argument| !argument.starts_with('-'));
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 7] = [
         ("paper", against_the_paper),
         ("highs", against_highs),
+        ("single", one_supplier),
         ("scan", against_the_scan),
         ("scaling", scaling),
         ("batch", batch),
@@ -102,6 +103,15 @@ fn against_the_paper() {
         "  30x50  dp {dp:5.2} µs, dp-paper {paper:5.2} µs: {:4.1}× with each instance read from main memory",
         paper / dp
     );
+}
+
+/// The instances on which `scripts/peers.sh` races stockpyl, but too many for the branch predictor to learn.
+fn one_supplier() {
+    let recipe = |seed| Recipe::new(1, 200, seed).with_family(Family::BasnetLeung);
+    let instances: Vec<_> = (1..=128).map(|seed| recipe(seed).generate().expect("a valid size")).collect();
+    assert_same_optimum(&Method::Dp, &Method::DpPaper, &instances);
+    let [seconds] = race(201, [&|| search_all(Method::Dp, &instances)]);
+    println!("  1x200  dp {:.2} µs", seconds * 1e6 / instances.len() as f64);
 }
 
 fn against_highs() {

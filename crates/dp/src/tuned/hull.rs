@@ -34,9 +34,11 @@ pub fn window(vertices: &[Vertex], end: usize) -> &[Vertex; WINDOW] {
 }
 
 /// Adds a point at or beyond the top's `x` to the hull `vertices[..len]`, and returns its new length.
+///
+/// It tests `AT_ONCE` vertices between two branches: counting is cheaper than a branch that the CPU cannot predict.
 #[inline(always)]
-pub fn push(vertices: &mut [Vertex], mut len: usize, x: f64, y: f64, period: usize) -> usize {
-    let top = window(vertices, len)[WINDOW - 1];
+pub fn push<const AT_ONCE: usize>(vertices: &mut [Vertex], mut len: usize, x: f64, y: f64, period: usize) -> usize {
+    let top = vertices[len - 1];
     if x <= top.x {
         // No demand lies between the two periods, so the cheaper one stands for both.
         if y >= top.y {
@@ -47,13 +49,13 @@ pub fn push(vertices: &mut [Vertex], mut len: usize, x: f64, y: f64, period: usi
         return len;
     }
     loop {
-        // Counting is cheaper than a branch for each vertex, which the CPU cannot predict.
         let is_hidden = |vertex: &Vertex| usize::from(y <= vertex.y + vertex.slope * (x - vertex.x));
-        let hidden = window(vertices, len).iter().map(is_hidden).sum::<usize>();
-        len -= hidden;
-        if hidden < WINDOW {
+        let hidden = vertices[len - AT_ONCE..len].iter().map(is_hidden).sum::<usize>();
+        if hidden < AT_ONCE {
+            len -= hidden;
             break;
         }
+        len -= AT_ONCE;
     }
     let below = vertices[len - 1];
     vertices[len] = Vertex { x, y, slope: (y - below.y) / (x - below.x), period: period as u32 };

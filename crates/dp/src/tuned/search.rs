@@ -87,7 +87,7 @@ impl Position {
         let (low, high) = (corner(&hull[BOTTOM + 1]), corner(&hull[hull.len() - 1]));
         let search = |supplier: usize, best: &mut Choice| {
             let price = row.price[supplier];
-            let index = BOTTOM + hull[BOTTOM + 1..].partition_point(|vertex| vertex.slope < price + self.carry);
+            let index = tangent(hull, price + self.carry);
             let rest = self.line(&hull[index]).at(price);
             if row.order_cost[supplier] + rest < best.cost {
                 *best = Choice { cost: row.order_cost[supplier] + rest, supplier, window_end: index + 1 };
@@ -112,6 +112,27 @@ impl Position {
         }
         best
     }
+}
+
+/// The index of the best vertex for a unit cost of `slope`.
+#[inline(always)]
+fn tangent(hull: &[Vertex], slope: f64) -> usize {
+    BOTTOM + hull[BOTTOM + 1..].partition_point(|vertex| vertex.slope < slope)
+}
+
+/// The same, looking first around the index `guess`.
+#[inline(always)]
+pub fn tangent_near(hull: &[Vertex], mut guess: usize, slope: f64) -> usize {
+    for _ in 0..2 * WINDOW {
+        if hull.get(guess + 1).is_some_and(|above| above.slope < slope) {
+            guess += 1;
+        } else if hull[guess].slope >= slope {
+            guess -= 1;
+        } else {
+            return guess;
+        }
+    }
+    tangent(hull, slope)
 }
 
 /// The period of the best vertex in the window for a unit cost of `slope`.

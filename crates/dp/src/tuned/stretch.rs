@@ -5,9 +5,9 @@ use std::ops::Range;
 use lotsize_core::Arrivals;
 use pulp::{Simd, WithSimd};
 
-use super::hull::{self, PADDING, Vertex, window};
+use super::hull::{self, PADDING, Vertex, WINDOW, window};
 use super::row::{MOST_VECTORS, Row};
-use super::search::{Choice, Position, lot_end};
+use super::search::{Choice, Position, lot_end, tangent_near};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct BestOrder {
@@ -53,6 +53,9 @@ impl WithSimd for Stretch<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Travel {
+        if self.product.suppliers == 1 {
+            return self.run_with_one_supplier();
+        }
         match self.product.suppliers.div_ceil(S::F64_LANES) {
             1 => self.run::<S, 1, false>(simd),
             2 => self.run::<S, 2, false>(simd),
@@ -64,6 +67,41 @@ impl WithSimd for Stretch<'_> {
 }
 
 impl Stretch<'_> {
+    /// With nothing to put side by side, it is quicker to follow the one tangent from period to period.
+    fn run_with_one_supplier(self) -> Travel {
+        let Self { product, periods, hull, orders, edges } = self;
+        let mut len = hull.len();
+        hull.resize(len + periods.len(), PADDING);
+        let vertices = &mut hull[..];
+        let [demand, holding_cost, order_cost, price] =
+            [product.demand, product.holding_cost, product.order_cost, product.price]
+                .map(|values| &values[..periods.end]);
+        let orders = &mut orders[..periods.end];
+
+        let (mut at, mut surplus) = (Position { x: 0.0, carry: 0.0 }, 0.0);
+        let (mut period, mut tangent) = (periods.end - 1, len - 1);
+        loop {
+            at.x += demand[period];
+            surplus += at.carry * demand[period];
+            if price[period] < f64::INFINITY {
+                let unit_cost = price[period] + at.carry;
+                tangent = tangent_near(&vertices[..len], tangent.min(len - 1), unit_cost);
+                let end = &vertices[tangent];
+                let cost = order_cost[period] + unit_cost * (at.x - end.x) + end.y;
+                orders[period] = BestOrder { supplier: 0, end: end.period };
+                len = hull::push::<1>(vertices, len, at.x, cost, period);
+                record_edge(edges, period, &vertices[..len], at);
+            }
+            if period <= periods.start {
+                break;
+            }
+            period -= 1;
+            at.carry += holding_cost[period];
+        }
+        hull.truncate(len);
+        Travel { to: at, surplus }
+    }
+
     /// Each period first tries the top of the hull and the period before it, which joins the hull only afterwards.
     /// The CPU can then work on the suppliers and on the hull at the same time.
     #[inline(always)]
@@ -128,12 +166,17 @@ impl Pending {
     fn settle(self, vertices: &mut [Vertex], len: usize, orders: &mut [BestOrder], edges: &mut [Edge]) -> usize {
         let end = lot_end(window(vertices, self.choice.window_end), self.price + self.at.carry);
         orders[self.period] = BestOrder { supplier: self.choice.supplier as u32, end };
-        let len = hull::push(vertices, len, self.at.x, self.choice.cost, self.period);
-        if let Some(edge) = edges.get_mut(self.period)
-            && let [.., below, top] = vertices[..len]
-        {
-            *edge = Edge { end: below.period as usize, unit_value: top.slope - self.at.carry };
-        }
+        let len = hull::push::<WINDOW>(vertices, len, self.at.x, self.choice.cost, self.period);
+        record_edge(edges, self.period, &vertices[..len], self.at);
         len
+    }
+}
+
+#[inline(always)]
+fn record_edge(edges: &mut [Edge], period: usize, hull: &[Vertex], at: Position) {
+    if let Some(edge) = edges.get_mut(period)
+        && let [.., below, top] = hull
+    {
+        *edge = Edge { end: below.period as usize, unit_value: top.slope - at.carry };
     }
 }

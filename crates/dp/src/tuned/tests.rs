@@ -27,7 +27,7 @@ struct Shape {
 impl Shape {
     fn draw(&self, seed: u64) -> Instance {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-        let (suppliers, periods) = (1 + seed as usize % 70, rng.random_range(1..=600));
+        let (suppliers, periods) = ((seed as usize % 80).saturating_sub(10).max(1), rng.random_range(1..=600));
         let demand: Vec<f64> = (0..periods).map(|_| (self.demand)(rng)).collect();
         let holding_cost: Vec<f64> = (0..periods).map(|_| (self.holding_cost)(rng)).collect();
         let mut builder = Instance::builder(periods).item(ItemSpec::unnamed(demand).holding_cost(holding_cost));
@@ -40,7 +40,7 @@ impl Shape {
     }
 
     fn assert_exact(&self, is_certified: bool) {
-        for seed in 0..140 {
+        for seed in 0..160 {
             let instance = self.draw(seed);
             let expected = PaperDp.solve(&instance, &Settings::default()).unwrap().cost();
             let product = instance.arrivals(0);
