@@ -27,7 +27,7 @@ fn countable(seed: u64) -> Instance {
         let mut spec = SupplierSpec::new(format!("S{supplier}"), series(30));
         for item in 0..items {
             spec = spec.price(item, series(9));
-            if seed % 3 != 0 {
+            if !seed.is_multiple_of(3) {
                 spec = spec.capacity(item, series(7));
             }
         }
