@@ -46,17 +46,18 @@ impl Solver for Lagrange {
         let problem = Problem::new(instance);
         pool.install(|| {
             if !instance.has_limits() {
-                return run(&problem, Unlimited::new(&problem), &mut record);
+                run(&problem, Unlimited::new(&problem), &mut record);
+                return Ok(());
             }
             let too_tight =
                 || SolveError::Failed("the limits are met only to within rounding; widen them a little".into());
-            run(&problem, Limited::new(&problem).ok_or_else(too_tight)?, &mut record)
+            Limited::new(&problem).map(|layout| run(&problem, layout, &mut record)).ok_or_else(too_tight)
         })?;
         Ok(record.into_outcome())
     }
 }
 
-fn run(problem: &Problem, all_open: impl Layout, record: &mut Record) -> Result<(), SolveError> {
+fn run(problem: &Problem, all_open: impl Layout, record: &mut Record) {
     record.offer_plan(all_open.plan());
     let mut relaxation = Relaxation::new(problem);
     let (mut best, mut openness) = (all_open.clone(), Vec::new());
@@ -73,7 +74,7 @@ fn run(problem: &Problem, all_open: impl Layout, record: &mut Record) -> Result<
         }
     }
     if record.is_over() {
-        return Ok(());
+        return;
     }
 
     let reduced = relaxation.reduced_costs();
@@ -99,15 +100,13 @@ fn run(problem: &Problem, all_open: impl Layout, record: &mut Record) -> Result<
             && !is_milp_spent
             && core.is_within_reach(record)
         {
-            match core.solve(record) {
-                // Too large a model is no failure: annealing uses what time there is.
-                Err(SolveError::Unsupported(_)) if record.time_left().is_some() => is_milp_spent = true,
-                Err(SolveError::Unsupported(_)) | Ok(()) => break,
-                Err(error) => return Err(error),
+            // If the model is too large or the library fails, the plan and bound stand and annealing uses the time.
+            is_milp_spent = true;
+            if core.solve(record).is_ok() || record.time_left().is_none() {
+                break;
             }
         }
     }
-    Ok(())
 }
 
 /// Makes `best` the better of the two, improved by the better parts of the other.

@@ -15,6 +15,7 @@ mod backend;
 mod export;
 mod formulation;
 mod model;
+mod scaling;
 mod solver;
 
 pub use backend::highs_version;

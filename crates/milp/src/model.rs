@@ -34,6 +34,8 @@ pub struct Column {
     pub lower: f64,
     pub upper: f64,
     pub is_integer: bool,
+    /// What a library is to count the column in.
+    pub unit: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,6 +50,8 @@ pub struct Row {
     pub terms: Vec<(usize, f64)>,
     pub relation: Relation,
     pub right_side: f64,
+    /// What a library is to count both sides in.
+    pub unit: f64,
 }
 
 /// A column that buys goods: each unit of it is `order`, and needs the binary column `switch`.
@@ -72,19 +76,26 @@ pub struct Model {
 
 impl Model {
     /// Adds a continuous column that is at least zero.
-    pub fn add_column(&mut self, label: Label, cost: f64) -> usize {
-        self.columns.push(Column { label, cost, lower: 0.0, upper: f64::INFINITY, is_integer: false });
+    pub fn add_column(&mut self, label: Label, cost: f64, unit: f64) -> usize {
+        self.columns.push(Column { label, cost, lower: 0.0, upper: f64::INFINITY, is_integer: false, unit });
         self.columns.len() - 1
     }
 
     pub fn add_binary(&mut self, label: Label, cost: f64) -> usize {
-        self.columns.push(Column { label, cost, lower: 0.0, upper: 1.0, is_integer: true });
+        self.columns.push(Column { label, cost, lower: 0.0, upper: 1.0, is_integer: true, unit: 1.0 });
         self.columns.len() - 1
     }
 
-    pub fn add_row(&mut self, label: Label, mut terms: Vec<(usize, f64)>, relation: Relation, right_side: f64) {
+    pub fn add_row(
+        &mut self,
+        label: Label,
+        mut terms: Vec<(usize, f64)>,
+        relation: Relation,
+        right_side: f64,
+        unit: f64,
+    ) {
         terms.retain(|&(_, coefficient)| coefficient != 0.0);
-        self.rows.push(Row { label, terms, relation, right_side });
+        self.rows.push(Row { label, terms, relation, right_side, unit });
     }
 
     pub fn objective(&self, values: &[f64]) -> f64 {
@@ -113,8 +124,9 @@ impl Model {
     /// The plan that a solution stands for. Values within `noise` of zero or of a short decimal are taken for it.
     pub fn plan(&self, values: &[f64], noise: f64) -> Plan {
         let digits = (-noise.log10()).round() as usize - 2;
-        let bought =
-            self.purchases.iter().filter(|bought| values[bought.switch] > 0.5 && values[bought.column] > noise);
+        let bought = self.purchases.iter().filter(|bought| {
+            values[bought.switch] > 0.5 && values[bought.column] > noise * self.columns[bought.column].unit
+        });
         let with_quantity =
             |order: &Order, quantity| Order::new(order.period(), order.supplier(), quantity).of_item(order.item());
         let parts = bought.map(|bought| with_quantity(&bought.order, bought.order.quantity() * values[bought.column]));

@@ -8,11 +8,13 @@ use lotsize_core::{
 use crate::backend::{Backend, Findings};
 use crate::formulation::{Formulation, Restriction, Unbuilt, Unrestricted};
 use crate::model::Model;
+use crate::scaling::ensure_resolvable;
 
-/// The time allowed, even past the limit, for the LP that cleans up a solution which the checker rejects.
+/// The time allowed, even past the limit, for the LP that cleans up a solution's quantities.
 const CLEAN_UP_TIME: Duration = Duration::from_secs(1);
-/// The errors of the MILP tolerances, and of the simplex method alone. The tidier plan is kept if it is as good.
-const NOISE_LEVELS: [f64; 2] = [1e-7, 1e-11];
+/// The relative errors that the MILP tolerances leave in a quantity, and those of the simplex method alone.
+const MILP_NOISE: f64 = 1e-7;
+const SIMPLEX_NOISE: f64 = 1e-11;
 
 /// A formulation and the library that solves it, with the gap at zero.
 ///
@@ -58,7 +60,7 @@ impl Milp {
         let Some(model) = self.build(instance, settings, &Unrestricted, started)? else { return Ok(None) };
         let model = Arc::new(model.relaxed());
         let findings = self.backend.run(&model, settings, started)?;
-        Ok(findings.bound.filter(|_| findings.is_proved).map(|bound| bound + model.constant))
+        Ok(findings.bound.filter(|_| findings.is_proved))
     }
 
     /// As `search`, among the plans that the restriction leaves. Status and bound speak of those plans only.
@@ -92,9 +94,7 @@ impl Milp {
         build_time += findings.load_time.unwrap_or_default();
         let statistics = Statistics::default().with_nodes(findings.nodes);
         let statistics = statistics.with_times(build_time, started.elapsed().saturating_sub(build_time));
-        Ok(outcome
-            .with_bound(findings.bound.map_or(f64::NAN, |bound| bound + model.constant))
-            .with_statistics(statistics))
+        Ok(outcome.with_bound(findings.bound.unwrap_or(f64::NAN)).with_statistics(statistics))
     }
 
     /// The model, or `None` if time ran out.
@@ -106,6 +106,10 @@ impl Milp {
         started: Instant,
     ) -> Result<Option<Model>, SolveError> {
         self.ensure_available()?;
+        // The strong model counts in shares of each demand, until limits bring quantities in.
+        if self.formulation == Formulation::Paper || instance.has_limits() {
+            ensure_resolvable(instance, self.name)?;
+        }
         match self.formulation.build(instance, restriction, &|| settings.should_stop(started)) {
             Ok(model) => Ok(Some(model)),
             Err(Unbuilt::Stopped) => Ok(None),
@@ -146,22 +150,22 @@ impl Attempt {
             let is_doubtful = findings.is_proved && find_infeasibility(instance).is_none();
             return Ok(Self { findings, plan: None, is_doubtful });
         };
-        let priced = |values: &[f64]| {
-            let plans = NOISE_LEVELS.into_iter().filter_map(|noise| {
-                let plan = model.plan(values, noise);
-                let assessment = check(instance, &plan);
-                assessment.is_feasible().then(|| (plan, assessment.costs().total()))
-            });
-            plans.reduce(|tidy, raw| if tidy.1 <= raw.1 || costs_agree(tidy.1, raw.1) { tidy } else { raw })
+        let priced = |values: &[f64], noise: f64| {
+            let plan = model.plan(values, noise);
+            let assessment = check(instance, &plan);
+            assessment.is_feasible().then(|| (plan, assessment.costs().total()))
         };
-        let mut best = priced(&values);
-        if best.is_none() {
-            let fixed = Arc::new(Model::clone(model).with_orders_of(&values));
-            let cleaned =
-                backend.careful().run(&fixed, &Settings::default().with_time_limit(CLEAN_UP_TIME), Instant::now())?;
-            best = cleaned.values.as_deref().and_then(priced);
-        }
-        let claimed = findings.bound.map_or(model.objective(&values), |bound| bound + model.constant);
+        let best = match (priced(&values, MILP_NOISE), priced(&values, SIMPLEX_NOISE)) {
+            (Some(tidy), Some(raw)) if costs_agree(tidy.1, raw.1) => Some(tidy),
+            // The solution leans on a tolerance, or its quantities are not round. A vertex for its orders settles which.
+            (tidy, raw) => {
+                let fixed = Arc::new(Model::clone(model).with_orders_of(&values));
+                let limit = Settings::default().with_time_limit(CLEAN_UP_TIME);
+                let vertex = backend.careful().run(&fixed, &limit, Instant::now()).ok().filter(|found| found.is_proved);
+                vertex.and_then(|found| priced(&found.values?, SIMPLEX_NOISE)).or(raw).or(tidy)
+            }
+        };
+        let claimed = findings.bound.unwrap_or(model.objective(&values));
         let is_doubtful = findings.is_proved && !best.as_ref().is_some_and(|(_, cost)| costs_agree(*cost, claimed));
         // A bound above a real plan's cost is no bound.
         if best.as_ref().is_some_and(|(_, cost)| claimed > *cost && !costs_agree(*cost, claimed)) {

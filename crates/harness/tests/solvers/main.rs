@@ -6,6 +6,7 @@ mod certificates;
 mod exact_reference;
 mod generator;
 mod several_products;
+mod units;
 
 use lotsize_core::{Instance, Settings, Solver, Status, costs_agree};
 use lotsize_harness::{Family, Recipe};

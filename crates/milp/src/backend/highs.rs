@@ -30,8 +30,9 @@ pub(super) fn solve(model: &Model, job: &Job, is_careful: bool) -> Result<(), St
     }
     if is_careful {
         highs.set_option("presolve", "off");
-        highs.set_option("mip_feasibility_tolerance", 1e-10);
-        highs.set_option("primal_feasibility_tolerance", 1e-10);
+        // No tighter: at 1e-10 HiGHS proves wrong optima far more often.
+        highs.set_option("mip_feasibility_tolerance", 1e-8);
+        highs.set_option("primal_feasibility_tolerance", 1e-9);
     }
     if model.is_start_nearly_optimal {
         // Only the proof is missing. Looking for plans and strong branching each made that slower.

@@ -38,7 +38,7 @@ pub enum Backend {
 #[derive(Clone, Debug, Default)]
 pub struct Findings {
     pub values: Option<Vec<f64>>,
-    /// The objective of `values` and the lower bound, both without the model's constant.
+    /// The objective of `values` and the lower bound.
     pub cost: Option<f64>,
     pub bound: Option<f64>,
     pub nodes: u64,
@@ -51,6 +51,8 @@ struct Job {
     started: Instant,
     settings: Settings,
     is_cancelled: AtomicBool,
+    money_unit: f64,
+    /// In the library's units, and without the model's constant.
     findings: Mutex<Findings>,
 }
 
@@ -84,7 +86,7 @@ impl Backend {
             let values =
                 model.rows.iter().all(|row| row.relation == Relation::AtMost || row.right_side == 0.0).then(Vec::new);
             return Ok(Findings {
-                bound: values.as_ref().map(|_| 0.0),
+                bound: values.as_ref().map(|_| model.constant),
                 values,
                 is_proved: true,
                 ..Findings::default()
@@ -94,6 +96,7 @@ impl Backend {
             started,
             settings: settings.clone(),
             is_cancelled: false.into(),
+            money_unit: model.money_unit(),
             findings: Mutex::default(),
         });
         let (sender, receiver) = mpsc::channel();
@@ -107,6 +110,7 @@ impl Backend {
         let failed = |cause: &dyn std::fmt::Display| SolveError::Failed(format!("the MILP library failed: {cause}"));
         let thread = std::thread::Builder::new().stack_size(16 << 20).spawn(work).map_err(|error| failed(&error))?;
 
+        let in_money = |objective: f64| objective * job.money_unit + model.constant;
         let (mut cancelled_at, mut reported) = (None, (None, None));
         while cancelled_at.is_none_or(|at: Instant| at.elapsed() < GRACE) {
             match receiver.recv_timeout(POLL_INTERVAL) {
@@ -120,17 +124,17 @@ impl Backend {
             }
             let progress = job.update(|findings| (findings.cost, findings.bound));
             if std::mem::replace(&mut reported, progress) != progress {
-                settings.report(
-                    progress.0.map(|cost| cost + model.constant),
-                    progress.1.map(|bound| bound + model.constant),
-                );
+                settings.report(progress.0.map(in_money), progress.1.map(in_money));
             }
             if cancelled_at.is_none() && settings.should_stop(started) {
                 job.is_cancelled.store(true, Ordering::Relaxed);
                 cancelled_at = Some(Instant::now());
             }
         }
-        Ok(job.update(std::mem::take))
+        let mut findings = job.update(std::mem::take);
+        (findings.cost, findings.bound) = (findings.cost.map(in_money), findings.bound.map(in_money));
+        findings.values.iter_mut().flatten().zip(&model.columns).for_each(|(value, column)| *value *= column.unit);
+        Ok(findings)
     }
 
     fn solve(self, model: &Model, job: &Job) -> Result<(), String> {
@@ -144,25 +148,27 @@ impl Backend {
     }
 }
 
-/// Hands the model to a library through good_lp. Columns keep their order.
+/// Hands the model to a library through good_lp, in the library's units. Columns keep their order.
 fn load<S: good_lp::Solver>(model: &Model, solver: S, job: &Job) -> S::Model {
     let began = Instant::now();
     let mut variables = ProblemVariables::new();
     let mut objective = Expression::with_capacity(model.columns.len());
     let mut handles = Vec::with_capacity(model.columns.len());
     for column in &model.columns {
-        let definition = variable().clamp(column.lower, column.upper);
+        let definition = variable().clamp(column.lower / column.unit, column.upper / column.unit);
         let handle = variables.add(if column.is_integer { definition.integer() } else { definition });
-        objective.add_mul(column.cost, handle);
+        objective.add_mul(column.cost * column.unit / job.money_unit, handle);
         handles.push(handle);
     }
     let mut problem = variables.minimise(objective).using(solver);
     for row in &model.rows {
         let mut left_side = Expression::with_capacity(row.terms.len());
-        row.terms.iter().for_each(|&(column, coefficient)| left_side.add_mul(coefficient, handles[column]));
+        row.terms.iter().for_each(|&(column, coefficient)| {
+            left_side.add_mul(coefficient * model.columns[column].unit / row.unit, handles[column])
+        });
         problem.add_constraint(match row.relation {
-            Relation::Equal => left_side.eq(row.right_side),
-            Relation::AtMost => left_side.leq(row.right_side),
+            Relation::Equal => left_side.eq(row.right_side / row.unit),
+            Relation::AtMost => left_side.leq(row.right_side / row.unit),
         });
     }
     job.update(|findings| findings.load_time = Some(began.elapsed()));

@@ -25,8 +25,8 @@ pub fn export(instance: &Instance, formulation: Formulation, format: ModelFormat
     let mut model = formulation.build(instance, &Unrestricted, &|| false).map_err(Unbuilt::into_error)?;
     // Solvers read an objective constant in different ways, and an empty row or model in none. A column fixed at one
     // carries the constant and fills the gaps.
-    let one = model.add_column(Label::new("one", []), model.constant);
-    model.add_row(Label::new("fix_one", []), vec![(one, 1.0)], Relation::Equal, 1.0);
+    let one = model.add_column(Label::new("one", []), model.constant, 1.0);
+    model.add_row(Label::new("fix_one", []), vec![(one, 1.0)], Relation::Equal, 1.0, 1.0);
     model.rows.iter_mut().filter(|row| row.terms.is_empty()).for_each(|row| row.terms.push((one, 0.0)));
 
     let legend = legend(instance, formulation);

@@ -6,6 +6,7 @@ mod strong;
 use lotsize_core::{Instance, Plan, SolveError};
 
 use crate::model::{Label, Model, Relation};
+use crate::scaling::{typical, unit_for};
 
 /// Past this, HiGHS needs more memory than most machines have, and would not finish.
 const MOST_PURCHASE_COLUMNS: usize = 5_000_000;
@@ -108,6 +109,10 @@ impl Draft<'_> {
         if (self.should_stop)() { Err(Unbuilt::Stopped) } else { Ok(()) }
     }
 
+    fn quantity_unit(&self, item: usize) -> f64 {
+        unit_for(typical(self.instance.items()[item].demand().iter().copied()))
+    }
+
     fn cell(&self, supplier: usize, placed: usize) -> usize {
         (placed + self.instance.suppliers()[supplier].lead_time()) * self.instance.suppliers().len() + supplier
     }
@@ -128,9 +133,9 @@ impl Draft<'_> {
     /// The closing stock I of an item, (5), and its balance, (2), given the columns that arrive in each period.
     fn add_stock(&mut self, index: usize, arriving: Vec<Vec<(usize, f64)>>, holding_cost: impl Fn(usize) -> f64) {
         let item = &self.instance.items()[index];
-        let mut previous = None;
+        let (unit, mut previous) = (self.quantity_unit(index), None);
         for (period, mut terms) in arriving.into_iter().enumerate() {
-            let stock = self.model.add_column(Label::new("I", [index, period]), holding_cost(period));
+            let stock = self.model.add_column(Label::new("I", [index, period]), holding_cost(period), unit);
             terms.push((stock, -1.0));
             terms.extend(previous.map(|previous| (previous, 1.0)));
             let opening = if period == 0 { item.initial_inventory() } else { 0.0 };
@@ -139,6 +144,7 @@ impl Draft<'_> {
                 terms,
                 Relation::Equal,
                 item.demand()[period] - opening,
+                unit,
             );
             self.space_taken[period].push((stock, item.space()));
             previous = Some(stock);
@@ -146,10 +152,12 @@ impl Draft<'_> {
     }
 
     fn finish(mut self) -> Model {
+        let spaces = self.instance.items().iter().map(|item| item.space() * typical(item.demand().iter().copied()));
+        let space_unit = unit_for(typical(spaces));
         // (6) Σ space × closing stock ≤ storage.
         for (period, terms) in std::mem::take(&mut self.space_taken).into_iter().enumerate() {
             if let Some(storage) = self.instance.storage(period) {
-                self.model.add_row(Label::new("c6", [period]), terms, Relation::AtMost, storage);
+                self.model.add_row(Label::new("c6", [period]), terms, Relation::AtMost, storage, space_unit);
             }
         }
         if let Some(plan) = self.restriction.start() {

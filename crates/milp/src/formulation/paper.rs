@@ -19,6 +19,7 @@ use crate::model::{Label, Purchase, Relation};
 pub(super) fn add_item(draft: &mut Draft, index: usize) -> Result<(), Unbuilt> {
     let instance = draft.instance;
     let (item, periods) = (&instance.items()[index], instance.periods());
+    let unit = draft.quantity_unit(index);
     let mut demand_from = vec![0.0; periods + 1];
     for period in (0..periods).rev() {
         demand_from[period] = demand_from[period + 1] + item.demand()[period];
@@ -39,11 +40,11 @@ pub(super) fn add_item(draft: &mut Draft, index: usize) -> Result<(), Unbuilt> {
             }
             // (1), (4) and (5).
             let switch = draft.switch(supplier, placed);
-            let column = draft.model.add_column(Label::new("X", [index, supplier, placed]), price);
+            let column = draft.model.add_column(Label::new("X", [index, supplier, placed]), price, unit);
             // (3).
             let most = demand_from[arrival].min(instance.capacity(index, supplier, placed).unwrap_or(f64::INFINITY));
             let terms = vec![(column, 1.0), (switch, -most)];
-            draft.model.add_row(Label::new("c3", [index, supplier, placed]), terms, Relation::AtMost, 0.0);
+            draft.model.add_row(Label::new("c3", [index, supplier, placed]), terms, Relation::AtMost, 0.0, unit);
 
             draft.model.purchases.push(Purchase {
                 column,

@@ -59,12 +59,13 @@ pub(super) fn add_item(draft: &mut Draft, index: usize) -> Result<(), Unbuilt> {
                 }
                 let placed = arrival - seller.lead_time();
                 let (indices, switch) = ([index, supplier, placed, period], draft.switch(supplier, placed));
-                let column = draft.model.add_column(Label::new("Z", indices), demand * unit_cost);
+                let column = draft.model.add_column(Label::new("Z", indices), demand * unit_cost, 1.0);
                 draft.model.add_row(
                     Label::new("open", indices),
                     vec![(column, 1.0), (switch, -1.0)],
                     Relation::AtMost,
                     0.0,
+                    1.0,
                 );
                 let order = Order::new(placed, supplier, demand).of_item(index);
                 draft.model.purchases.push(Purchase { column, switch, order });
@@ -78,11 +79,12 @@ pub(super) fn add_item(draft: &mut Draft, index: usize) -> Result<(), Unbuilt> {
                 }
             }
         }
-        draft.model.add_row(Label::new("serve", [index, period]), shares, Relation::Equal, 1.0);
+        draft.model.add_row(Label::new("serve", [index, period]), shares, Relation::Equal, 1.0, 1.0);
     }
 
+    let unit = draft.quantity_unit(index);
     for ((supplier, placed), terms) in capacity_rows {
-        draft.model.add_row(Label::new("capacity", [index, supplier, placed]), terms, Relation::AtMost, 0.0);
+        draft.model.add_row(Label::new("capacity", [index, supplier, placed]), terms, Relation::AtMost, 0.0, unit);
     }
     if has_storage {
         // Holding is already paid for in Z and the constant.
