@@ -10,7 +10,7 @@ study() {
   cargo run --quiet --release --locked --manifest-path "$root/Cargo.toml" --bin lotsize -- bench --out "$out/$1" "${@:2}"
 }
 
-study scaling --sizes 30x10,30x100,30x1000,30x10000,3x100,300x100 \
+study scaling --sizes 30x10,30x50,30x500,30x5000,3x50,300x50 \
   --solvers dp,dp-paper,milp,milp-strong --seeds 3 --time-limit 10
 study rules --sizes 10x52 --family uniform,seasonal,intermittent,basnet-leung \
   --solvers dp,lot-for-lot,silver-meal,least-unit-cost,part-period --seeds 10

@@ -109,13 +109,13 @@ impl Model {
         self
     }
 
-    /// The LP that is left when the orders of a solution are fixed, counting those that slipped in under a binary
-    /// close to zero.
-    pub fn with_orders_of(mut self, values: &[f64]) -> Self {
+    /// The LP that is left when the orders of a solution are fixed, with or without those that slipped in under a
+    /// binary close to zero.
+    pub fn with_orders_of(mut self, values: &[f64], keeps_slipped: bool) -> Self {
         for (column, value) in self.columns.iter_mut().zip(values).filter(|(column, _)| column.is_integer) {
             (column.lower, column.upper) = (value.round(), value.round());
         }
-        for purchase in self.purchases.iter().filter(|purchase| values[purchase.column] > 0.0) {
+        for purchase in self.purchases.iter().filter(|purchase| keeps_slipped && values[purchase.column] > 0.0) {
             (self.columns[purchase.switch].lower, self.columns[purchase.switch].upper) = (1.0, 1.0);
         }
         self.relaxed()

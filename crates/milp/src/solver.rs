@@ -159,10 +159,13 @@ impl Attempt {
             (Some(tidy), Some(raw)) if costs_agree(tidy.1, raw.1) => Some(tidy),
             // The solution leans on a tolerance, or its quantities are not round. A vertex for its orders settles which.
             (tidy, raw) => {
-                let fixed = Arc::new(Model::clone(model).with_orders_of(&values));
-                let limit = Settings::default().with_time_limit(CLEAN_UP_TIME);
-                let vertex = backend.careful().run(&fixed, &limit, Instant::now()).ok().filter(|found| found.is_proved);
-                vertex.and_then(|found| priced(&found.values?, SIMPLEX_NOISE)).or(raw).or(tidy)
+                let vertex = |keeps_slipped| {
+                    let fixed = Arc::new(Model::clone(model).with_orders_of(&values, keeps_slipped));
+                    let limit = Settings::default().with_time_limit(CLEAN_UP_TIME);
+                    let found = backend.careful().run(&fixed, &limit, Instant::now()).ok()?;
+                    priced(&found.values.filter(|_| found.is_proved)?, SIMPLEX_NOISE)
+                };
+                vertex(false).or(raw).or(tidy).or_else(|| vertex(true))
             }
         };
         let claimed = findings.bound.unwrap_or(model.objective(&values));
