@@ -121,7 +121,8 @@ fn against_highs() {
     let instances = instances(30, 50, rotation(30, 50));
     let few = &instances[..5];
     assert_same_optimum(&Method::Dp, &Method::Milp, few);
-    let [dp, milp] = race(1, [&|| search_all(Method::Dp, &instances), &|| search_all(Method::Milp, few)]);
+    let ([dp], [milp]) =
+        (race(1001, [&|| search_all(Method::Dp, &instances)]), race(1, [&|| search_all(Method::Milp, few)]));
     let (dp, milp) = (dp / instances.len() as f64, milp / few.len() as f64);
     println!(
         "  30x50  dp {:.2} µs, milp {milp:.2} s: {:.0}× (≥ 1000: {})",
@@ -132,10 +133,10 @@ fn against_highs() {
 }
 
 /// The milliseconds of `dp` and of the scan.
-fn race_the_scan(instance: &[Instance; 1]) -> [f64; 2] {
+fn race_the_scan(rounds: usize, instance: &[Instance; 1]) -> [f64; 2] {
     assert_eq!(scan::scan(&instance[0]), scan::least_cost(&instance[0]));
     let read_once = || _ = black_box(scan::scan(black_box(&instance[0])));
-    race(15, [&|| search_all(Method::Dp, instance), &read_once]).map(|seconds| seconds * 1e3)
+    race(rounds, [&|| search_all(Method::Dp, instance), &read_once]).map(|seconds| seconds * 1e3)
 }
 
 fn against_the_scan() {
@@ -148,7 +149,7 @@ fn against_the_scan() {
             let certificate = lotsize_dp::certify(&instance[0]).expect("there is a plan");
             certificate.verify(&instance[0], solution.plan().expect("there is a plan")).expect("the plan is optimal");
         }
-        let [dp, scan] = race_the_scan(&instance);
+        let [dp, scan] = race_the_scan(31, &instance);
         let bytes = memory::peak_bytes(|| search_all(Method::Dp, &instance)) / PERIODS as f64;
         let (ratio, target) = (dp / scan, if family == Family::Uniform { 1.5 } else { 4.0 });
         println!(
@@ -212,6 +213,6 @@ fn adversary() {
         costs_agree(cost.expect("there is a plan"), 100.0 * (20e6 + 1e6 * (1e6 + 1.0) / 200.0)),
         "spot buying is optimal"
     );
-    let [dp, scan] = race_the_scan(&instance);
+    let [dp, scan] = race_the_scan(3, &instance);
     println!("  30x1000000 dp {dp:.0} ms, scan {scan:.1} ms: {:.0}× (no target)", dp / scan);
 }

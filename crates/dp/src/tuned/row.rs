@@ -7,7 +7,7 @@ use pulp::bytemuck::{bytes_of, cast_slice, pod_read_unaligned};
 pub const MOST_VECTORS: usize = 4;
 /// Counted in values, as is the distance below.
 const CACHE_LINE: usize = 8;
-const PREFETCH_DISTANCE: usize = 256;
+const PREFETCH_DISTANCE: usize = 384;
 
 /// A way to go on after an order: buy `quantity`, and pay `rest` in holding and later orders.
 #[derive(Clone, Copy)]
@@ -57,15 +57,15 @@ impl<S: Simd, const VECTORS: usize> Row<'_, S, VECTORS> {
         if VECTORS < MOST_VECTORS || suppliers <= width {
             return self.cheapest_in(0, suppliers, lines, threshold);
         }
-        // The last group may overlap its neighbour, which a minimum does not mind.
-        let mut best = self.cheapest_in(suppliers - width, width, lines, threshold);
-        let mut start = 0;
-        while start < suppliers - width {
+        // Backwards, as the rows are walked. The first group may overlap its neighbour, which a minimum does not mind.
+        let mut start = suppliers - width;
+        let mut best = self.cheapest_in(start, width, lines, threshold);
+        while start > 0 {
+            start = start.saturating_sub(width);
             let offer = self.cheapest_in(start, width, lines, threshold);
             best.supplier = std::hint::select_unpredictable(offer.cost < best.cost, offer.supplier, best.supplier);
             best.cost = if offer.cost < best.cost { offer.cost } else { best.cost };
             best.has_low_price |= offer.has_low_price;
-            start += width;
         }
         best
     }
@@ -81,23 +81,6 @@ impl<S: Simd, const VECTORS: usize> Row<'_, S, VECTORS> {
         (simd.reduce_min_f64s(lowest), simd.reduce_max_f64s(highest))
     }
 
-    /// Asks for the row that comes `PREFETCH_DISTANCE` values later in a backward walk.
-    #[inline(always)]
-    pub fn prefetch_ahead(self) {
-        let (width, mut start) = (VECTORS * S::F64_LANES, 0);
-        loop {
-            for line in 0..width.div_ceil(CACHE_LINE) {
-                let ahead = (start + line * CACHE_LINE) as isize - (PREFETCH_DISTANCE + self.price.len()) as isize;
-                prefetch(self.price, ahead);
-                prefetch(self.order_cost, ahead);
-            }
-            start += width;
-            if VECTORS < MOST_VECTORS || start >= self.price.len() {
-                break;
-            }
-        }
-    }
-
     #[inline(always)]
     fn cheapest_in<const N: usize>(
         self,
@@ -108,6 +91,12 @@ impl<S: Simd, const VECTORS: usize> Row<'_, S, VECTORS> {
     ) -> Offer {
         let simd = self.simd;
         let (order_costs, prices) = (&self.order_cost[start..][..width], &self.price[start..][..width]);
+        // A few at a time: asking for a long row all at once stalls.
+        for line in 0..(VECTORS * S::F64_LANES).div_ceil(CACHE_LINE) {
+            let ahead = (line * CACHE_LINE) as isize - PREFETCH_DISTANCE as isize;
+            prefetch(prices, ahead);
+            prefetch(order_costs, ahead);
+        }
         let offset = |vector: usize| if vector + 1 < VECTORS { vector * S::F64_LANES } else { width - S::F64_LANES };
 
         let mut lowest_price = load::<S>(prices, 0);

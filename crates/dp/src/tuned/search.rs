@@ -7,6 +7,7 @@ use super::row::{Line, Offer, Row};
 
 /// Up to this depth it is quicker to walk down the hull than to search it.
 const SHALLOW: usize = 24;
+const SEARCHES_AT_ONCE: usize = 32;
 
 /// The best order in a period. Its lot ends at a vertex of the window below `window_end`.
 #[derive(Clone, Copy)]
@@ -85,9 +86,8 @@ impl Position {
     ) -> Choice {
         let corner = |vertex: &Vertex| (vertex.slope - self.carry, self.line(vertex).at(vertex.slope - self.carry));
         let (low, high) = (corner(&hull[BOTTOM + 1]), corner(&hull[hull.len() - 1]));
-        let search = |supplier: usize, best: &mut Choice| {
+        let try_vertex = |supplier: usize, index: usize, best: &mut Choice| {
             let price = row.price[supplier];
-            let index = tangent(hull, price + self.carry);
             let rest = self.line(&hull[index]).at(price);
             if row.order_cost[supplier] + rest < best.cost {
                 *best = Choice { cost: row.order_cost[supplier] + rest, supplier, window_end: index + 1 };
@@ -98,17 +98,31 @@ impl Position {
         let top = self.line(&hull[hull.len() - 1]).never_empty();
         let mut floor = [self.line(&hull[BOTTOM]), chord(low, high), chord(low, high), top];
         if low.0 < row.price[favourite] && row.price[favourite] < high.0 {
-            let known = search(favourite, &mut best);
+            let known = try_vertex(favourite, tangent(hull, row.price[favourite] + self.carry), &mut best);
             (floor[1], floor[2]) = (chord(low, known), chord(known, high));
         }
         let lines = [floor[0].splat(row.simd), floor[1].splat(row.simd), floor[2].splat(row.simd), top.splat(row.simd)];
-        if row.cheapest(&lines, 0.0).cost < best.cost {
-            for (supplier, (&order_cost, &price)) in row.order_cost.iter().zip(row.price).enumerate() {
+        if row.cheapest(&lines, 0.0).cost >= best.cost {
+            return best;
+        }
+        for first in (0..row.price.len()).step_by(SEARCHES_AT_ONCE) {
+            let (mut searches, mut count) = ([(0, 0.0, BOTTOM); SEARCHES_AT_ONCE], 0);
+            for supplier in first..row.price.len().min(first + SEARCHES_AT_ONCE) {
+                let price = row.price[supplier];
                 let least = floor.iter().fold(f64::INFINITY, |least, line| least.min(line.at(price)));
-                if order_cost + least < best.cost {
-                    search(supplier, &mut best);
-                }
+                searches[count] = (supplier, price + self.carry, BOTTOM);
+                count += usize::from(row.order_cost[supplier] + least < best.cost);
             }
+            // In step, so that their cache misses overlap.
+            let mut span = if count > 0 { hull.len() - BOTTOM } else { 0 };
+            while span > 1 {
+                for (_, slope, index) in &mut searches[..count] {
+                    let middle = *index + span / 2;
+                    *index = std::hint::select_unpredictable(hull[middle].slope < *slope, middle, *index);
+                }
+                span -= span / 2;
+            }
+            searches[..count].iter().for_each(|&(supplier, _, index)| _ = try_vertex(supplier, index, &mut best));
         }
         best
     }

@@ -128,7 +128,6 @@ impl Stretch<'_> {
             (order_costs, order_cost) = order_costs[..prices.len()].split_at(split);
             (prices, price) = prices.split_at(split);
             let row = Row::<S, VECTORS> { simd, order_cost, price };
-            row.prefetch_ahead();
             at.x += demand[period];
             surplus += at.carry * demand[period];
 

@@ -116,3 +116,21 @@ fn a_stopped_solve_returns_its_best_plan_and_claims_no_proof() {
         assert!((1e-6..0.02).contains(&solution.gap().unwrap()), "{family}: {:?}", solution.gap());
     }
 }
+
+/// Longer than one window of the search, or than the reach of the reduced costs.
+#[cfg(feature = "highs")]
+#[test]
+fn long_horizons_reach_the_optimum() {
+    let tight = Recipe::new(2, 150, 1).with_family(Family::TightCapacity).generate().unwrap();
+    assert_finds(Method::Lagrange, &tight, optimum(Method::Milp, &tight, "tight"), "tight");
+
+    // Acme alone costs 3,400, Bolt alone 2,950 and both 3,350.
+    let free_holding = Instance::builder(600)
+        .item(ItemSpec::new("nut", 1.0))
+        .item(ItemSpec::new("bolt", 1.0))
+        .supplier(SupplierSpec::new("Acme", 1000.0).price(0, 1.0).price(1, 3.0))
+        .supplier(SupplierSpec::new("Bolt", 1150.0).price(0, 2.0).price(1, 1.0))
+        .build()
+        .unwrap();
+    assert_finds(Method::Lagrange, &free_holding, Some(1150.0 + 600.0 * 3.0), "free holding");
+}

@@ -95,13 +95,27 @@ impl<'a> Product<'a> {
 
     /// Takes off each cell's slack what an order there would save on the duals, which is at most the product's share.
     pub fn subtract_gains(&self, Duals(values): &Duals, slack: &mut [f64]) {
+        match self.gains(values) {
+            Some(gains) => slack.iter_mut().zip(gains).for_each(|(slack, gain)| *slack -= gain),
+            None => {
+                let shares = slack.iter_mut().zip(&self.order_cost).filter(|(_, share)| share.is_finite());
+                shares.for_each(|(slack, share)| *slack -= share);
+            }
+        }
+    }
+
+    /// `None` where holding is so cheap that adding the gains up would take time quadratic in the periods.
+    fn gains(&self, values: &[f64]) -> Option<Vec<f64>> {
+        const MEAN_REACH: usize = 256;
         let Arrivals { suppliers, demand, .. } = self.original;
+        let (mut gains, mut rows_left) = (vec![0.0; self.price.len()], MEAN_REACH * values.len());
         for (period, &value) in values.iter().enumerate().filter(|&(period, _)| demand[period] > 0.0) {
             let mut worth = value;
             for arrival in (0..=period).rev() {
+                rows_left = rows_left.checked_sub(1)?;
                 let row = arrival * suppliers..(arrival + 1) * suppliers;
                 for cell in row.filter(|&cell| self.order_cost[cell].is_finite()) {
-                    slack[cell] -= demand[period] * (worth - self.price[cell]).max(0.0);
+                    gains[cell] += demand[period] * (worth - self.price[cell]).max(0.0);
                 }
                 worth -= self.holding_cost[arrival.saturating_sub(1)];
                 if worth <= 0.0 {
@@ -109,5 +123,6 @@ impl<'a> Product<'a> {
                 }
             }
         }
+        Some(gains)
     }
 }

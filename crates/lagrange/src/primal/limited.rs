@@ -9,6 +9,8 @@ use crate::problem::Problem;
 
 /// How many periods before and after the flipped cells are bought anew.
 const REACH: usize = 3;
+/// Drafting takes time quadratic in the window.
+const LONGEST_WINDOW: usize = 64;
 /// Quantities below this share of a product's largest demand are rounding errors.
 const DUST: f64 = 1e-12;
 
@@ -63,8 +65,13 @@ impl<'a> Limited<'a> {
             unclaimed: vec![0.0; problem.periods],
             offers: Vec::new(),
         };
-        layout.draft(0..problem.periods)?;
+        (0..problem.products.len()).try_for_each(|item| layout.draft_least_stock(item, 0..problem.periods))?;
         layout.commit(0..problem.periods);
+        for start in (0..problem.periods).step_by(LONGEST_WINDOW) {
+            let window = start..problem.periods.min(start + LONGEST_WINDOW);
+            layout.draft(window.clone())?;
+            layout.commit(window);
+        }
         Some(layout)
     }
 
@@ -185,6 +192,9 @@ impl Layout for Limited<'_> {
     fn try_flip(&mut self, cells: &[usize], threshold: f64) -> bool {
         let changed = span(cells, self.problem.suppliers);
         let window = changed.start.saturating_sub(REACH)..self.problem.periods.min(changed.end + REACH);
+        if window.len() > LONGEST_WINDOW {
+            return false;
+        }
         let ordering = flip(&mut self.open, cells, self.problem.order_cost);
         let is_taken = self.draft(window.clone()).is_some_and(|change| ordering + change < threshold);
         if is_taken {

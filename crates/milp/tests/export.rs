@@ -1,0 +1,47 @@
+//! HiGHS's own file readers must find the optimum in exported models. `scripts/peers.sh` adds GLPK and CBC.
+#![cfg(feature = "highs")]
+#![allow(unsafe_code, reason = "the `highs` crate does not wrap reading a file")]
+
+use std::ffi::CString;
+
+use highs::{ColProblem, HighsModelStatus, Model};
+use lotsize_core::{Instance, ItemSpec, Settings, Solver, SupplierSpec, UNAVAILABLE, costs_agree};
+use lotsize_milp::{Formulation, Milp, ModelFormat, export};
+
+fn optimum_of_file(text: &str, extension: &str) -> Option<f64> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(format!("model.{extension}"));
+    std::fs::write(&path, text).unwrap();
+    let mut model = Model::new(ColProblem::new());
+    let path = CString::new(path.to_str().unwrap()).unwrap();
+    // SAFETY: the model and the path are alive during the call.
+    let status = unsafe { highs_sys::Highs_readModel(model.as_mut_ptr(), path.as_ptr()) };
+    assert_ne!(status, highs_sys::STATUS_ERROR, "{text}");
+    let solved = model.solve();
+    (solved.status() == HighsModelStatus::Optimal).then(|| solved.objective_value())
+}
+
+#[test]
+fn exported_models_have_the_instances_optimum_whatever_the_names() {
+    let awkward = Instance::builder(3)
+        .item(ItemSpec::new("End\nSubject To", [5.0, 10.5, 20.0]).holding_cost(0.5).initial_inventory(7.0).space(2.0))
+        .item(ItemSpec::new("=1+1", [1.0, 0.0, 4.0]).holding_cost(1e-5))
+        .supplier(SupplierSpec::new("\\ é <= 1:", [30.0, UNAVAILABLE, 20.0]).price(0, 3.0).price(1, 2.0))
+        .supplier(SupplierSpec::new("*\r\nENDATA", 5.0).price(0, 1.0).capacity(0, 12.0).lead_time(1))
+        .storage(9.0);
+    let with_demand = |demand: f64| {
+        Instance::builder(1).item(ItemSpec::unnamed(demand)).supplier(SupplierSpec::new("closed", UNAVAILABLE))
+    };
+    let built = [awkward, with_demand(0.0), with_demand(1.0)].map(|builder| builder.build().unwrap());
+    for instance in built.iter().chain([&Instance::paper_example()]) {
+        let expected = Milp::BRANCH_AND_BOUND.solve(instance, &Settings::default()).unwrap().cost();
+        for formulation in [Formulation::Paper, Formulation::Strong] {
+            for (format, extension) in [(ModelFormat::Lp, "lp"), (ModelFormat::Mps, "mps")] {
+                let text = export(instance, formulation, format).unwrap();
+                let found = optimum_of_file(&text, extension);
+                let agrees = found.zip(expected).map_or(found == expected, |(found, best)| costs_agree(found, best));
+                assert!(agrees, "{found:?} for {expected:?} from\n{text}");
+            }
+        }
+    }
+}
