@@ -7,7 +7,7 @@ use lotsize_core::{Instance, Outcome, Settings, SolveError, Solver, find_infeasi
 use rayon::prelude::*;
 
 use crate::closing::Core;
-use crate::dual::Relaxation;
+use crate::dual::{ReducedCosts, Relaxation};
 use crate::primal::{Annealer, Layout, Limited, Unlimited, adopt_better_parts, prune};
 use crate::problem::Problem;
 use crate::record::Record;
@@ -60,6 +60,19 @@ impl Solver for Lagrange {
 fn run(problem: &Problem, all_open: impl Layout, record: &mut Record) {
     record.offer_plan(all_open.plan());
     let mut relaxation = Relaxation::new(problem);
+    let (best, openness) = bound_and_round(problem, &mut relaxation, &all_open, record);
+    if !record.is_over() {
+        improve_and_prove(problem, best, &openness, &relaxation.reduced_costs(), record);
+    }
+}
+
+/// Raises the bound, and rounds the relaxation to a plan after each ascent. Returns the best, and the last openness.
+fn bound_and_round<L: Layout>(
+    problem: &Problem,
+    relaxation: &mut Relaxation,
+    all_open: &L,
+    record: &mut Record,
+) -> (L, Vec<f64>) {
     let (mut best, mut openness) = (all_open.clone(), Vec::new());
     for (steps, sizes) in ASCENTS {
         let began = Instant::now();
@@ -73,19 +86,25 @@ fn run(problem: &Problem, all_open: impl Layout, record: &mut Record) {
             break;
         }
     }
-    if record.is_over() {
-        return;
-    }
+    (best, openness)
+}
 
-    let reduced = relaxation.reduced_costs();
-    let annealer = Annealer::new(problem, &openness, &reduced.slack);
+/// Anneals in rounds, one run on each thread, until the MILP can take over.
+fn improve_and_prove(
+    problem: &Problem,
+    mut best: impl Layout,
+    openness: &[f64],
+    reduced: &ReducedCosts,
+    record: &mut Record,
+) {
+    let annealer = Annealer::new(problem, openness, &reduced.slack);
     let (mut idle_rounds, mut is_milp_spent) = (0, false);
     let threads = record.settings().threads() as u64;
     for round in 0.. {
         let anneal = |thread| {
             let mut rival = best.clone();
             annealer.anneal(&mut rival, round, round * threads + thread, &|| record.is_over());
-            prune(&mut rival, &openness, &|| record.is_over());
+            prune(&mut rival, openness, &|| record.is_over());
             rival
         };
         let (rivals, cost): (Vec<_>, _) = ((0..threads).into_par_iter().map(anneal).collect(), record.cost());
@@ -95,7 +114,7 @@ fn run(problem: &Problem, all_open: impl Layout, record: &mut Record) {
         if record.is_over() {
             break;
         }
-        let core = Core::new(problem, &reduced, record);
+        let core = Core::new(problem, reduced, record);
         if (idle_rounds >= PATIENCE || record.has_spent(ANNEALING_SHARE))
             && !is_milp_spent
             && core.is_within_reach(record)
