@@ -1,7 +1,7 @@
 //! The order of the phases, and how the time is shared among them.
 
 use std::ops::Range;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use lotsize_core::{Instance, Outcome, Settings, SolveError, Solver, find_infeasibility};
 use rayon::prelude::*;
@@ -74,17 +74,20 @@ fn bound_and_round<L: Layout>(
     record: &mut Record,
 ) -> (L, Vec<f64>) {
     let (mut best, mut openness) = (all_open.clone(), Vec::new());
+    let (mut last_steps, mut step_seconds) = (0, 0.0);
     for (steps, sizes) in ASCENTS {
+        // An ascent must cool to its end, so it is cut to half the time left beforehand.
+        let affordable = |left: Duration| (left.as_secs_f64() / 2.0 / step_seconds) as usize;
+        let steps = record.time_left().filter(|_| last_steps > 0).map_or(steps, |left| steps.min(affordable(left)));
+        if last_steps > 0 && (steps <= last_steps || record.is_over()) {
+            break;
+        }
         let began = Instant::now();
         openness = relaxation.ascend(steps, sizes, record);
-        let took = began.elapsed();
+        (last_steps, step_seconds) = (steps, began.elapsed().as_secs_f64() / steps as f64);
         let mut rounded = all_open.clone();
         prune(&mut rounded, &openness, &|| record.is_over());
         merge(problem, &mut best, rounded, record);
-        // The next ascent takes four times as long, and annealing needs as much again.
-        if record.is_over() || record.time_left().is_some_and(|left| left < 8 * took) {
-            break;
-        }
     }
     (best, openness)
 }
@@ -130,8 +133,8 @@ fn improve_and_prove(
 
 /// Makes `best` the better of the two, improved by the better parts of the other.
 fn merge<L: Layout>(problem: &Problem, best: &mut L, mut rival: L, record: &mut Record) {
-    adopt_better_parts(&mut rival, best.open(), problem.suppliers);
-    adopt_better_parts(best, rival.open(), problem.suppliers);
+    adopt_better_parts(&mut rival, best.open(), problem.suppliers, &|| record.is_over());
+    adopt_better_parts(best, rival.open(), problem.suppliers, &|| record.is_over());
     record.offer_plan(best.plan());
     if record.offer_plan(rival.plan()) {
         *best = rival;

@@ -98,10 +98,13 @@ pub fn prune(layout: &mut impl Layout, openness: &[f64], is_over: &impl Fn() -> 
 }
 
 /// Copies into `layout` each run of periods in which the cells `other` cost less.
-pub fn adopt_better_parts(layout: &mut impl Layout, other: &[bool], suppliers: usize) {
+pub fn adopt_better_parts(layout: &mut impl Layout, other: &[bool], suppliers: usize, is_over: &impl Fn() -> bool) {
     for gap in [INDEPENDENT_GAP, 2, 1] {
         let differences: Vec<usize> = (0..other.len()).filter(|&cell| layout.open()[cell] != other[cell]).collect();
         for part in differences.chunk_by(|earlier, later| later / suppliers - earlier / suppliers < gap) {
+            if is_over() {
+                return;
+            }
             layout.try_flip(part, 0.0);
         }
     }
