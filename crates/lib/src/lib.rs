@@ -6,16 +6,30 @@
 //!
 //! ```
 //! # use lotsize_lib as lotsize;
-//! use lotsize::{Instance, Method, Report, Settings, Solver};
+//! use lotsize::{Instance, Request};
 //!
-//! let instance = Instance::paper_example();
-//! let solution = Method::best_for(&instance).solve(&instance, &Settings::default())?;
-//! assert!(Report::new(&instance, &solution).text(false).contains("455.00"));
-//! # Ok::<(), lotsize::SolveError>(())
+//! let answer = Request::new(Instance::paper_example()).solve()?;
+//! assert!(answer.report().text(false).contains("455.00"));
+//! # Ok::<(), lotsize::Error>(())
 //! ```
 //!
 //! This is a package and not a feature of `lotsize`, because `cargo install lotsize --no-default-features` gives the
 //! command without HiGHS. With every feature off, that package must therefore still have what the command needs.
+
+mod answer;
+mod certify;
+mod check;
+mod comparison;
+mod error;
+mod event;
+mod export;
+mod files;
+mod output;
+pub mod parse;
+mod request;
+mod run;
+mod solve;
+mod source;
 
 pub use lotsize_core::{
     Assessment, Certificate, CertificateError, Costs, Discount, Instance, InstanceBuilder, InstanceError, Item,
@@ -28,5 +42,16 @@ pub use lotsize_io::{
     LoadedPlan, ParseOptionError, ReadError, ReadOptions, WriteError, limits as file_limits, read_instance, read_plan,
     read_tidy, write_instance_csv, write_instance_json, write_tidy_csv, write_whole,
 };
+pub use lotsize_milp::{Formulation, ModelFormat};
 pub use lotsize_planner::{AllowShortage, Estimate, Method, Worth, highs_version, solve, solve_batch};
 pub use lotsize_report::{CheckReport, Report};
+
+pub use self::answer::Answer;
+pub use self::check::Verdict;
+pub use self::comparison::Comparison;
+pub use self::error::Error;
+pub use self::event::{Event, Stage};
+pub use self::files::{File, Files};
+pub use self::output::{Destination, Format, Output};
+pub use self::request::Request;
+pub use self::source::{PlanSource, Source};

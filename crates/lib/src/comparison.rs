@@ -1,0 +1,78 @@
+//! Whether, and for how long, a plan is compared with other ways of buying.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use lotsize_core::{Instance, SolveError, Status};
+use lotsize_planner::Worth;
+
+use crate::answer::Answer;
+use crate::error::Result;
+use crate::event::Stage;
+use crate::run::{Run, usual_time_limit};
+
+/// A comparison is quick if it reads at most this many prices, and it then gets a time between these two.
+const MOST_PRICES_IF_QUICK: usize = 10_000_000;
+const SHORTEST_IF_QUICK: Duration = Duration::from_millis(500);
+const LONGEST_IF_QUICK: Duration = Duration::from_secs(5);
+
+/// Whether to price the rules of thumb, the best single supplier, and the loss of each supplier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Comparison {
+    /// The search leaves it a quarter of the time limit. Without a limit it takes up to 60 seconds.
+    Always,
+    /// Only for an instance that is not large, and for at most 5 seconds. The search leaves it a tenth of the time limit.
+    IfQuick,
+    /// Leave it out.
+    Never,
+}
+
+impl Comparison {
+    /// What the search leaves of the time limit.
+    pub(crate) fn time_kept(self, run: &Run, instance: &Instance) -> Duration {
+        let left = run.time_left().unwrap_or_default();
+        match self {
+            Self::Always => left / 4,
+            Self::IfQuick if is_small(instance) && left / 10 > SHORTEST_IF_QUICK => (left / 10).min(LONGEST_IF_QUICK),
+            _ => Duration::ZERO,
+        }
+    }
+
+    /// Adds the comparison to the answer, or a note. Fails only if it refutes the solver's proof.
+    pub(crate) fn make(self, run: &Run, answer: &mut Answer) -> Result<()> {
+        if self == Self::Never || run.is_stopped() {
+            return Ok(());
+        }
+        let (instance, solution) = (Arc::clone(&answer.problem.instance), Arc::clone(&answer.solution));
+        let mut note = |cause: &str| {
+            answer.notes.push(format!("note: {cause}"));
+            Ok(())
+        };
+        let quick_limit = run.time_left().unwrap_or(Duration::MAX).min(LONGEST_IF_QUICK);
+        let time_limit = match (self, solution.status()) {
+            (Self::Always, Status::Short) => return note("a plan with shortages is not compared"),
+            (_, Status::Short) => return Ok(()),
+            (Self::Always, _) => run.time_left().or_else(usual_time_limit),
+            _ if is_small(&instance) && quick_limit >= SHORTEST_IF_QUICK => Some(quick_limit),
+            _ => return note("to save time, the plan is not compared with other ways of buying; --compare adds that"),
+        };
+        let assessed = run.search(Stage::Comparing, time_limit, move |settings| {
+            // The costs of these other problems would pass for progress on the plan.
+            Worth::assess(&instance, &solution, &settings.with_observer(|_| {}))
+        })?;
+        match assessed {
+            Some(Ok(worth)) => answer.worth = Some(worth),
+            Some(Err(fault @ SolveError::Refuted(_))) => return Err(fault.into()),
+            Some(Err(error)) => note(&format!("the comparison failed: {error}"))?,
+            None => note("the comparison was not finished")?,
+        }
+        Ok(())
+    }
+}
+
+fn is_small(instance: &Instance) -> bool {
+    // With one product, every supplier takes a solve or two of its own.
+    let solves = if instance.items().len() == 1 { instance.suppliers().len() } else { 1 };
+    (instance.quotes().len() * instance.periods()).saturating_mul(solves) <= MOST_PRICES_IF_QUICK
+}

@@ -1,0 +1,68 @@
+use std::path::Path;
+use std::time::Duration;
+
+use lotsize_core::Progress;
+
+use crate::answer::Answer;
+
+/// What a request tells its [observer](crate::Request::with_observer).
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A stage begins.
+    #[non_exhaustive]
+    Began {
+        /// Which one.
+        stage: Stage,
+        /// The time that it has, if that is limited.
+        time_limit: Option<Duration>,
+    },
+    /// Comes every 50 ms while a stage goes on, with the best that the search knows.
+    Working(Option<Progress>),
+    /// The instance is at hand, with these warnings. The reports show them too.
+    Warnings(&'a [String]),
+    /// The outputs are laid out, and are about to be written.
+    #[non_exhaustive]
+    Drafted {
+        /// What they show.
+        answer: &'a Answer,
+        /// Its verdict, cautions and shortages, for someone who does not see the outputs.
+        briefing: &'a str,
+    },
+    /// This file is written.
+    Wrote(&'a Path),
+}
+
+/// The parts of a request, in their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Reading the files.
+    Reading,
+    /// Looking for the plan.
+    Searching,
+    /// Checking the plan against a dual bound.
+    Certifying,
+    /// Pricing other ways of buying.
+    Comparing,
+    /// Laying the outputs out.
+    Writing,
+}
+
+impl Stage {
+    /// Its name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Reading => "reading",
+            Self::Searching => "searching",
+            Self::Certifying => "certifying",
+            Self::Comparing => "comparing",
+            Self::Writing => "writing",
+        }
+    }
+
+    /// Whether the [stop flag](crate::Request::with_stop_flag) ends it.
+    pub fn can_stop(self) -> bool {
+        !matches!(self, Self::Reading | Self::Writing)
+    }
+}

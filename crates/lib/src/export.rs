@@ -1,0 +1,38 @@
+use lotsize_milp::{Formulation, ModelFormat};
+
+use crate::error::Result;
+use crate::request::Request;
+use crate::run::Run;
+
+impl Request {
+    /// The text of a model file for another MILP solver, with every term. The warnings are comments at its top.
+    ///
+    /// ```
+    /// # use lotsize_lib as lotsize;
+    /// use lotsize::{Formulation, Instance, ModelFormat, Request};
+    ///
+    /// let model = Request::new(Instance::paper_example()).export(Formulation::Strong, ModelFormat::Mps)?;
+    /// assert!(model.ends_with("ENDATA\n"));
+    /// # Ok::<(), lotsize::Error>(())
+    /// ```
+    pub fn export(&self, formulation: Formulation, format: ModelFormat) -> Result<String> {
+        let problem = self.source.load(&Run::begin(self))?;
+        Ok(comments(&problem.warnings(), format) + &lotsize_milp::export(&problem.instance, formulation, format)?)
+    }
+}
+
+/// The warnings as comments in plain ASCII, on lines short enough for every reader.
+fn comments(warnings: &[String], format: ModelFormat) -> String {
+    const WIDTH: usize = 200;
+    let mark = if format == ModelFormat::Lp { '\\' } else { '*' };
+    let in_ascii = |letter: char| match letter {
+        ' '..='~' => vec![letter],
+        _ => letter.escape_default().collect(),
+    };
+    let mut text = String::new();
+    for warning in warnings {
+        let letters: Vec<char> = "warning: ".chars().chain(warning.chars().flat_map(in_ascii)).collect();
+        text.extend(letters.chunks(WIDTH).map(|line| format!("{mark} {}\n", String::from_iter(line))));
+    }
+    text
+}

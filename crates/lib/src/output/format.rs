@@ -1,0 +1,48 @@
+use std::str::FromStr;
+
+/// How an answer is written. It parses from its name in any case, which is also its file's extension.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The report for a terminal: `table` or `txt`.
+    Table,
+    /// All of the answer, for programs.
+    Json,
+    /// The order lines.
+    Csv,
+    /// A workbook.
+    Xlsx,
+    /// One page with charts: `html` or `htm`.
+    Html,
+}
+
+impl Format {
+    pub(super) fn is_for_people(self) -> bool {
+        matches!(self, Self::Table | Self::Xlsx | Self::Html)
+    }
+
+    /// For each product and period: about twice what checking and writing a catalogue's plan take.
+    pub(super) fn microseconds_needed(self) -> f64 {
+        match self {
+            Self::Table => 0.5,
+            Self::Csv | Self::Html => 1.0,
+            Self::Json => 2.0,
+            Self::Xlsx => 12.0,
+        }
+    }
+}
+
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name.to_ascii_lowercase().as_str() {
+            "table" | "txt" => Ok(Self::Table),
+            "json" => Ok(Self::Json),
+            "csv" => Ok(Self::Csv),
+            "xlsx" => Ok(Self::Xlsx),
+            "html" | "htm" => Ok(Self::Html),
+            _ => Err("expected table, json, csv, xlsx or html".into()),
+        }
+    }
+}
