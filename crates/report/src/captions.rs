@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 use lotsize_core::Instance;
 use lotsize_io::Context;
 
-use crate::model::{Extra, Reason};
+use crate::model::{Extra, ExtraReason};
 use crate::words::{money, number};
 
 pub(crate) struct Captions<'a> {
@@ -91,11 +91,11 @@ impl<'a> Captions<'a> {
     /// `40 more than needed, to reach the price from 500`.
     pub fn extra(&self, extra: Extra) -> String {
         let purpose = match extra.reason {
-            Reason::Pack(size) => format!("make whole packs of {}", number(size)),
-            Reason::Minimum(quantity) => format!("reach the minimum of {}", number(quantity)),
-            Reason::PriceBreak(from) => format!("reach the price from {}", number(from)),
-            Reason::OrderValue(value) => format!("reach the minimum order value of {}", self.money(value)),
-            Reason::FreeFreight(value) => format!("reach free freight from {}", self.money(value)),
+            ExtraReason::Pack(size) => format!("make whole packs of {}", number(size)),
+            ExtraReason::Minimum(quantity) => format!("reach the minimum of {}", number(quantity)),
+            ExtraReason::PriceBreak(from) => format!("reach the price from {}", number(from)),
+            ExtraReason::OrderValue(value) => format!("reach the minimum order value of {}", self.money(value)),
+            ExtraReason::FreeFreight(value) => format!("reach free freight from {}", self.money(value)),
         };
         format!("{} more than needed, to {purpose}", number(extra.quantity))
     }

@@ -8,9 +8,9 @@ use crate::alternatives::{difference, share};
 use crate::captions::Captions;
 use crate::json;
 use crate::json::costs::{CostsByKind, SupplierCosts};
-use crate::json::faults::{Fault, Shortfall};
-use crate::screen::{BAD, DOUBTFUL, GOOD, HEADING, Screen};
+use crate::json::faults::{ShortageEntry, ViolationEntry};
 use crate::tables::{costs, stock};
+use crate::terminal::{BAD, DOUBTFUL, GOOD, HEADING, TerminalText};
 use crate::warnings::{CAUTIONS_TITLE, REMARKS_TITLE, Warnings};
 use crate::words::{count, percent};
 
@@ -40,15 +40,15 @@ struct Verdict<'a> {
     costs: CostsByKind,
     suppliers: Vec<SupplierCosts<'a>>,
     violation_count: usize,
-    violations: Vec<Fault<'a>>,
+    violations: Vec<ViolationEntry<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    shortages: Vec<Shortfall<'a>>,
+    shortages: Vec<ShortageEntry<'a>>,
     optimum: Option<f64>,
     above_optimum: Option<f64>,
     best_cost: Option<f64>,
     bound: Option<f64>,
     above_bound: Option<f64>,
-    infeasibility: Option<Fault<'a>>,
+    infeasibility: Option<ViolationEntry<'a>>,
 }
 
 impl<'a> CheckReport<'a> {
@@ -64,8 +64,7 @@ impl<'a> CheckReport<'a> {
         self
     }
 
-    /// Adds the shortages that the assessment allowed.
-    #[doc(hidden)]
+    /// Adds the shortages that the assessment allowed. They are listed, and the plan's cost is then compared with no optimum.
     pub fn with_shortages(self, shortages: &'a [Shortage]) -> Self {
         Self { shortages, ..self }
     }
@@ -80,7 +79,7 @@ impl<'a> CheckReport<'a> {
     pub fn text(&self, colour: bool) -> String {
         let (assessment, captions) = (self.assessment, &self.captions);
         let (cost, faults) = (captions.money(assessment.costs().total()), assessment.violation_count());
-        let mut screen = Screen::new(colour);
+        let mut screen = TerminalText::new(colour);
         if !assessment.is_feasible() {
             screen.styled_line(&format!("The plan fails, with {}", count(faults, "fault")), BAD);
             screen.line(&format!("It costs {cost}, leaving out unmet demand and orders that cannot be placed."));
@@ -123,14 +122,18 @@ impl<'a> CheckReport<'a> {
             costs: CostsByKind::new(assessment),
             suppliers: SupplierCosts::all(captions, assessment),
             violation_count: assessment.violation_count(),
-            violations: assessment.violations().iter().map(|violation| Fault::new(captions, violation)).collect(),
-            shortages: Shortfall::all(captions, self.shortages),
+            violations: assessment
+                .violations()
+                .iter()
+                .map(|violation| ViolationEntry::new(captions, violation))
+                .collect(),
+            shortages: ShortageEntry::all(captions, self.shortages),
             optimum,
             above_optimum: optimum.and_then(|optimum| self.above(optimum)),
             best_cost: self.best.cost(),
             bound,
             above_bound: bound.and_then(|bound| self.above(bound)),
-            infeasibility: proved.and_then(Solution::infeasibility).map(|reason| Fault::new(captions, reason)),
+            infeasibility: proved.and_then(Solution::infeasibility).map(|reason| ViolationEntry::new(captions, reason)),
         })
     }
 

@@ -19,23 +19,22 @@
 mod alternatives;
 mod captions;
 mod check;
-mod haste;
 mod html;
 mod json;
 mod model;
+mod parallel;
 mod plan_sheet;
 mod report;
-mod screen;
 mod table;
 mod tableau;
 mod tables;
+mod terminal;
 mod text;
 mod warnings;
 mod words;
 mod xlsx;
 
 pub use check::CheckReport;
-#[doc(hidden)]
 pub use json::json_without_answer;
 #[doc(inline)]
 pub use lotsize_io::printable;

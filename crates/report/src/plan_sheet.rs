@@ -7,8 +7,8 @@ use std::{io, ptr};
 use lotsize_core::Term;
 
 use crate::captions::Captions;
-use crate::haste::{LARGE, at_once};
-use crate::model::Line;
+use crate::model::OrderLine;
+use crate::parallel::{LARGE_PLAN, in_parallel};
 use crate::report::Report;
 use crate::words::shortened;
 
@@ -16,7 +16,7 @@ use crate::words::shortened;
 pub(crate) const LONGEST_TEXT: usize = 16_000;
 const MOST_THREADS: usize = 8;
 
-pub(crate) enum Field<'a> {
+pub(crate) enum PlanValue<'a> {
     Empty,
     Text(Cow<'a, str>),
     /// Counted from 0, as in the model.
@@ -24,7 +24,7 @@ pub(crate) enum Field<'a> {
     Number(f64),
 }
 
-impl<'a> Field<'a> {
+impl<'a> PlanValue<'a> {
     pub fn text(text: Option<impl Into<Cow<'a, str>>>) -> Self {
         text.map_or(Self::Empty, |text| Self::Text(text.into()))
     }
@@ -39,7 +39,7 @@ impl<'a> Field<'a> {
     }
 }
 
-type Getter = for<'a> fn(&Report<'a>, &Line) -> Field<'a>;
+type Getter = for<'a> fn(&Report<'a>, &OrderLine) -> PlanValue<'a>;
 
 /// The header of each column that applies, and how to fill it. New columns go at the end.
 pub(crate) fn columns(report: &Report) -> Vec<(&'static str, Getter)> {
@@ -48,48 +48,50 @@ pub(crate) fn columns(report: &Report) -> Vec<(&'static str, Getter)> {
     let (has_packs, has_extras) =
         (instance.uses(Term::Multiple), report.lines().iter().any(|line| line.extra.is_some()));
     let all: [(&str, bool, Getter); 25] = [
-        ("period", true, |_, line| Field::Period(line.period)),
-        ("supplier", true, |report, line| Field::Text(report.captions.supplier(line.supplier).into())),
-        ("item", instance.items().len() > 1, |report, line| Field::text(report.captions.item(line.item))),
-        ("quantity", true, |_, line| Field::Number(line.quantity)),
-        ("period_label", true, |report, line| Field::label(&report.captions, line.period)),
-        ("arrival_period", true, |_, line| Field::Period(line.arrival)),
-        ("arrival_label", true, |report, line| Field::label(&report.captions, line.arrival)),
-        ("covers_from", true, |_, line| line.covers.map_or(Field::Empty, |(first, _)| Field::Period(first))),
-        ("covers_to", true, |_, line| line.covers.map_or(Field::Empty, |(_, last)| Field::Period(last))),
+        ("period", true, |_, line| PlanValue::Period(line.period)),
+        ("supplier", true, |report, line| PlanValue::Text(report.captions.supplier(line.supplier).into())),
+        ("item", instance.items().len() > 1, |report, line| PlanValue::text(report.captions.item(line.item))),
+        ("quantity", true, |_, line| PlanValue::Number(line.quantity)),
+        ("period_label", true, |report, line| PlanValue::label(&report.captions, line.period)),
+        ("arrival_period", true, |_, line| PlanValue::Period(line.arrival)),
+        ("arrival_label", true, |report, line| PlanValue::label(&report.captions, line.arrival)),
+        ("covers_from", true, |_, line| line.covers.map_or(PlanValue::Empty, |(first, _)| PlanValue::Period(first))),
+        ("covers_to", true, |_, line| line.covers.map_or(PlanValue::Empty, |(_, last)| PlanValue::Period(last))),
         ("covers_from_label", true, |report, line| label(report, line.covers.map(|(first, _)| first))),
         ("covers_to_label", true, |report, line| label(report, line.covers.map(|(_, last)| last))),
-        ("unit_price", true, |_, line| Field::Number(line.unit_price)),
-        ("purchase_cost", true, |_, line| Field::Number(line.goods)),
-        ("order_cost", true, |_, line| Field::Number(line.order_cost)),
-        ("capacity", instance.has_limits(), |_, line| Field::number(line.capacity)),
+        ("unit_price", true, |_, line| PlanValue::Number(line.unit_price)),
+        ("purchase_cost", true, |_, line| PlanValue::Number(line.goods)),
+        ("order_cost", true, |_, line| PlanValue::Number(line.order_cost)),
+        ("capacity", instance.has_limits(), |_, line| PlanValue::number(line.capacity)),
         ("description", any_item(&|item| captions.description(item).is_some()), description),
         ("unit", any_item(&|item| captions.unit(item).is_some()), |report, line| {
-            Field::text(report.captions.unit(line.item))
+            PlanValue::text(report.captions.unit(line.item))
         }),
-        ("currency", captions.currency().is_some(), |report, _| Field::text(report.captions.currency())),
-        ("packs", has_packs, |_, line| Field::number(line.packs())),
-        ("pack_size", has_packs, |_, line| Field::number(line.pack)),
-        ("line_cost", instance.uses(Term::LineCost), |_, line| Field::Number(line.line_cost)),
-        ("order_cost_waived", instance.uses(Term::FreeFrom), |_, line| Field::Number(line.waived)),
-        ("extra_quantity", has_extras, |_, line| Field::number(line.extra.map(|extra| extra.quantity))),
-        ("extra_reason", has_extras, |report, line| Field::text(line.extra.map(|extra| report.captions.extra(extra)))),
+        ("currency", captions.currency().is_some(), |report, _| PlanValue::text(report.captions.currency())),
+        ("packs", has_packs, |_, line| PlanValue::number(line.packs())),
+        ("pack_size", has_packs, |_, line| PlanValue::number(line.pack)),
+        ("line_cost", instance.uses(Term::LineCost), |_, line| PlanValue::Number(line.line_cost)),
+        ("order_cost_waived", instance.uses(Term::FreeFrom), |_, line| PlanValue::Number(line.waived)),
+        ("extra_quantity", has_extras, |_, line| PlanValue::number(line.extra.map(|extra| extra.quantity))),
+        ("extra_reason", has_extras, |report, line| {
+            PlanValue::text(line.extra.map(|extra| report.captions.extra(extra)))
+        }),
         ("warnings", !all_warnings(report).is_empty(), warnings),
     ];
     all.into_iter().filter(|&(_, applies, _)| applies).map(|(header, _, getter)| (header, getter)).collect()
 }
 
-fn label<'a>(report: &Report<'a>, period: Option<usize>) -> Field<'a> {
-    period.map_or(Field::Empty, |period| Field::label(&report.captions, period))
+fn label<'a>(report: &Report<'a>, period: Option<usize>) -> PlanValue<'a> {
+    period.map_or(PlanValue::Empty, |period| PlanValue::label(&report.captions, period))
 }
 
-fn description<'a>(report: &Report<'a>, line: &Line) -> Field<'a> {
-    Field::text(report.captions.description(line.item).map(|text| shortened(text, LONGEST_TEXT)))
+fn description<'a>(report: &Report<'a>, line: &OrderLine) -> PlanValue<'a> {
+    PlanValue::text(report.captions.description(line.item).map(|text| shortened(text, LONGEST_TEXT)))
 }
 
 /// The warnings are about the whole plan, so they stand once, on its first line.
-fn warnings<'a>(report: &Report<'a>, line: &Line) -> Field<'a> {
-    Field::text(ptr::eq(line, &report.lines()[0]).then(|| shortened(&all_warnings(report), LONGEST_TEXT)))
+fn warnings<'a>(report: &Report<'a>, line: &OrderLine) -> PlanValue<'a> {
+    PlanValue::text(ptr::eq(line, &report.lines()[0]).then(|| shortened(&all_warnings(report), LONGEST_TEXT)))
 }
 
 fn all_warnings(report: &Report) -> String {
@@ -102,7 +104,7 @@ impl Report<'_> {
     pub fn csv(&self) -> io::Result<Vec<u8>> {
         let (columns, lines) = (columns(self), self.lines());
         let mut bytes = (columns.iter().map(|&(header, _)| header).collect::<Vec<_>>().join(",") + "\n").into_bytes();
-        for part in at_once(lines.chunks(LARGE.max(lines.len().div_ceil(MOST_THREADS))), |lines| {
+        for part in in_parallel(lines.chunks(LARGE_PLAN.max(lines.len().div_ceil(MOST_THREADS))), |lines| {
             csv_rows(self, &columns, lines)
         }) {
             bytes.extend(part?);
@@ -111,16 +113,16 @@ impl Report<'_> {
     }
 }
 
-fn csv_rows(report: &Report, columns: &[(&str, Getter)], lines: &[Line]) -> io::Result<Vec<u8>> {
+fn csv_rows(report: &Report, columns: &[(&str, Getter)], lines: &[OrderLine]) -> io::Result<Vec<u8>> {
     let (mut writer, mut text) = (csv::Writer::from_writer(Vec::new()), String::new());
     for line in lines {
         for (_, field) in columns {
             text.clear();
             match field(report, line) {
-                Field::Empty => Ok(()),
-                Field::Text(name) => text.write_str(&lotsize_io::spreadsheet_text(&name)),
-                Field::Period(period) => write!(text, "{}", period + 1),
-                Field::Number(value) => write!(text, "{value}"),
+                PlanValue::Empty => Ok(()),
+                PlanValue::Text(name) => text.write_str(&lotsize_io::spreadsheet_text(&name)),
+                PlanValue::Period(period) => write!(text, "{}", period + 1),
+                PlanValue::Number(value) => write!(text, "{value}"),
             }
             .map_err(io::Error::other)?;
             writer.write_field(&text)?;

@@ -1,12 +1,12 @@
 //! What every output says of a solution. Each format adds its own method, in its own module.
 
-use lotsize_core::{Certificate, Instance, Shortage, Solution, Status};
+use lotsize_core::{Certificate, Instance, Shortage, Solution, Status, Violation};
 use lotsize_io::Context;
 use lotsize_planner::Worth;
 
 use crate::alternatives::{costs_of, difference};
 use crate::captions::Captions;
-use crate::model::{Line, Purchases};
+use crate::model::{OrderLine, Purchases};
 use crate::warnings::Warnings;
 use crate::words::{count, percent};
 
@@ -19,10 +19,31 @@ pub struct Report<'a> {
     pub(crate) captions: Captions<'a>,
     pub(crate) warnings: Warnings,
     pub(crate) worth: Option<&'a Worth>,
-    /// A certificate and the bound that it proves.
-    pub(crate) proof: Option<(&'a Certificate, f64)>,
-    /// Set if an alternative costs less than the solver proved possible. Nothing that it proved is shown then.
-    pub(crate) fault: Option<String>,
+    pub(crate) proved: Proved<'a>,
+    /// Set if an alternative costs less than the solver proved possible.
+    pub(crate) internal_fault: Option<String>,
+}
+
+/// The claims that the outputs may make. None is read from the solution itself, so that a refuted proof shows nowhere.
+pub(crate) struct Proved<'a> {
+    pub status: Status,
+    pub bound: Option<f64>,
+    pub infeasibility: Option<&'a Violation>,
+    /// A certificate, and the bound that verifying it gave.
+    pub certificate: Option<(&'a Certificate, f64)>,
+}
+
+impl<'a> Proved<'a> {
+    fn by_solver(solution: &'a Solution) -> Self {
+        let (status, bound, infeasibility) = (solution.status(), solution.bound(), solution.infeasibility());
+        Self { status, bound, infeasibility, certificate: None }
+    }
+
+    /// Only that the plan works, if there is one.
+    fn by_checker(solution: &Solution) -> Self {
+        let status = if solution.plan().is_some() { Status::Feasible } else { Status::Unknown };
+        Self { status, bound: None, infeasibility: None, certificate: None }
+    }
 }
 
 impl<'a> Report<'a> {
@@ -36,8 +57,8 @@ impl<'a> Report<'a> {
             captions: Captions::new(instance),
             warnings: Warnings::of(instance),
             worth: None,
-            proof: None,
-            fault: None,
+            proved: Proved::by_solver(solution),
+            internal_fault: None,
         }
     }
 
@@ -53,27 +74,45 @@ impl<'a> Report<'a> {
     pub fn with_worth(mut self, worth: &'a Worth) -> Self {
         // A plan that is short has alternatives that are short too, and these refute nothing.
         let mut costs = costs_of(worth).filter(|_| self.solution.status() != Status::Short);
-        self.fault =
-            costs.find_map(|cost| self.solution.ensure_not_undercut(cost).err()).map(|error| error.to_string());
-        self.warnings.cautions.splice(..0, self.fault.clone());
+        if let Some(fault) = costs.find_map(|cost| self.solution.ensure_not_undercut(cost).err()) {
+            self.warnings.cautions.insert(0, fault.to_string());
+            (self.proved, self.internal_fault) = (Proved::by_checker(self.solution), Some(fault.to_string()));
+        }
         Self { worth: Some(worth), ..self }
     }
 
-    /// Adds a certificate, with the bound that [`Certificate::verify`] gave for this plan.
-    pub fn with_certificate(self, certificate: &'a Certificate, bound: f64) -> Self {
-        Self { proof: Some((certificate, bound)), ..self }
+    /// Adds a certificate, and [verifies](Certificate::verify) it against this report's plan. The outputs give the bound
+    /// from that, whatever `_claimed_bound` is. A certificate that fails proves nothing, and a warning says why.
+    pub fn with_certificate(mut self, certificate: &'a Certificate, _claimed_bound: f64) -> Self {
+        if self.internal_fault.is_some() {
+            return self;
+        }
+        let verified = match self.solution.plan() {
+            Some(plan) => certificate.verify(self.instance, plan).map_err(|error| error.to_string()),
+            None => Err("there is no plan".into()),
+        };
+        match verified {
+            Ok(bound) => (self.proved.status, self.proved.certificate) = (Status::Optimal, Some((certificate, bound))),
+            Err(cause) => self.warnings.cautions.push(format!("the certificate was not accepted: {cause}")),
+        }
+        self
+    }
+
+    /// The warnings to read before ordering: those of the files, of the instance and of the plan itself.
+    pub fn cautions(&self) -> &[String] {
+        &self.warnings.cautions
     }
 
     /// The answer in one sentence: the cost and whether it is proved, or why there is no plan.
     pub fn headline(&self) -> String {
         let Some(cost) = self.solution.cost() else {
-            return match self.solution.infeasibility().filter(|_| self.fault.is_none()) {
+            return match self.proved.infeasibility {
                 Some(reason) => format!("Infeasible: no plan can serve {reason}"),
                 None => "No plan was found before the search stopped".into(),
             };
         };
         let verdict = match self.status() {
-            _ if self.fault.is_some() => "Internal fault: this plan works, but its proof is wrong",
+            _ if self.internal_fault.is_some() => "Internal fault: this plan works, but its proof is wrong",
             Status::Optimal => "Optimal plan",
             Status::Short => "Plan with shortages",
             _ => "Feasible plan, not proved cheapest",
@@ -83,21 +122,16 @@ impl<'a> Report<'a> {
 
     /// The sentences that follow the headline: how good the plan is, the size, the solver, and any bound.
     pub fn remarks(&self) -> Vec<String> {
-        [self.standing(), self.method()].concat()
+        [self.quality(), self.method()].concat()
     }
 
-    pub(crate) fn lines(&self) -> &[Line] {
+    pub(crate) fn lines(&self) -> &[OrderLine] {
         self.purchases.as_ref().map_or(&[], |purchases| &purchases.lines)
     }
 
     /// The status that every output gives. A verified certificate proves a plan optimal, whichever solver found it.
     pub fn status(&self) -> Status {
-        match (&self.fault, self.proof) {
-            (Some(_), _) if self.purchases.is_some() => Status::Feasible,
-            (Some(_), _) => Status::Unknown,
-            (None, Some(_)) => Status::Optimal,
-            (None, None) => self.solution.status(),
-        }
+        self.proved.status
     }
 
     pub(crate) fn is_optimal(&self) -> bool {
@@ -105,27 +139,27 @@ impl<'a> Report<'a> {
     }
 
     /// What is proved of the cost, if anything.
-    pub(crate) fn margin(&self) -> Option<Margin> {
-        let (solution, cost) = (self.solution, self.solution.cost().filter(|_| self.fault.is_none())?);
+    pub(crate) fn gap(&self) -> Option<Gap> {
+        let (solution, cost) = (self.solution, self.solution.cost()?);
         if self.is_optimal() {
-            return Some(Margin { bound: cost, gap: 0.0, avoidable_gap: 0.0, possible_saving: 0.0 });
+            return Some(Gap { bound: cost, share: 0.0, avoidable_share: 0.0, possible_saving: 0.0 });
         }
-        let bound = solution.bound()?;
+        let bound = self.proved.bound?;
         // The floor is a bound too, unless some demand may go unmet.
         let least = if solution.status() == Status::Short { bound } else { bound.max(self.instance.floor()) };
-        let (gap, avoidable_gap) = solution.gap().zip(solution.avoidable_gap(self.instance))?;
-        Some(Margin { bound, gap, avoidable_gap, possible_saving: (cost - least).max(0.0) })
+        let (share, avoidable_share) = solution.gap().zip(solution.avoidable_gap(self.instance))?;
+        Some(Gap { bound, share, avoidable_share, possible_saving: (cost - least).max(0.0) })
     }
 
     /// How good the answer is, in a buyer's words.
-    pub(crate) fn standing(&self) -> Vec<String> {
-        let saving = self.margin().map(|margin| match margin.possible_saving {
+    pub(crate) fn quality(&self) -> Vec<String> {
+        let saving = self.gap().map(|gap| match gap.possible_saving {
             _ if self.is_optimal() => "No plan costs less.".into(),
             0.0 if self.status() == Status::Short => "No plan that delivers as early costs less.".into(),
             saving => format!(
                 "At most {} could still be saved: {} of the cost that planning can change.",
                 self.captions.money(saving),
-                percent(margin.avoidable_gap)
+                percent(gap.avoidable_share)
             ),
         });
         self.shortfall().into_iter().chain(saving).chain(self.lead_over_rules()).collect()
@@ -162,12 +196,16 @@ impl<'a> Report<'a> {
             size.push(count(instance.items().len(), "product"));
         }
         let mut remarks = vec![format!("{}; solver {}.", size.join(", "), self.solution.solver())];
-        if let Some(Margin { bound, gap, .. }) = self.margin().filter(|margin| margin.gap > 0.0) {
-            remarks.push(format!("No plan costs less than the bound of {}: a gap of {}.", money(bound), percent(gap)));
+        if let Some(Gap { bound, share, .. }) = self.gap().filter(|gap| gap.share > 0.0) {
+            remarks.push(format!(
+                "No plan costs less than the bound of {}: a gap of {}.",
+                money(bound),
+                percent(share)
+            ));
             let floor = money(instance.floor());
             remarks.push(format!("The need at the lowest prices, and holding that no plan avoids, come to {floor}."));
         }
-        if let Some((_, bound)) = self.proof.filter(|_| self.fault.is_none()) {
+        if let Some((_, bound)) = self.proved.certificate {
             remarks.push(format!("Certificate verified: no plan costs less than the bound of {}.", money(bound)));
         }
         remarks
@@ -176,9 +214,11 @@ impl<'a> Report<'a> {
 
 /// How far a plan can be from the cheapest.
 #[derive(Clone, Copy)]
-pub(crate) struct Margin {
+pub(crate) struct Gap {
     pub bound: f64,
-    pub gap: f64,
-    pub avoidable_gap: f64,
+    /// Of the cost.
+    pub share: f64,
+    /// Of the cost above the floor.
+    pub avoidable_share: f64,
     pub possible_saving: f64,
 }

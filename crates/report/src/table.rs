@@ -62,7 +62,7 @@ impl Column {
 }
 
 /// The rows of one purchase order. The last is its total.
-pub(crate) struct Form {
+pub(crate) struct OrderForm {
     pub number: usize,
     pub period: usize,
     pub supplier: usize,
@@ -74,15 +74,15 @@ pub(crate) struct Table {
     pub title: String,
     pub columns: Vec<Column>,
     /// If there are any, they divide the rows.
-    pub forms: Vec<Form>,
+    pub forms: Vec<OrderForm>,
     /// What is said below each row. Empty if nothing is.
-    pub asides: Vec<Option<String>>,
+    pub row_notes: Vec<Option<String>>,
     pub notes: Vec<String>,
 }
 
 impl Table {
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), columns: Vec::new(), forms: Vec::new(), asides: Vec::new(), notes: Vec::new() }
+        Self { title: title.into(), columns: Vec::new(), forms: Vec::new(), row_notes: Vec::new(), notes: Vec::new() }
     }
 
     /// Adds a column with a cell for each of `rows`, unless it would be empty.
@@ -103,7 +103,7 @@ impl Table {
         self.columns.first().map_or(0, |column| column.cells.len())
     }
 
-    pub fn aside(&self, row: usize) -> Option<&str> {
-        self.asides.get(row)?.as_deref()
+    pub fn row_note(&self, row: usize) -> Option<&str> {
+        self.row_notes.get(row)?.as_deref()
     }
 }

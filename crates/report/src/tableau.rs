@@ -4,14 +4,14 @@ use lotsize_core::{Instance, SolveError};
 use lotsize_dp::Tableau;
 
 use crate::captions::Captions;
-use crate::screen::Screen;
 use crate::table::{Cell, Column, Table};
+use crate::terminal::TerminalText;
 use crate::words::number;
 
 /// Each supplier's layer, the combined table and the Min row, for a terminal. Fails where [`Tableau::new`] does.
 pub fn tableau_text(instance: &Instance, colour: bool) -> Result<String, SolveError> {
     let tableau = Tableau::new(instance)?;
-    let mut screen = Screen::new(colour);
+    let mut screen = TerminalText::new(colour);
     screen.line("Column t, row r: the cost of periods 1 to t when the last order covers r periods.");
     for (index, supplier) in instance.suppliers().iter().enumerate() {
         let title = format!("Layer {}: {}", index + 1, supplier.name());

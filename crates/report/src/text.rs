@@ -7,9 +7,9 @@ use lotsize_core::Status;
 
 use crate::model::Purchases;
 use crate::report::Report;
-use crate::screen::{BAD, DOUBTFUL, GOOD, HEADING, Screen};
 use crate::tables::stock::{Excerpt, RECORDS_TITLE};
 use crate::tables::{self, orders, stock};
+use crate::terminal::{BAD, DOUBTFUL, GOOD, HEADING, TerminalText};
 use crate::warnings::{CAUTIONS_TITLE, REMARKS_TITLE};
 use crate::words::count;
 
@@ -51,7 +51,6 @@ impl Report<'_> {
     }
 
     /// The headline, how good the plan is, and the shortages: for a terminal, when the report goes elsewhere.
-    #[doc(hidden)]
     pub fn briefing(&self) -> String {
         let mut screen = self.opening(false);
         self.show_shortages(&mut screen);
@@ -61,13 +60,13 @@ impl Report<'_> {
     fn verdict_style(&self) -> Style {
         match self.status() {
             Status::Optimal => GOOD,
-            Status::Feasible | Status::Short if self.fault.is_none() => DOUBTFUL,
+            Status::Feasible | Status::Short if self.internal_fault.is_none() => DOUBTFUL,
             _ => BAD,
         }
     }
 
     /// A terminal shows the end of a long report, and the verdict must not pass without its warnings.
-    fn repeat_the_top(&self, screen: &mut Screen) {
+    fn repeat_the_top(&self, screen: &mut TerminalText) {
         screen.heading(&self.headline(), self.verdict_style());
         if !self.warnings.cautions.is_empty() {
             let warnings = count(self.warnings.cautions.len(), "warning");
@@ -75,20 +74,20 @@ impl Report<'_> {
         }
     }
 
-    fn opening(&self, colour: bool) -> Screen {
-        let mut screen = Screen::new(colour);
+    fn opening(&self, colour: bool) -> TerminalText {
+        let mut screen = TerminalText::new(colour);
         screen.styled_line(&self.headline(), self.verdict_style());
-        screen.lines(&self.standing());
+        screen.lines(&self.quality());
         screen
     }
 
-    fn show_shortages(&self, screen: &mut Screen) {
+    fn show_shortages(&self, screen: &mut TerminalText) {
         if let Some(table) = stock::shortages(&self.captions, self.solution.shortages(), MOST_ROWS_NOW) {
             screen.table(&table);
         }
     }
 
-    fn show_records(&self, screen: &mut Screen, purchases: &Purchases) {
+    fn show_records(&self, screen: &mut TerminalText, purchases: &Purchases) {
         let Excerpt { items, periods, notes } =
             Excerpt::new(purchases, MOST_RECORDS, MOST_RECORD_PERIODS, MOST_RECORD_CELLS);
         screen.heading(RECORDS_TITLE, HEADING);

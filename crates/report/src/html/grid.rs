@@ -55,10 +55,10 @@ pub(super) fn grid(table: &Table, rows: Range<usize>) -> Markup {
                             td class=[class(column.holds_figures, Some(cell))] { (cell.shown()) }
                         }
                     }
-                    @if let Some(aside) = table.aside(row) {
+                    @if let Some(row_note) = table.row_note(row) {
                         // One on a sum stands below its figure, since nothing stands on the left of that row.
                         @let is_on_sum = matches!(table.columns[0].cells[row], Cell::Empty);
-                        tr .aside .on-sum[is_on_sum] { td colspan=(table.columns.len()) { (printable(aside)) } }
+                        tr .row-note .on-sum[is_on_sum] { td colspan=(table.columns.len()) { (printable(row_note)) } }
                     }
                 }
             }

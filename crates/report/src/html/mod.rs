@@ -71,7 +71,7 @@ fn header(report: &Report) -> Markup {
         }
         div .verdict .(report.status()) {
             p .headline { (printable(&report.headline())) }
-            @for sentence in report.standing() { p { (printable(&sentence)) } }
+            @for sentence in report.quality() { p { (printable(&sentence)) } }
         }
     }
 }

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::grid::{grid, notes, section};
 use crate::captions::Captions;
 use crate::model::Purchases;
-use crate::table::{Form, Table};
+use crate::table::{OrderForm, Table};
 use crate::tables::orders;
 use crate::words::printable;
 
@@ -37,7 +37,7 @@ pub(super) fn later(captions: &Captions, purchases: &Purchases) -> Markup {
     if table.forms.is_empty() {
         return html! { div #later { (section(&table)) } };
     }
-    let periods: Vec<&[Form]> = table.forms.chunk_by(|first, second| first.period == second.period).collect();
+    let periods: Vec<&[OrderForm]> = table.forms.chunk_by(|first, second| first.period == second.period).collect();
     let is_short = table.row_count() <= MOST_ROWS_UNFOLDED;
     let (near, far) = periods.split_at(if is_short { periods.len() } else { periods.len().min(MOST_PERIODS_LISTED) });
     // With nothing to order now, the first orders take that place.
@@ -58,7 +58,7 @@ pub(super) fn later(captions: &Captions, purchases: &Purchases) -> Markup {
 }
 
 /// The orders of one period.
-fn period(captions: &Captions, table: &Table, forms: &[Form], is_open: bool) -> Markup {
+fn period(captions: &Captions, table: &Table, forms: &[OrderForm], is_open: bool) -> Markup {
     let rows: usize = forms.iter().map(|form| form.rows.len()).sum();
     html! {
         details .period open[is_open] {
@@ -68,12 +68,12 @@ fn period(captions: &Captions, table: &Table, forms: &[Form], is_open: bool) -> 
     }
 }
 
-fn summary<'a>(captions: &Captions, name: &str, forms: impl Iterator<Item = &'a Form>) -> Markup {
-    let tally = orders::tally(captions, forms.map(|form| form.total));
+fn summary<'a>(captions: &Captions, name: &str, forms: impl Iterator<Item = &'a OrderForm>) -> Markup {
+    let tally = orders::count_and_total(captions, forms.map(|form| form.total));
     html! { summary { b { (printable(name)) } " " span .tally { (printable(&tally)) } } }
 }
 
-fn purchase_order(captions: &Captions, table: &Table, form: &Form, is_open: bool) -> Markup {
+fn purchase_order(captions: &Captions, table: &Table, form: &OrderForm, is_open: bool) -> Markup {
     html! {
         details .order open[is_open] {
             summary {

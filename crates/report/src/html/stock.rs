@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use super::chart::{Mark, Trace, figure};
 use super::grid::{grid, notes};
 use crate::captions::Captions;
-use crate::model::{Flow, Purchases, Warehouse};
+use crate::model::{Purchases, StockFlow, Warehouse};
 use crate::tables::stock::{self, Excerpt, RECORDS_TITLE};
 use crate::words::{count, printable};
 
@@ -71,7 +71,7 @@ pub(super) fn overview(captions: &Captions, purchases: &Purchases) -> io::Result
     })
 }
 
-fn flow_chart(captions: &Captions, flow: &Flow) -> io::Result<Markup> {
+fn flow_chart(captions: &Captions, flow: &StockFlow) -> io::Result<Markup> {
     let traces = [
         Trace { name: "Closing stock", mark: Mark::Area, values: &flow.closing_stock },
         Trace { name: "Arrivals", mark: Mark::Bars, values: &flow.arrivals },

@@ -23,14 +23,14 @@ impl<'a> Place<'a> {
 }
 
 #[derive(Serialize)]
-pub(crate) struct Fault<'a> {
+pub(crate) struct ViolationEntry<'a> {
     kind: &'static str,
     #[serde(flatten)]
     place: Place<'a>,
     message: String,
 }
 
-impl<'a> Fault<'a> {
+impl<'a> ViolationEntry<'a> {
     pub fn new(captions: &Captions<'a>, violation: &Violation) -> Self {
         Self {
             kind: match violation.kind() {
@@ -54,7 +54,7 @@ impl<'a> Fault<'a> {
 
 /// An entry of `shortages`.
 #[derive(Serialize)]
-pub(crate) struct Shortfall<'a> {
+pub(crate) struct ShortageEntry<'a> {
     #[serde(flatten)]
     place: Place<'a>,
     quantity: f64,
@@ -62,7 +62,7 @@ pub(crate) struct Shortfall<'a> {
     below_safety_stock: f64,
 }
 
-impl<'a> Shortfall<'a> {
+impl<'a> ShortageEntry<'a> {
     pub fn all(captions: &Captions<'a>, shortages: &[Shortage]) -> Vec<Self> {
         let entries = shortages.iter().map(|shortage| Self {
             place: Place::new(captions, shortage.period(), Some(shortage.item())),

@@ -12,10 +12,10 @@ use serde::Serialize;
 
 use self::comparison::Comparison;
 use self::costs::{CostsByKind, ItemCosts, SupplierCosts};
-use self::faults::{Fault, Shortfall};
-use self::orders::{OrderLine, OrderTotals};
-use crate::haste::LARGE;
+use self::faults::{ShortageEntry, ViolationEntry};
+use self::orders::{OrderEntry, OrderTotals};
 use crate::model::Warehouse;
+use crate::parallel::LARGE_PLAN;
 use crate::report::Report;
 
 pub(crate) const VERSION: u32 = 1;
@@ -29,8 +29,8 @@ fn ended(mut text: Vec<u8>) -> Vec<u8> {
     text
 }
 
-/// The result of a command that was given up before it had an instance or an answer.
-#[doc(hidden)]
+/// A result in the format of [`Report::json`] for a run that ended before it had an instance or an answer. Its status is
+/// `unknown`, and its one warning is the `reason`.
 pub fn json_without_answer(reason: &str) -> io::Result<Vec<u8>> {
     let status = Status::Unknown.to_string();
     to_bytes(&Answer { version: VERSION, status, warnings: vec![reason], ..Answer::default() })
@@ -39,29 +39,26 @@ pub fn json_without_answer(reason: &str) -> io::Result<Vec<u8>> {
 impl Report<'_> {
     /// Everything, for programs.
     pub fn json(&self) -> io::Result<Vec<u8>> {
-        let (solution, captions, margin) = (self.solution, &self.captions, self.margin());
+        let (solution, captions, proved, gap) = (self.solution, &self.captions, &self.proved, self.gap());
         let mut answer = Answer {
             version: VERSION,
             status: self.status().to_string(),
             solver: solution.solver(),
             warnings: self.warnings.all(),
-            internal_fault: self.fault.as_deref(),
+            internal_fault: self.internal_fault.as_deref(),
             currency: captions.currency(),
             total_cost: solution.cost(),
-            bound: margin.map(|margin| margin.bound).or(solution.bound().filter(|_| self.fault.is_none())),
-            gap: margin.map(|margin| margin.gap),
+            bound: gap.map(|gap| gap.bound).or(proved.bound),
+            gap: gap.map(|gap| gap.share),
             floor: Some(self.instance.floor()),
-            avoidable_gap: margin.map(|margin| margin.avoidable_gap),
-            possible_saving: margin.map(|margin| margin.possible_saving),
+            avoidable_gap: gap.map(|gap| gap.avoidable_share),
+            possible_saving: gap.map(|gap| gap.possible_saving),
             nodes: solution.statistics().nodes(),
-            infeasibility: solution
-                .infeasibility()
-                .filter(|_| self.fault.is_none())
-                .map(|reason| Fault::new(captions, reason)),
+            infeasibility: proved.infeasibility.map(|reason| ViolationEntry::new(captions, reason)),
             shortages: matches!(self.status(), Status::Short | Status::Infeasible)
-                .then(|| Shortfall::all(captions, solution.shortages())),
+                .then(|| ShortageEntry::all(captions, solution.shortages())),
             comparison: self.worth.zip(solution.cost()).map(|(worth, cost)| Comparison::new(captions, worth, cost)),
-            certificate: self.proof.filter(|_| self.fault.is_none()).map(|(proof, bound)| Proof {
+            certificate: proved.certificate.map(|(proof, bound)| CertificateEntry {
                 verified: true,
                 bound,
                 unit_values: proof.unit_values(),
@@ -71,14 +68,14 @@ impl Report<'_> {
         if let Some(purchases) = &self.purchases {
             let warehouse = Warehouse::of(self.instance, purchases.assessment);
             answer.costs = Some(CostsByKind::new(purchases.assessment));
-            answer.orders = purchases.lines.iter().map(|line| OrderLine { captions, line }).collect();
+            answer.orders = purchases.lines.iter().map(|line| OrderEntry { captions, line }).collect();
             answer.purchase_orders = purchases.orders().map(|order| OrderTotals::new(captions, order)).collect();
             answer.suppliers = SupplierCosts::all(captions, purchases.assessment);
             answer.items = ItemCosts::all(captions, purchases);
             answer.storage = warehouse.map(|Warehouse { used, limit }| Storage { used, limit });
         }
         // Indentation would be a third of a catalogue's bytes.
-        if self.lines().len() > LARGE { Ok(ended(serde_json::to_vec(&answer)?)) } else { to_bytes(&answer) }
+        if self.lines().len() > LARGE_PLAN { Ok(ended(serde_json::to_vec(&answer)?)) } else { to_bytes(&answer) }
     }
 }
 
@@ -105,11 +102,11 @@ struct Answer<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     nodes: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    infeasibility: Option<Fault<'a>>,
+    infeasibility: Option<ViolationEntry<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    shortages: Option<Vec<Shortfall<'a>>>,
+    shortages: Option<Vec<ShortageEntry<'a>>>,
     costs: Option<CostsByKind>,
-    orders: Vec<OrderLine<'a>>,
+    orders: Vec<OrderEntry<'a>>,
     purchase_orders: Vec<OrderTotals<'a>>,
     suppliers: Vec<SupplierCosts<'a>>,
     items: Vec<ItemCosts<'a>>,
@@ -118,7 +115,7 @@ struct Answer<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     comparison: Option<Comparison<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    certificate: Option<Proof<'a>>,
+    certificate: Option<CertificateEntry<'a>>,
 }
 
 #[derive(Serialize)]
@@ -128,7 +125,7 @@ struct Storage {
 }
 
 #[derive(Serialize)]
-struct Proof<'a> {
+struct CertificateEntry<'a> {
     verified: bool,
     bound: f64,
     unit_values: &'a [f64],

@@ -3,15 +3,15 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use crate::captions::Captions;
-use crate::model::{Line, PurchaseOrder, Reason};
+use crate::model::{ExtraReason, OrderLine, PurchaseOrder};
 
 /// An entry of `orders`. It is spelt out only as it is written, since a catalogue has hundreds of thousands.
-pub(super) struct OrderLine<'a> {
+pub(super) struct OrderEntry<'a> {
     pub captions: &'a Captions<'a>,
-    pub line: &'a Line,
+    pub line: &'a OrderLine,
 }
 
-impl Serialize for OrderLine<'_> {
+impl Serialize for OrderEntry<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { captions, line } = *self;
         let (first, last) = line.covers.unzip();
@@ -50,13 +50,13 @@ fn optional<Map: SerializeMap>(map: &mut Map, key: &str, value: Option<impl Seri
     value.map_or(Ok(()), |value| map.serialize_entry(key, &value))
 }
 
-fn term_behind(reason: Reason) -> Term {
+fn term_behind(reason: ExtraReason) -> Term {
     match reason {
-        Reason::Pack(_) => Term::Multiple,
-        Reason::Minimum(_) => Term::MinQuantity,
-        Reason::PriceBreak(_) => Term::AllUnitsBreaks,
-        Reason::OrderValue(_) => Term::MinOrderValue,
-        Reason::FreeFreight(_) => Term::FreeFrom,
+        ExtraReason::Pack(_) => Term::Multiple,
+        ExtraReason::Minimum(_) => Term::MinQuantity,
+        ExtraReason::PriceBreak(_) => Term::AllUnitsBreaks,
+        ExtraReason::OrderValue(_) => Term::MinOrderValue,
+        ExtraReason::FreeFreight(_) => Term::FreeFrom,
     }
 }
 

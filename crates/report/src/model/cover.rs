@@ -1,12 +1,12 @@
 //! The demand that each line covers.
 
-use super::line::Line;
+use super::line::OrderLine;
 
 /// What is left of a quantity, below this share of it, is rounding and not goods.
-const DUST: f64 = 1e-9;
+const ROUNDING: f64 = 1e-9;
 
 /// Hands one item's `deliveries` to its net demand, first in, first out. Demand that is `waiting` is served first.
-pub(super) fn assign(demand: &[f64], waiting: &[f64], deliveries: &[usize], lines: &mut [Line]) {
+pub(super) fn assign(demand: &[f64], waiting: &[f64], deliveries: &[usize], lines: &mut [OrderLine]) {
     let (mut period, mut met) = (0, 0.0);
     for &index in deliveries {
         let line = &mut lines[index];
@@ -17,12 +17,12 @@ pub(super) fn assign(demand: &[f64], waiting: &[f64], deliveries: &[usize], line
         let mut left = line.quantity;
         while let Some(&needed) = demand.get(period) {
             let open = needed - met;
-            if open <= DUST * needed {
+            if open <= ROUNDING * needed {
                 (period, met) = (period + 1, 0.0);
                 continue;
             }
-            // Next to a huge lot, a real but small demand is no larger than dust.
-            if left <= DUST * line.quantity && left < open / 2.0 {
+            // Next to a huge lot, a real but small demand is no larger than its rounding.
+            if left <= ROUNDING * line.quantity && left < open / 2.0 {
                 break;
             }
             let taken = left.min(open);

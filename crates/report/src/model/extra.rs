@@ -5,13 +5,13 @@
 
 use lotsize_core::{Instance, Quote, Term, reaches};
 
-use super::line::{Extra, Line, Reason};
+use super::line::{Extra, ExtraReason, OrderLine};
 
 /// Two quantities are the same within this share of them. It is wider than a MILP's rounding.
-const SAME: f64 = 1e-6;
+const TOLERANCE: f64 = 1e-6;
 
 /// Explains the lines of one item. `orders` gives, for every line, the goods of its order and their number of lines.
-pub(super) fn explain(instance: &Instance, deliveries: &[usize], orders: &[(f64, usize)], lines: &mut [Line]) {
+pub(super) fn explain(instance: &Instance, deliveries: &[usize], orders: &[(f64, usize)], lines: &mut [OrderLine]) {
     let Some(&first) = deliveries.first() else { return };
     let demand = instance.items()[lines[first].item].net_demand();
     let (mut surplus, mut served, mut rest) = (0.0, 0, deliveries);
@@ -28,7 +28,7 @@ pub(super) fn explain(instance: &Instance, deliveries: &[usize], orders: &[(f64,
         for &index in together {
             let line = &lines[index];
             let quantity = spare.min(line.quantity);
-            if quantity > SAME * line.quantity
+            if quantity > TOLERANCE * line.quantity
                 && let Some(reason) = reason(instance, line, line.quantity - quantity, orders[index])
             {
                 lines[index].extra = Some(Extra { quantity, reason });
@@ -38,30 +38,30 @@ pub(super) fn explain(instance: &Instance, deliveries: &[usize], orders: &[(f64,
     }
 }
 
-fn reason(instance: &Instance, line: &Line, needed: f64, order: (f64, usize)) -> Option<Reason> {
+fn reason(instance: &Instance, line: &OrderLine, needed: f64, order: (f64, usize)) -> Option<ExtraReason> {
     let quote = instance.quote(line.item, line.supplier)?;
     let minimum = quote.min_quantity(line.period);
-    let is_line = |quantity: f64| (in_packs(line, quantity) - line.quantity).abs() <= SAME * line.quantity;
-    let is_needed = needed > SAME * line.quantity;
+    let is_line = |quantity: f64| (in_packs(line, quantity) - line.quantity).abs() <= TOLERANCE * line.quantity;
+    let is_needed = needed > TOLERANCE * line.quantity;
     if is_needed && is_line(needed) {
-        return line.pack.map(Reason::Pack);
+        return line.pack.map(ExtraReason::Pack);
     }
     if is_needed && is_line(minimum) {
-        return Some(Reason::Minimum(minimum));
+        return Some(ExtraReason::Minimum(minimum));
     }
-    let one_less = line.quantity - line.pack.unwrap_or(SAME * line.quantity);
-    let smaller = if one_less > SAME * line.quantity && reaches(one_less, minimum) { one_less } else { 0.0 };
+    let one_less = line.quantity - line.pack.unwrap_or(TOLERANCE * line.quantity);
+    let smaller = if one_less > TOLERANCE * line.quantity && reaches(one_less, minimum) { one_less } else { 0.0 };
     let price_break = || price_break(quote, line, smaller).filter(|&from| is_needed && is_line(from));
-    price_break().map(Reason::PriceBreak).or_else(|| order_value(instance, quote, line, smaller, order, is_needed))
+    price_break().map(ExtraReason::PriceBreak).or_else(|| order_value(instance, quote, line, smaller, order, is_needed))
 }
 
 /// The least whole number of packs that holds `quantity`, in units.
-fn in_packs(line: &Line, quantity: f64) -> f64 {
+fn in_packs(line: &OrderLine, quantity: f64) -> f64 {
     line.pack.map_or(quantity, |pack| (quantity / pack * (1.0 - 1e-9)).ceil() * pack)
 }
 
 /// The highest break that the line reaches, if a `smaller` line would pay more for every unit.
-fn price_break(quote: &Quote, line: &Line, smaller: f64) -> Option<f64> {
+fn price_break(quote: &Quote, line: &OrderLine, smaller: f64) -> Option<f64> {
     let reached = quote.price_breaks().iter().rfind(|step| reaches(line.quantity, step.from()))?;
     let is_price_paid = reached.price(line.period) == Some(line.unit_price);
     (is_price_paid && quote.goods_cost(line.period, smaller)? > line.unit_price * smaller * (1.0 + 1e-12))
@@ -72,11 +72,11 @@ fn price_break(quote: &Quote, line: &Line, smaller: f64) -> Option<f64> {
 fn order_value(
     instance: &Instance,
     quote: &Quote,
-    line: &Line,
+    line: &OrderLine,
     smaller: f64,
     (goods, lines): (f64, usize),
     is_needed: bool,
-) -> Option<Reason> {
+) -> Option<ExtraReason> {
     // An order of nothing but this line could be left out altogether.
     if !is_needed && lines == 1 {
         return None;
@@ -86,6 +86,6 @@ fn order_value(
     let just_reached =
         |term| Some(supplier.term(term, line.period)).filter(|&value| reaches(goods, value) && smaller_goods < value);
     let has_order_cost = instance.order_cost(line.supplier, line.period).is_some_and(|cost| cost > 0.0);
-    let free_freight = || just_reached(Term::FreeFrom).filter(|_| has_order_cost).map(Reason::FreeFreight);
-    just_reached(Term::MinOrderValue).map(Reason::OrderValue).or_else(free_freight)
+    let free_freight = || just_reached(Term::FreeFrom).filter(|_| has_order_cost).map(ExtraReason::FreeFreight);
+    just_reached(Term::MinOrderValue).map(ExtraReason::OrderValue).or_else(free_freight)
 }

@@ -3,10 +3,10 @@
 use lotsize_core::{Instance, Order, Plan, Quote};
 
 /// A capacity or the warehouse counts as full from this share of it.
-pub(crate) const FULL: f64 = 1.0 - 1e-6;
+pub(crate) const FULL_SHARE: f64 = 1.0 - 1e-6;
 
 /// One item in one supplier's order of one period.
-pub(crate) struct Line {
+pub(crate) struct OrderLine {
     /// The number of its order, counted from 1 over the whole plan.
     pub order: usize,
     pub period: usize,
@@ -35,12 +35,12 @@ pub(crate) struct Line {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Extra {
     pub quantity: f64,
-    pub reason: Reason,
+    pub reason: ExtraReason,
 }
 
 /// Each holds the quantity or the order value that is reached.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Reason {
+pub(crate) enum ExtraReason {
     Pack(f64),
     Minimum(f64),
     PriceBreak(f64),
@@ -48,13 +48,13 @@ pub(crate) enum Reason {
     FreeFreight(f64),
 }
 
-impl Line {
+impl OrderLine {
     pub fn packs(&self) -> Option<f64> {
         self.pack.map(|pack| (self.quantity / pack).round())
     }
 
     pub fn fills_capacity(&self) -> bool {
-        self.capacity.is_some_and(|capacity| self.quantity >= FULL * capacity)
+        self.capacity.is_some_and(|capacity| self.quantity >= FULL_SHARE * capacity)
     }
 
     pub(super) fn is_same_order(&self, other: &Self) -> bool {
@@ -63,7 +63,7 @@ impl Line {
 }
 
 /// The lines of a plan that the checker has passed, in the plan's order.
-pub(super) fn lines_of(instance: &Instance, plan: &Plan) -> Vec<Line> {
+pub(super) fn lines_of(instance: &Instance, plan: &Plan) -> Vec<OrderLine> {
     let place = |order: &Order| (order.period(), order.supplier(), order.item());
     let mut lines = Vec::with_capacity(plan.orders().len());
     for repeats in plan.orders().chunk_by(|first, second| place(first) == place(second)) {
@@ -73,7 +73,7 @@ pub(super) fn lines_of(instance: &Instance, plan: &Plan) -> Vec<Line> {
             lines.push(priced(quote, period, quantity));
         }
     }
-    for (order, number) in lines.chunk_by_mut(Line::is_same_order).zip(1..) {
+    for (order, number) in lines.chunk_by_mut(OrderLine::is_same_order).zip(1..) {
         order.iter_mut().for_each(|line| line.order = number);
         let (goods, first) = (order.iter().map(|line| line.goods).sum(), &mut order[0]);
         let cost = instance.order_cost(first.supplier, first.period).unwrap_or_default();
@@ -81,17 +81,17 @@ pub(super) fn lines_of(instance: &Instance, plan: &Plan) -> Vec<Line> {
         (first.order_cost, first.waived) = if is_free { (0.0, cost) } else { (cost, 0.0) };
         let most = instance.suppliers()[first.supplier].total_capacity(first.period);
         let units: f64 = order.iter().map(|line| line.quantity).sum();
-        order[order.len() - 1].fills_order = most.is_some_and(|most| units >= FULL * most);
+        order[order.len() - 1].fills_order = most.is_some_and(|most| units >= FULL_SHARE * most);
     }
     lines
 }
 
-fn priced(quote: &Quote, period: usize, quantity: f64) -> Line {
+fn priced(quote: &Quote, period: usize, quantity: f64) -> OrderLine {
     let goods = quote.goods_cost(period, quantity).unwrap_or_default();
     // Dividing would blur a quoted price with rounding.
     let mut quoted =
         quote.price(period).into_iter().chain(quote.price_breaks().iter().filter_map(|step| step.price(period)));
-    Line {
+    OrderLine {
         order: 0,
         period,
         supplier: quote.supplier(),

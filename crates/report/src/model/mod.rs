@@ -10,16 +10,16 @@ mod stock;
 
 use lotsize_core::{Assessment, Instance, Plan};
 
-pub(crate) use self::line::{Extra, FULL, Line, Reason};
+pub(crate) use self::line::{Extra, ExtraReason, FULL_SHARE, OrderLine};
 pub(crate) use self::order::PurchaseOrder;
-pub(crate) use self::record::Record;
-pub(crate) use self::stock::{Flow, ItemTotals, Warehouse};
+pub(crate) use self::record::StockRecord;
+pub(crate) use self::stock::{ItemTotals, StockFlow, Warehouse};
 
 pub(crate) struct Purchases<'a> {
     pub instance: &'a Instance,
     pub assessment: &'a Assessment,
     /// By period, then supplier, then item.
-    pub lines: Vec<Line>,
+    pub lines: Vec<OrderLine>,
     /// For each item, the indices of its lines by arrival.
     deliveries: Vec<Vec<usize>>,
     totals: Vec<ItemTotals>,
@@ -50,7 +50,7 @@ impl<'a> Purchases<'a> {
     }
 
     /// The lines that are ordered in the first period, and the others.
-    pub fn now_and_later(&self) -> (&[Line], &[Line]) {
+    pub fn now_and_later(&self) -> (&[OrderLine], &[OrderLine]) {
         self.lines.split_at(self.lines.partition_point(|line| line.period == 0))
     }
 
@@ -61,8 +61,13 @@ impl<'a> Purchases<'a> {
         counts
     }
 
-    pub fn record(&self, item: usize) -> Record<'a> {
-        Record::new(self.instance, self.assessment, item, self.deliveries[item].iter().map(|&index| &self.lines[index]))
+    pub fn record(&self, item: usize) -> StockRecord<'a> {
+        StockRecord::new(
+            self.instance,
+            self.assessment,
+            item,
+            self.deliveries[item].iter().map(|&index| &self.lines[index]),
+        )
     }
 
     pub fn totals(&self, item: usize) -> &ItemTotals {
@@ -80,15 +85,15 @@ impl<'a> Purchases<'a> {
         items
     }
 
-    pub fn flow_in_units(&self, item: usize) -> Flow {
-        let mut flow = Flow::new(self.instance.periods());
+    pub fn flow_in_units(&self, item: usize) -> StockFlow {
+        let mut flow = StockFlow::new(self.instance.periods());
         flow.add(&self.record(item), 1.0);
         flow
     }
 
     /// The flow of all products together, whose units would not add up.
-    pub fn flow_in_money(&self) -> Flow {
-        let mut flow = Flow::new(self.instance.periods());
+    pub fn flow_in_money(&self) -> StockFlow {
+        let mut flow = StockFlow::new(self.instance.periods());
         for item in 0..self.instance.items().len() {
             flow.add(&self.record(item), self.totals(item).unit_value);
         }

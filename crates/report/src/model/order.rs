@@ -1,15 +1,15 @@
-use super::line::Line;
+use super::line::OrderLine;
 
 /// All that is ordered from one supplier in one period.
 #[derive(Clone, Copy)]
 pub(crate) struct PurchaseOrder<'a> {
     /// Never empty.
-    pub lines: &'a [Line],
+    pub lines: &'a [OrderLine],
 }
 
 impl<'a> PurchaseOrder<'a> {
-    pub fn all(lines: &'a [Line]) -> impl Iterator<Item = Self> {
-        lines.chunk_by(Line::is_same_order).map(|lines| Self { lines })
+    pub fn all(lines: &'a [OrderLine]) -> impl Iterator<Item = Self> {
+        lines.chunk_by(OrderLine::is_same_order).map(|lines| Self { lines })
     }
 
     pub fn number(&self) -> usize {

@@ -1,11 +1,11 @@
 use lotsize_core::{Assessment, Instance};
 
-use super::line::Line;
+use super::line::OrderLine;
 
 const CLOSING_STOCK: &str = "Closing stock";
 
 /// One product's units in each period.
-pub(crate) struct Record<'a> {
+pub(crate) struct StockRecord<'a> {
     pub opening_stock: f64,
     pub need: &'a [f64],
     /// What arrives of orders placed before the plan.
@@ -20,12 +20,12 @@ pub(crate) struct Record<'a> {
     pub waiting: &'a [f64],
 }
 
-impl<'a> Record<'a> {
+impl<'a> StockRecord<'a> {
     pub(super) fn new<'l>(
         instance: &'a Instance,
         assessment: &'a Assessment,
         item: usize,
-        lines: impl Iterator<Item = &'l Line>,
+        lines: impl Iterator<Item = &'l OrderLine>,
     ) -> Self {
         let product = &instance.items()[item];
         let (mut placed, mut arrivals) = (vec![0.0; instance.periods()], vec![0.0; instance.periods()]);

@@ -2,8 +2,8 @@
 
 use lotsize_core::{Assessment, Instance};
 
-use super::line::Line;
-use super::record::Record;
+use super::line::OrderLine;
+use super::record::StockRecord;
 
 /// What is bought of one item, and what that costs. Order costs are shared, so they belong to no item.
 #[derive(Default)]
@@ -22,7 +22,7 @@ impl ItemTotals {
         instance: &Instance,
         assessment: &Assessment,
         item: usize,
-        lines: impl Iterator<Item = &'l Line>,
+        lines: impl Iterator<Item = &'l OrderLine>,
     ) -> Self {
         let (product, mut totals) = (&instance.items()[item], Self::default());
         for line in lines {
@@ -53,19 +53,19 @@ fn lowest_price(instance: &Instance, item: usize) -> f64 {
 }
 
 /// What is needed, arrives and is left in each period: the units of one product, or the value of several.
-pub(crate) struct Flow {
+pub(crate) struct StockFlow {
     pub need: Vec<f64>,
     /// Receipts included.
     pub arrivals: Vec<f64>,
     pub closing_stock: Vec<f64>,
 }
 
-impl Flow {
+impl StockFlow {
     pub fn new(periods: usize) -> Self {
         Self { need: vec![0.0; periods], arrivals: vec![0.0; periods], closing_stock: vec![0.0; periods] }
     }
 
-    pub fn add(&mut self, record: &Record, unit_value: f64) {
+    pub fn add(&mut self, record: &StockRecord, unit_value: f64) {
         add(&mut self.need, record.need, unit_value);
         add(&mut self.arrivals, &record.arrivals, unit_value);
         add(&mut self.arrivals, &record.receipts, unit_value);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use lotsize_core::Shortage;
 
 use crate::captions::Captions;
-use crate::model::{FULL, Purchases, Record, Warehouse};
+use crate::model::{FULL_SHARE, Purchases, StockRecord, Warehouse};
 use crate::table::{Cell, Column, Table};
 use crate::words::{count, number};
 
@@ -41,7 +41,7 @@ impl Excerpt {
 }
 
 /// A product's record over some periods, which run across.
-pub(crate) fn record(captions: &Captions, record: &Record, periods: Range<usize>) -> Table {
+pub(crate) fn record(captions: &Captions, record: &StockRecord, periods: Range<usize>) -> Table {
     let (rows, mut table) = (record.rows(), Table::new(""));
     table = table.column("", &rows, |row| Cell::text(row.name));
     if periods.start == 0 {
@@ -76,7 +76,7 @@ pub(super) fn warehouse(captions: &Captions, purchases: &Purchases) -> Option<Ta
         Some((period, if limit > 0.0 { warehouse.used[period] / limit } else { 1.0 }))
     };
     let loads = (0..purchases.instance.periods()).filter_map(load);
-    let full = loads.clone().filter(|&(_, load)| load >= FULL).count();
+    let full = loads.clone().filter(|&(_, load)| load >= FULL_SHARE).count();
     let fullest = [loads.rev().max_by(|first, second| first.1.total_cmp(&second.1))?];
 
     let table = Table::new("Warehouse")

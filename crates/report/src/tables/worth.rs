@@ -8,11 +8,12 @@ use crate::report::Report;
 use crate::table::{Cell, Table};
 use crate::words::{count, money};
 
-type Row = (String, Estimate);
+type NamedEstimate = (String, Estimate);
 
 pub(super) fn savings(report: &Report, purchases: &Purchases, worth: &Worth) -> Table {
     let planned = purchases.assessment.costs().total();
-    let mut rows: Vec<Row> = worth.rules_of_thumb().iter().map(|&(rule, estimate)| (title(rule), estimate)).collect();
+    let mut rows: Vec<NamedEstimate> =
+        worth.rules_of_thumb().iter().map(|&(rule, estimate)| (title(rule), estimate)).collect();
     rows.push(match worth.best_single_supplier() {
         (Some(index), estimate) => {
             (format!("Best single supplier: {}", report.instance.suppliers()[index].name()), estimate)
@@ -33,13 +34,13 @@ pub(super) fn losses(report: &Report, purchases: &Purchases, worth: &Worth) -> T
     let planned = purchases.assessment.costs().total();
     let (suppliers, orders) = (report.instance.suppliers(), purchases.order_counts());
     let used = (0..suppliers.len()).filter(|&index| orders[index] > 0);
-    let mut rows: Vec<Row> =
+    let mut rows: Vec<NamedEstimate> =
         used.map(|index| (suppliers[index].name().into(), worth.without_supplier()[index])).collect();
-    let (used, is_known) = (rows.len(), |(_, estimate): &Row| *estimate != Estimate::Unknown);
+    let (used, is_known) = (rows.len(), |(_, estimate): &NamedEstimate| *estimate != Estimate::Unknown);
     rows.retain(is_known);
     let late_note = format!("Not worked out in time: {}.", count(used - rows.len(), "supplier"));
     // Those that the plan depends on most come first.
-    let weight = |(_, estimate): &Row| match estimate {
+    let weight = |(_, estimate): &NamedEstimate| match estimate {
         Estimate::NoPlan => f64::INFINITY,
         _ => estimate.cost().unwrap_or(f64::NEG_INFINITY),
     };
@@ -72,7 +73,7 @@ fn title(rule: Method) -> String {
 }
 
 /// A figure derived from the row's cost, where it has one.
-fn figure((_, estimate): &Row, derive: impl Fn(f64) -> Option<f64>, cell: fn(f64) -> Cell) -> Cell {
+fn figure((_, estimate): &NamedEstimate, derive: impl Fn(f64) -> Option<f64>, cell: fn(f64) -> Cell) -> Cell {
     estimate.cost().and_then(derive).map_or(Cell::Empty, cell)
 }
 
@@ -89,7 +90,8 @@ fn caveat(estimate: Estimate, planned: f64, no_plan: &str) -> Cell {
     }
 }
 
-fn undercut(rows: &[Row], planned: f64) -> Option<String> {
-    let is_cheaper = |(_, estimate): &Row| estimate.cost().is_some_and(|cost| difference(cost, planned) < 0.0);
+fn undercut(rows: &[NamedEstimate], planned: f64) -> Option<String> {
+    let is_cheaper =
+        |(_, estimate): &NamedEstimate| estimate.cost().is_some_and(|cost| difference(cost, planned) < 0.0);
     rows.iter().any(is_cheaper).then(|| "A negative figure is a way of buying that is cheaper than this plan.".into())
 }

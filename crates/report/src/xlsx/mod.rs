@@ -1,19 +1,19 @@
 //! The workbook. Names are written as strings, which a spreadsheet never takes for formulas.
 
-mod forms;
 mod lists;
+mod order_now;
 mod orders;
-mod pen;
 mod records;
 mod summary;
+mod writer;
 
 use std::io;
 
 use rust_xlsxwriter::{Workbook, Worksheet, XlsxError};
 
-use self::pen::{MOST_ROWS, Pen, Written};
-use crate::haste::{LARGE, at_once};
+use self::writer::{MOST_ROWS, SheetWriter, WriteResult};
 use crate::model::Warehouse;
+use crate::parallel::{LARGE_PLAN, in_parallel};
 use crate::report::Report;
 use crate::tables::stock;
 use crate::words::count;
@@ -31,24 +31,24 @@ impl Report<'_> {
 }
 
 /// A sheet's name, and what fills it.
-type Sheet<'a> = (&'static str, Box<dyn Fn(&mut Pen) -> Written + Sync + 'a>);
+type Sheet<'a> = (&'static str, Box<dyn Fn(&mut SheetWriter) -> WriteResult + Sync + 'a>);
 
 fn sheets<'a>(report: &'a Report) -> Vec<Sheet<'a>> {
     let captions = &report.captions;
-    let mut sheets: Vec<Sheet> = vec![("Plan", Box::new(|pen| lists::plan(pen, report)))];
+    let mut sheets: Vec<Sheet> = vec![("Plan", Box::new(|writer| lists::plan(writer, report)))];
     if let Some(purchases) = &report.purchases {
-        sheets.push(("Order now", Box::new(|pen| forms::write(pen, report, purchases))));
-        sheets.push(("Orders", Box::new(|pen| orders::write(pen, report))));
-        sheets.push(("Products", Box::new(|pen| records::write(pen, captions, purchases))));
+        sheets.push(("Order now", Box::new(|writer| order_now::write(writer, report, purchases))));
+        sheets.push(("Orders", Box::new(|writer| orders::write(writer, report))));
+        sheets.push(("Products", Box::new(|writer| records::write(writer, captions, purchases))));
     }
     if let Some(shortages) = stock::shortages(captions, report.solution.shortages(), MOST_ROWS - 2) {
-        sheets.push(("Shortages", Box::new(move |pen| pen.list(&shortages))));
+        sheets.push(("Shortages", Box::new(move |writer| writer.list(&shortages))));
     }
-    sheets.push(("Summary", Box::new(|pen| summary::write(pen, report))));
+    sheets.push(("Summary", Box::new(|writer| summary::write(writer, report))));
     if let Some(purchases) = report.purchases.as_ref().filter(|_| lists::has_room_for_stock(report.instance)) {
-        sheets.push(("Stock", Box::new(|pen| lists::stock(pen, captions, purchases))));
+        sheets.push(("Stock", Box::new(|writer| lists::stock(writer, captions, purchases))));
         if let Some(warehouse) = Warehouse::of(report.instance, purchases.assessment) {
-            sheets.push(("Warehouse", Box::new(move |pen| lists::warehouse(pen, captions, &warehouse))));
+            sheets.push(("Warehouse", Box::new(move |writer| lists::warehouse(writer, captions, &warehouse))));
         }
     }
     sheets
@@ -56,14 +56,14 @@ fn sheets<'a>(report: &'a Report) -> Vec<Sheet<'a>> {
 
 fn workbook(report: &Report) -> Result<Vec<u8>, XlsxError> {
     let (mut workbook, cells) = (Workbook::new(), report.instance.items().len() * report.instance.periods());
-    if cells.max(report.lines().len()) > LARGE {
+    if cells.max(report.lines().len()) > LARGE_PLAN {
         workbook.set_zip_compression_level(1);
     }
     let fill = |(name, write): &Sheet| {
         let mut sheet = Worksheet::new();
-        write(&mut Pen::new(sheet.set_name(*name)?)).map(|()| sheet)
+        write(&mut SheetWriter::new(sheet.set_name(*name)?)).map(|()| sheet)
     };
-    for sheet in at_once(&sheets(report), fill) {
+    for sheet in in_parallel(&sheets(report), fill) {
         workbook.push_worksheet(sheet?);
     }
     workbook.worksheet_from_index(1)?.set_active(true);

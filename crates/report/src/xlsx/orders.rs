@@ -1,25 +1,25 @@
 //! The sheet `Orders`: every line, for a buyer to filter and to change. `lotsize check` reads it back by its headings.
 
-use super::pen::{Pen, Written};
-use crate::model::Line;
+use super::writer::{SheetWriter, WriteResult};
+use crate::model::OrderLine;
 use crate::report::Report;
 use crate::table::{Cell, Table};
-use crate::tables::orders::{COVERS, asides, covers};
+use crate::tables::orders::{COVERS, covers, row_notes};
 
 /// Past this, the sheet stops at the end of a period, and only `Plan` holds the later ones.
 const MOST_LINES: usize = 50_000;
 
 /// The lines that the sheet holds.
-pub(super) fn listed<'a>(report: &'a Report) -> &'a [Line] {
+pub(super) fn listed<'a>(report: &'a Report) -> &'a [OrderLine] {
     let lines = report.lines();
     let last = lines.get(MOST_LINES).map_or(usize::MAX, |line| line.period);
     &lines[..lines.partition_point(|line| line.period <= last)]
 }
 
-pub(super) fn write(pen: &mut Pen, report: &Report) -> Written {
+pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
     let (captions, lines) = (&report.captions, listed(report));
     if lines.is_empty() {
-        return pen.line("Nothing needs to be ordered.", &Default::default());
+        return writer.line("Nothing needs to be ordered.", &Default::default());
     }
     let (placed, due) =
         if captions.date(0).is_some() { ("Order date", "Due date") } else { ("Order period", "Due period") };
@@ -45,6 +45,6 @@ pub(super) fn write(pen: &mut Pen, report: &Report) -> Written {
         .column("Order cost", lines, |line| Cell::unless_zero(line.order_cost, Cell::Money))
         .column("Currency", lines, |_| Cell::any(captions.currency()))
         .column(COVERS, lines, |line| covers(captions, line))
-        .column("Note", lines, |line| Cell::any(asides(captions, line)));
-    pen.list(&table)
+        .column("Note", lines, |line| Cell::any(row_notes(captions, line)));
+    writer.list(&table)
 }

@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::{Format, FormatBorder};
 
-use super::pen::{Pen, Styles, Written, note_format};
+use super::writer::{SheetWriter, Styles, WriteResult, note_format};
 use crate::captions::Captions;
 use crate::model::Purchases;
 use crate::table::{Cell, Table};
@@ -16,7 +16,7 @@ const MOST_RECORDS: usize = 100_000;
 const FIGURE_WIDTH: usize = 7;
 const ROW_NAME_WIDTH: usize = 15;
 
-pub(super) fn write(pen: &mut Pen, captions: &Captions, purchases: &Purchases) -> Written {
+pub(super) fn write(writer: &mut SheetWriter, captions: &Captions, purchases: &Purchases) -> WriteResult {
     let Excerpt { items, periods, notes } = Excerpt::new(purchases, MOST_RECORDS, MOST_PERIODS, MOST_CELLS);
     let names = Table::new("")
         .column("Product", &items, |&item| Cell::any(captions.product(item)))
@@ -26,32 +26,37 @@ pub(super) fn write(pen: &mut Pen, captions: &Captions, purchases: &Purchases) -
     let labels: Vec<_> =
         ["Start".into()].into_iter().chain((0..periods).map(|period| captions.period(period))).collect();
 
-    pen.fit(&names)?;
-    pen.widen(first_figure - 1, ROW_NAME_WIDTH)?;
+    writer.fit(&names)?;
+    writer.widen(first_figure - 1, ROW_NAME_WIDTH)?;
     for (column, label) in (first_figure..).zip(&labels) {
-        pen.widen(column, FIGURE_WIDTH.max(label.chars().count() + 2))?;
+        writer.widen(column, FIGURE_WIDTH.max(label.chars().count() + 2))?;
     }
-    notes.iter().try_for_each(|note| pen.line(note, &note_format()))?;
-    let top = pen.row;
+    notes.iter().try_for_each(|note| writer.line(note, &note_format()))?;
+    let top = writer.row;
     let headings = names.columns.iter().map(|column| &*column.header).chain(["Figure"]);
-    pen.headings(headings.chain(labels.iter().map(|label| &**label)).map(|heading| (heading, false)))?;
+    writer.headings(headings.chain(labels.iter().map(|label| &**label)).map(|heading| (heading, false)))?;
 
     let (plain, first) = (Styles::on(&Format::new()), Styles::on(&Format::new().set_border_top(FormatBorder::Thin)));
     for (index, &item) in items.iter().enumerate() {
         for (rank, row) in purchases.record(item).rows().iter().enumerate() {
             // Every row names its product, so that the filter keeps a record whole.
             let styles = if rank == 0 { &first } else { &plain };
-            (0..).zip(&names.columns).try_for_each(|(column, names)| pen.cell(column, &names.cells[index], styles))?;
-            pen.cell(first_figure as u16 - 1, &Cell::text(row.name), styles)?;
+            (0..)
+                .zip(&names.columns)
+                .try_for_each(|(column, names)| writer.cell(column, &names.cells[index], styles))?;
+            writer.cell(first_figure as u16 - 1, &Cell::text(row.name), styles)?;
             let figures = [row.opening].into_iter().chain((0..periods).map(|period| row.at(period)));
             for (column, units) in (first_figure as u16..).zip(figures) {
-                pen.cell(column, &units.map_or(Cell::Empty, Cell::Number), &plain)?;
+                writer.cell(column, &units.map_or(Cell::Empty, Cell::Number), &plain)?;
             }
-            pen.row += 1;
+            writer.row += 1;
         }
     }
-    pen.filter(top, first_figure as u16)?;
+    writer.filter(top, first_figure as u16)?;
     // A year of weeks would not be legible on the width of one page.
-    pen.sheet.set_print_fit_to_pages(periods.div_ceil(14) as u16, 0).set_repeat_columns(0, first_figure as u16 - 1)?;
+    writer
+        .sheet
+        .set_print_fit_to_pages(periods.div_ceil(14) as u16, 0)
+        .set_repeat_columns(0, first_figure as u16 - 1)?;
     Ok(())
 }

@@ -4,44 +4,48 @@ use rust_xlsxwriter::Format;
 
 use super::lists::has_room_for_stock;
 use super::orders::listed;
-use super::pen::{MOST_ROWS, Pen, Styles, Written, caution_format, note_format, title_format};
+use super::writer::{MOST_ROWS, SheetWriter, Styles, WriteResult, caution_format, note_format, title_format};
 use crate::report::Report;
 use crate::tables;
 use crate::warnings::{CAUTIONS_TITLE, REMARKS_TITLE};
 
 const LEAST_COLUMNS: usize = 6;
 
-pub(super) fn write(pen: &mut Pen, report: &Report) -> Written {
+pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
     let summaries = report.purchases.as_ref().map(|purchases| tables::summaries(report, purchases, MOST_ROWS));
-    (0..LEAST_COLUMNS).try_for_each(|column| pen.widen(column, 12))?;
-    summaries.iter().flatten().try_for_each(|table| pen.fit(table))?;
-    pen.sheet.set_screen_gridlines(false).set_print_fit_to_pages(1, 0);
+    (0..LEAST_COLUMNS).try_for_each(|column| writer.widen(column, 12))?;
+    summaries.iter().flatten().try_for_each(|table| writer.fit(table))?;
+    writer.sheet.set_screen_gridlines(false).set_print_fit_to_pages(1, 0);
 
-    pen.line(&report.headline(), &title_format())?;
-    write_stamps(pen, report)?;
-    pen.sentences(&report.standing(), &Format::new())?;
-    pen.titled(CAUTIONS_TITLE, &report.warnings.cautions, &caution_format())?;
-    pen.titled(REMARKS_TITLE, &report.warnings.remarks, &Format::new())?;
-    pen.titled("About this plan", &[report.method(), omissions(report)].concat(), &note_format())?;
+    writer.line(&report.headline(), &title_format())?;
+    write_stamps(writer, report)?;
+    writer.sentences(&report.quality(), &Format::new())?;
+    writer.titled(CAUTIONS_TITLE, &report.warnings.cautions, &caution_format())?;
+    writer.titled(REMARKS_TITLE, &report.warnings.remarks, &Format::new())?;
+    writer.titled("About this plan", &[report.method(), omissions(report)].concat(), &note_format())?;
     let styles = Styles::on(&Format::new());
     for table in summaries.iter().flatten() {
-        pen.row += 1;
-        pen.line(&table.title, &title_format())?;
-        pen.headings_of(table)?;
-        pen.rows(table, 0..table.row_count(), &styles)?;
-        pen.sentences(&table.notes, &note_format())?;
+        writer.row += 1;
+        writer.line(&table.title, &title_format())?;
+        writer.headings_of(table)?;
+        writer.rows(table, 0..table.row_count(), &styles)?;
+        writer.sentences(&table.notes, &note_format())?;
     }
     Ok(())
 }
 
 /// A hidden row, by which `check` tells whether `Plan` or `Orders` was edited.
-fn write_stamps(pen: &mut Pen, report: &Report) -> Written {
+fn write_stamps(writer: &mut SheetWriter, report: &Report) -> WriteResult {
     let Some(plan) = report.solution.plan() else { return Ok(()) };
-    pen.sheet.set_row_hidden(pen.row)?.write_string(pen.row, 0, lotsize_io::plan_stamp(report.instance, plan))?;
+    writer.sheet.set_row_hidden(writer.row)?.write_string(
+        writer.row,
+        0,
+        lotsize_io::plan_stamp(report.instance, plan),
+    )?;
     if let Some(period) = last_period_listed(report) {
-        pen.sheet.write_string(pen.row, 1, format!("orders-through-period-{}", period + 1))?;
+        writer.sheet.write_string(writer.row, 1, format!("orders-through-period-{}", period + 1))?;
     }
-    pen.row += 1;
+    writer.row += 1;
     Ok(())
 }
 

@@ -1,6 +1,6 @@
 //! What is said of a plan that is unproved, short, broken, or cheaper than a proof allows.
 
-use lotsize_core::{Instance, ItemSpec, Order, Outcome, Plan, Settings, Solver, SupplierSpec, check};
+use lotsize_core::{Certificate, Instance, ItemSpec, Order, Outcome, Plan, Settings, Solver, SupplierSpec, check};
 use lotsize_planner::{AllowShortage, Method, Worth};
 use lotsize_report::{CheckReport, Report};
 use serde_json::json;
@@ -88,4 +88,22 @@ fn a_plan_below_a_proved_optimum_is_an_internal_fault() {
     }
     let json = parsed(report.json());
     assert!(json["status"] == "feasible" && json["internal_fault"].is_string() && json.get("bound").is_none());
+}
+
+#[test]
+fn only_a_bound_that_the_report_has_verified_is_shown() {
+    let instance = Instance::paper_example();
+    let (right, empty) = (lotsize_dp::certify(&instance).unwrap(), Certificate::new(vec![0.0; instance.periods()]));
+    let best = Method::Dp.solve(&instance, &Settings::default()).unwrap().plan().unwrap().clone();
+    let best = given(&instance, Outcome::feasible(best));
+    let json = parsed(Report::new(&instance, &best).with_certificate(&right, 9_999.0).json());
+    assert_eq!([&json["status"], &json["certificate"]["bound"]], [&json!("optimal"), &json!(455.0)]);
+
+    let dear = given(&instance, Outcome::feasible(Plan::new(vec![Order::new(0, 0, 125.0)])));
+    for (solution, certificate) in [(&best, &empty), (&dear, &right), (&given(&instance, Outcome::unknown()), &right)] {
+        let report = Report::new(&instance, solution).with_certificate(certificate, 475.0);
+        let (shown, json) = (text(&report), parsed(report.json()));
+        assert!(shown.contains("not accepted") && !shown.contains("Optimal") && !shown.contains("verified"), "{shown}");
+        assert!(json["status"] != "optimal" && json.get("certificate").is_none() && json.get("bound").is_none());
+    }
 }

@@ -19,7 +19,7 @@ const LINE_HEIGHT: f64 = 15.0;
 const YEARS: Range<i32> = 1901..10_000;
 const SHADE: Color = Color::RGB(0xE4_EA_F0);
 
-pub(super) type Written = Result<(), XlsxError>;
+pub(super) type WriteResult = Result<(), XlsxError>;
 
 /// The format of each kind of cell.
 pub(super) struct Styles {
@@ -52,19 +52,19 @@ impl Styles {
     }
 }
 
-pub(super) struct Pen<'a> {
+pub(super) struct SheetWriter<'a> {
     pub sheet: &'a mut Worksheet,
     /// The first free row.
     pub row: u32,
     widths: Vec<usize>,
 }
 
-impl<'a> Pen<'a> {
+impl<'a> SheetWriter<'a> {
     pub fn new(sheet: &'a mut Worksheet) -> Self {
         Self { sheet, row: 0, widths: Vec::new() }
     }
 
-    pub fn cell(&mut self, column: u16, cell: &Cell, styles: &Styles) -> Written {
+    pub fn cell(&mut self, column: u16, cell: &Cell, styles: &Styles) -> WriteResult {
         let (sheet, row) = (&mut *self.sheet, self.row);
         let (value, format) = match cell {
             Cell::Empty => return Ok(()),
@@ -89,7 +89,7 @@ impl<'a> Pen<'a> {
     }
 
     /// Makes the columns wide enough for the table, and no narrower than they are.
-    pub fn fit(&mut self, table: &Table) -> Written {
+    pub fn fit(&mut self, table: &Table) -> WriteResult {
         for (index, column) in table.columns.iter().enumerate() {
             let cells = column.cells.iter().take(ROWS_MEASURED).map(|cell| cell.shown().chars().count());
             // A heading shares its cell with the filter's button.
@@ -98,7 +98,7 @@ impl<'a> Pen<'a> {
         Ok(())
     }
 
-    pub fn widen(&mut self, column: usize, characters: usize) -> Written {
+    pub fn widen(&mut self, column: usize, characters: usize) -> WriteResult {
         self.widths.resize(self.widths.len().max(column + 1), 0);
         self.widths[column] = self.widths[column].max((characters + 3).clamp(WIDTHS.start, WIDTHS.end));
         self.sheet.set_column_width(column as u16, self.widths[column] as f64).map(drop)
@@ -109,7 +109,7 @@ impl<'a> Pen<'a> {
     }
 
     /// A row of headings, each with whether it stands over figures.
-    pub fn headings<'h>(&mut self, headings: impl Iterator<Item = (&'h str, bool)>) -> Written {
+    pub fn headings<'h>(&mut self, headings: impl Iterator<Item = (&'h str, bool)>) -> WriteResult {
         let styles = Styles::on(&heading_format());
         for (column, (heading, holds_figures)) in (0..).zip(headings) {
             let cell = if holds_figures { Cell::Label } else { Cell::Text };
@@ -119,11 +119,11 @@ impl<'a> Pen<'a> {
         Ok(())
     }
 
-    pub fn headings_of(&mut self, table: &Table) -> Written {
+    pub fn headings_of(&mut self, table: &Table) -> WriteResult {
         self.headings(table.columns.iter().map(|column| (&*column.header, column.holds_figures)))
     }
 
-    pub fn rows(&mut self, table: &Table, rows: Range<usize>, styles: &Styles) -> Written {
+    pub fn rows(&mut self, table: &Table, rows: Range<usize>, styles: &Styles) -> WriteResult {
         for row in rows {
             (0..).zip(&table.columns).try_for_each(|(index, column)| self.cell(index, &column.cells[row], styles))?;
             self.row += 1;
@@ -132,7 +132,7 @@ impl<'a> Pen<'a> {
     }
 
     /// Fills the sheet with one list that can be sorted and filtered.
-    pub fn list(&mut self, table: &Table) -> Written {
+    pub fn list(&mut self, table: &Table) -> WriteResult {
         self.fit(table)?;
         // On the right, a heading would hide behind the filter's button.
         self.headings(table.columns.iter().map(|column| (&*column.header, false)))?;
@@ -143,21 +143,21 @@ impl<'a> Pen<'a> {
     }
 
     /// Filters the rows below the `headings`, which stay in view with the first `frozen` columns.
-    pub fn filter(&mut self, headings: u32, frozen: u16) -> Written {
+    pub fn filter(&mut self, headings: u32, frozen: u16) -> WriteResult {
         let last = self.last_column();
         self.sheet.set_freeze_panes(headings + 1, frozen)?.autofilter(headings, 0, self.row - 1, last)?;
         self.sheet.set_landscape().set_print_fit_to_pages(1, 0).set_repeat_rows(headings, headings).map(drop)
     }
 
     /// A line of words, which runs on over the cells to its right.
-    pub fn line(&mut self, text: &str, format: &Format) -> Written {
+    pub fn line(&mut self, text: &str, format: &Format) -> WriteResult {
         self.sheet.write_string_with_format(self.row, 0, shortened(&printable(text), LONGEST_TEXT), format)?;
         self.row += 1;
         Ok(())
     }
 
     /// Sentences that wrap at the last column.
-    pub fn sentences(&mut self, sentences: &[String], format: &Format) -> Written {
+    pub fn sentences(&mut self, sentences: &[String], format: &Format) -> WriteResult {
         let (width, format) =
             (self.widths.iter().sum::<usize>(), format.clone().set_text_wrap().set_align(FormatAlign::Top));
         for sentence in sentences {
@@ -171,7 +171,7 @@ impl<'a> Pen<'a> {
     }
 
     /// Sentences under a title and after an empty row, unless there are none.
-    pub fn titled(&mut self, title: &str, sentences: &[String], format: &Format) -> Written {
+    pub fn titled(&mut self, title: &str, sentences: &[String], format: &Format) -> WriteResult {
         if !sentences.is_empty() {
             self.row += 1;
             self.line(title, &Format::new().set_bold())?;

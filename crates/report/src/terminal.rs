@@ -5,7 +5,7 @@ use std::ops::Range;
 use anstyle::{AnsiColor, Style};
 use comfy_table::{CellAlignment, ContentLineStyle, LineStyle, TableStyle};
 
-use crate::table::{Form, Table};
+use crate::table::{OrderForm, Table};
 use crate::words::{printable, shortened};
 
 /// Every row is padded to the widest cell, so one endless name must not set the width.
@@ -23,12 +23,12 @@ pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
 pub(crate) const HEADING: Style = Style::new().bold();
 
 /// Text for a terminal. Nothing gets in with its control characters.
-pub(crate) struct Screen {
+pub(crate) struct TerminalText {
     text: String,
     colour: bool,
 }
 
-impl Screen {
+impl TerminalText {
     pub fn new(colour: bool) -> Self {
         Self { text: String::new(), colour }
     }
@@ -64,7 +64,7 @@ impl Screen {
     }
 
     /// A table that may be divided into forms, each under its `heading`.
-    pub fn forms(&mut self, table: &Table, heading: impl Fn(&Form) -> String) {
+    pub fn forms(&mut self, table: &Table, heading: impl Fn(&OrderForm) -> String) {
         self.heading(&table.title, HEADING);
         if table.forms.is_empty() {
             self.untitled(table);
@@ -97,8 +97,8 @@ impl Screen {
         self.lines(&grid[..HEADER_LINES]);
         for row in rows {
             self.line(&grid[HEADER_LINES + row]);
-            if let Some(aside) = table.aside(row) {
-                self.styled_line(&format!("  ({aside})"), Style::new().italic());
+            if let Some(row_note) = table.row_note(row) {
+                self.styled_line(&format!("  ({row_note})"), Style::new().italic());
             }
         }
     }

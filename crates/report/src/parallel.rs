@@ -1,12 +1,12 @@
-//! What gets a catalogue written quickly.
+//! Shares the writing of a large plan among threads.
 
 use std::{panic, thread};
 
 /// From this many lines or products × periods on, the speed of writing counts for more than the look or size of a file.
-pub(crate) const LARGE: usize = 50_000;
+pub(crate) const LARGE_PLAN: usize = 50_000;
 
 /// Does each of a few `jobs` on a thread of its own.
-pub(crate) fn at_once<Job: Send, Done: Send>(
+pub(crate) fn in_parallel<Job: Send, Done: Send>(
     jobs: impl IntoIterator<Item = Job>,
     work: impl Fn(Job) -> Done + Sync,
 ) -> Vec<Done> {

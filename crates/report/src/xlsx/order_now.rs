@@ -1,0 +1,72 @@
+//! The sheet `Order now`: a purchase order for each supplier, each of which prints on a page of its own.
+
+use rust_xlsxwriter::{Format, FormatBorder, ProtectionOptions};
+
+use super::writer::{SheetWriter, Styles, WriteResult, caution_format, note_format, title_format};
+use crate::captions::Captions;
+use crate::model::Purchases;
+use crate::report::Report;
+use crate::table::{OrderForm, Table};
+use crate::tables::orders::{self, COVERS};
+use crate::warnings::CAUTIONS_TITLE;
+
+const MOST_LINES: usize = 100_000;
+/// As many as Excel takes.
+const MOST_PAGE_BREAKS: usize = 1_023;
+/// Room for the sentences above the orders, where these have few columns.
+const LEAST_COLUMNS: usize = 7;
+const HOW_TO_EDIT: &str = "To change a date or a quantity, edit the sheet Orders and give the workbook to lotsize check. \
+                           That takes the prices from your files, and works out the amounts again.";
+
+pub(super) fn write(writer: &mut SheetWriter, report: &Report, purchases: &Purchases) -> WriteResult {
+    let mut table = orders::now(&report.captions, purchases, MOST_LINES);
+    table.columns.retain(|column| column.header != COVERS);
+    writer.fit(&table)?;
+    (table.columns.len()..LEAST_COLUMNS).try_for_each(|column| writer.widen(column, 10))?;
+
+    writer.line(&report.headline(), &title_format())?;
+    writer.sentences(&report.quality(), &Format::new())?;
+    writer.titled(CAUTIONS_TITLE, &report.warnings.cautions, &caution_format())?;
+    writer.row += 1;
+    writer.line(&table.title, &title_format())?;
+    writer.sentences(&table.notes, &Format::new())?;
+    writer.sentences(&[HOW_TO_EDIT.into()], &note_format())?;
+
+    let mut tops = Vec::new();
+    for form in &table.forms {
+        writer.row += 1;
+        tops.push(writer.row);
+        write_form(writer, &report.captions, &table, form)?;
+    }
+    // What stands above the orders is the buyer's own, and is not printed for a supplier.
+    if let [first, others @ ..] = &tops[..] {
+        writer.sheet.set_print_area(*first, 0, writer.row - 1, table.columns.len() as u16 - 1)?;
+        writer.sheet.set_page_breaks(&others[..others.len().min(MOST_PAGE_BREAKS)])?;
+    }
+    // `check` does not read this sheet, so a change here must not pass for one to the plan.
+    let layout_only =
+        ProtectionOptions { format_cells: true, format_columns: true, format_rows: true, ..Default::default() };
+    writer.sheet.protect_with_options(&layout_only).set_screen_gridlines(false).set_print_fit_to_pages(1, 0);
+    Ok(())
+}
+
+fn write_form(writer: &mut SheetWriter, captions: &Captions, table: &Table, form: &OrderForm) -> WriteResult {
+    writer.line(&format!("Purchase order {}", form.number), &title_format())?;
+    writer.line(&format!("To {}", captions.supplier(form.supplier)), &Format::new().set_bold())?;
+    writer.line(&format!("Ordered {}", captions.when(form.period)), &Format::new())?;
+    writer.headings_of(table)?;
+    // Beside the order, and so outside what is printed.
+    for (row, row_note) in (writer.row..).zip(&table.row_notes[form.rows.clone()]) {
+        if let Some(row_note) = row_note {
+            writer.sheet.write_string_with_format(
+                row,
+                table.columns.len() as u16,
+                row_note,
+                &note_format().set_indent(1),
+            )?;
+        }
+    }
+    let total = form.rows.end - 1;
+    writer.rows(table, form.rows.start..total, &Styles::on(&Format::new()))?;
+    writer.rows(table, total..total + 1, &Styles::on(&Format::new().set_bold().set_border_top(FormatBorder::Thin)))
+}
