@@ -1,24 +1,26 @@
-//! What a buyer calls things: products, periods, dates and money.
+//! What a buyer calls things: products, orders, periods, dates and money.
 
 use std::borrow::Cow;
 
-use chrono::NaiveDate;
+use chrono::{Datelike, NaiveDate};
 use lotsize_core::Instance;
 use lotsize_io::Context;
 
-use crate::model::{Extra, ExtraReason};
-use crate::words::{money, number};
+use crate::buyer::Buyer;
+use crate::model::{Extra, ExtraReason, OrderLine};
+use crate::words::{money, number, with_currency};
 
 pub(crate) struct Captions<'a> {
     instance: &'a Instance,
     pub context: Option<&'a Context>,
+    pub buyer: Option<&'a Buyer>,
     /// The first day of each period, if the labels tell.
     starts: Option<Vec<NaiveDate>>,
 }
 
 impl<'a> Captions<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        Self { instance, context: None, starts: lotsize_io::period_starts(instance) }
+        Self { instance, context: None, buyer: None, starts: lotsize_io::period_starts(instance) }
     }
 
     pub fn supplier(&self, supplier: usize) -> &'a str {
@@ -50,13 +52,47 @@ impl<'a> Captions<'a> {
         self.unit(item).map_or_else(|| name.into(), |unit| format!("{name} ({unit})"))
     }
 
+    pub fn company(&self) -> Option<&'a str> {
+        self.buyer.and_then(|buyer| buyer.name.as_deref())
+    }
+
+    pub fn address(&self) -> Option<&'a str> {
+        self.buyer?.address.as_deref()
+    }
+
+    /// Where an item is delivered.
+    pub fn warehouse(&self, _item: usize) -> Option<&'a str> {
+        self.buyer.and_then(|buyer| buyer.warehouse.as_deref())
+    }
+
+    /// The number of the line's order, as [`Buyer::with_first_order_number`] describes it.
+    pub fn order_number(&self, line: &OrderLine) -> String {
+        match (self.buyer.and_then(|buyer| buyer.first_order_number.as_ref()), self.date(line.period)) {
+            (Some(first), _) => first.after(line.order - 1),
+            // Only digits follow the prefix, as InvenTree's default pattern asks.
+            (None, Some(day)) => {
+                format!("PO-{:02}{:02}{:02}{:03}", day.year() % 100, day.month(), day.day(), line.supplier + 1)
+            }
+            (None, None) => line.order.to_string(),
+        }
+    }
+
+    pub fn has_own_order_numbers(&self) -> bool {
+        self.buyer.is_some_and(|buyer| buyer.first_order_number.is_some())
+    }
+
+    /// Whether the next plan would give the same numbers again.
+    pub fn do_order_numbers_restart(&self) -> bool {
+        !self.has_own_order_numbers() && self.starts.is_none()
+    }
+
     pub fn currency(&self) -> Option<&'a str> {
         self.context?.currency()
     }
 
     /// An amount with its currency, if that is known.
     pub fn money(&self, amount: f64) -> String {
-        self.currency().map_or_else(|| money(amount), |currency| format!("{} {currency}", money(amount)))
+        with_currency(money(amount), self.currency())
     }
 
     /// A heading over amounts, with their currency if that is known.

@@ -1,4 +1,5 @@
-//! Presents lot-sizing answers: as text, HTML and xlsx for people, and as JSON and CSV for programs.
+//! Presents lot-sizing answers: as text, HTML and xlsx for people, as JSON and CSV for programs, and as
+//! the files that a planning system imports.
 //!
 //! Periods count from 1 in every output, and names stay text whatever they hold.
 //!
@@ -17,13 +18,16 @@
 //! ```
 
 mod alternatives;
+mod buyer;
 mod captions;
 mod check;
+mod erp;
 mod html;
 mod json;
 mod model;
 mod parallel;
 mod plan_sheet;
+mod quoted;
 mod report;
 mod table;
 mod tableau;
@@ -34,7 +38,9 @@ mod warnings;
 mod words;
 mod xlsx;
 
+pub use buyer::{Buyer, OrderNumber, ParseSettingError};
 pub use check::CheckReport;
+pub use erp::{Erp, OrderImport};
 pub use json::json_without_answer;
 #[doc(inline)]
 pub use lotsize_io::printable;

@@ -5,6 +5,7 @@ use lotsize_io::Context;
 use lotsize_planner::Worth;
 
 use crate::alternatives::{costs_of, difference};
+use crate::buyer::Buyer;
 use crate::captions::Captions;
 use crate::model::{OrderLine, Purchases};
 use crate::warnings::Warnings;
@@ -66,6 +67,12 @@ impl<'a> Report<'a> {
     pub fn with_context(mut self, context: &'a Context) -> Self {
         self.captions.context = Some(context);
         self.warnings.add(context);
+        self
+    }
+
+    /// Adds who places the orders, and how they are numbered.
+    pub fn with_buyer(mut self, buyer: &'a Buyer) -> Self {
+        self.captions.buyer = Some(buyer);
         self
     }
 

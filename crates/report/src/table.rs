@@ -59,14 +59,23 @@ impl Column {
         let holds_figures = !cells.iter().any(|cell| matches!(cell, Cell::Text(_) | Cell::Date(_)));
         Self { header: header.into(), cells, holds_figures }
     }
+
+    pub fn is_blank(&self) -> bool {
+        self.cells.iter().all(|cell| matches!(cell, Cell::Empty))
+    }
 }
 
 /// The rows of one purchase order. The last is its total.
 pub(crate) struct OrderForm {
-    pub number: usize,
+    pub number: String,
     pub period: usize,
     pub supplier: usize,
+    /// In the plan's currency.
     pub total: f64,
+    /// In the supplier's currency, as it is shown.
+    pub quoted_total: String,
+    /// Where all of it is delivered, if that is known.
+    pub warehouse: Option<String>,
     pub rows: Range<usize>,
 }
 
@@ -87,10 +96,8 @@ impl Table {
 
     /// Adds a column with a cell for each of `rows`, unless it would be empty.
     pub fn column<Row>(mut self, header: &str, rows: &[Row], cell: impl Fn(&Row) -> Cell) -> Self {
-        let cells: Vec<Cell> = rows.iter().map(cell).collect();
-        if cells.iter().any(|cell| !matches!(cell, Cell::Empty)) {
-            self.columns.push(Column::new(header, cells));
-        }
+        let column = Column::new(header, rows.iter().map(cell).collect());
+        self.columns.extend((!column.is_blank()).then_some(column));
         self
     }
 

@@ -31,9 +31,35 @@ pub(crate) fn price(value: f64) -> String {
     if exact.len() > to_the_cent.len() { exact } else { to_the_cent }
 }
 
+/// `1,234.50 EUR` or `Total EUR`, if the currency is known.
+pub(crate) fn with_currency(text: String, currency: Option<&str>) -> String {
+    currency.into_iter().fold(text, |text, currency| text + " " + currency)
+}
+
 /// `1 order`, or `2,500 orders`.
 pub(crate) fn count(how_many: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(how_many as f64), if how_many == 1 { "" } else { "s" })
+}
+
+/// `a, b, c and 40 more`.
+pub(crate) fn first_few(names: &[String]) -> String {
+    const MOST_NAMES: usize = 5;
+    const LONGEST_NAME: usize = 80;
+    let shown: Vec<String> = names.iter().take(MOST_NAMES).map(|name| shortened(name, LONGEST_NAME)).collect();
+    match names.len() - shown.len() {
+        0 => shown.join(", "),
+        others => format!("{} and {} more", shown.join(", "), number(others as f64)),
+    }
+}
+
+/// Whether only rounding keeps a quantity from being a whole number, and not zero.
+pub(crate) fn is_whole(quantity: f64) -> bool {
+    (quantity - quantity.round()).abs() < 1e-6 * quantity.abs().min(0.5)
+}
+
+/// The figure to 12 digits, so that converting a price there and back gives what was quoted.
+pub(crate) fn without_noise(value: f64) -> f64 {
+    if value.fract() == 0.0 { value } else { format!("{value:.11e}").parse().unwrap_or(value) }
 }
 
 fn with_thousands(plain: &str) -> String {

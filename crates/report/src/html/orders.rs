@@ -24,6 +24,7 @@ pub(super) fn now(captions: &Captions, purchases: &Purchases) -> Markup {
             h2 { (printable(&table.title)) }
             @if !table.forms.is_empty() {
                 p .note .screen-only { "Each order that is unfolded prints on a page of its own, without your notes." }
+                @if let Some(advice) = orders::before_sending(captions) { p .note .screen-only { (advice) } }
             }
             @for form in &table.forms { (purchase_order(captions, &table, form, is_open)) }
             (notes(&table.notes))
@@ -74,13 +75,16 @@ fn summary<'a>(captions: &Captions, name: &str, forms: impl Iterator<Item = &'a 
 }
 
 fn purchase_order(captions: &Captions, table: &Table, form: &OrderForm, is_open: bool) -> Markup {
+    // Only the orders to place now are sent.
+    let buyer = if form.period == 0 { orders::buyer_lines(captions, form) } else { Vec::new() };
     html! {
         details .order open[is_open] {
             summary {
                 span .supplier { (printable(captions.supplier(form.supplier))) }
-                span .note { "Purchase order " (form.number) ", " (printable(&captions.when(form.period))) }
-                span .total { (printable(&captions.money(form.total))) }
+                span .note { "Purchase order " (printable(&form.number)) ", " (printable(&captions.when(form.period))) }
+                span .total { (printable(&form.quoted_total)) }
             }
+            @if !buyer.is_empty() { address { @for line in buyer { (printable(&line)) br; } } }
             div .scroll { (grid(table, form.rows.clone())) }
         }
     }

@@ -42,6 +42,7 @@ impl Serialize for OrderEntry<'_> {
         optional(&mut map, "extra_quantity", line.extra.map(|extra| extra.quantity))?;
         optional(&mut map, "extra_term", line.extra.map(|extra| term_behind(extra.reason).key()))?;
         optional(&mut map, "extra_reason", line.extra.map(|extra| captions.extra(extra)))?;
+        map.serialize_entry("order_number", &captions.order_number(line))?;
         map.end()
     }
 }
@@ -64,6 +65,7 @@ fn term_behind(reason: ExtraReason) -> Term {
 #[derive(Serialize)]
 pub(super) struct OrderTotals<'a> {
     number: usize,
+    order_number: String,
     period: usize,
     supplier: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -80,6 +82,7 @@ impl<'a> OrderTotals<'a> {
     pub fn new(captions: &Captions<'a>, order: PurchaseOrder) -> Self {
         Self {
             number: order.number(),
+            order_number: captions.order_number(&order.lines[0]),
             period: order.period() + 1,
             supplier: captions.supplier(order.supplier()),
             order_date: captions.date(order.period()).map(|date| date.to_string()),

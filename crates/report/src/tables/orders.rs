@@ -2,16 +2,22 @@
 
 use crate::captions::Captions;
 use crate::model::{OrderLine, PurchaseOrder, Purchases};
+use crate::quoted::{self, Currency, QuotedLine};
 use crate::table::{Cell, OrderForm, Table};
-use crate::words::{count, number};
+use crate::words::{count, money, number, with_currency};
 
 /// The buyer's own column, which a supplier is not sent.
 pub(crate) const COVERS: &str = "Covers";
 
 /// A row of a purchase order.
 enum FormRow<'a> {
-    Line(&'a OrderLine),
-    Sum { name: String, amount: f64, row_note: Option<String> },
+    /// The second part says whether its order has lines in several currencies.
+    Line(QuotedLine<'a>, bool),
+    Sum {
+        name: String,
+        amount: f64,
+        row_note: Option<String>,
+    },
 }
 
 /// The orders of the first period, up to about `most_lines`.
@@ -36,6 +42,34 @@ pub(crate) fn later(captions: &Captions, purchases: &Purchases, most_lines: usiz
 /// `Order 3: Acme, on 2027-03-01`.
 pub(crate) fn heading(captions: &Captions, form: &OrderForm) -> String {
     format!("Order {}: {}, {}", form.number, captions.supplier(form.supplier), captions.when(form.period))
+}
+
+/// Who orders and where the goods go, a line at a time, as far as that is known.
+pub(crate) fn buyer_lines(captions: &Captions, form: &OrderForm) -> Vec<String> {
+    let address = captions.address().into_iter().flat_map(str::lines);
+    let mut lines: Vec<String> = captions.company().into_iter().chain(address).map(String::from).collect();
+    lines.iter_mut().take(1).for_each(|first| first.insert_str(0, "From "));
+    lines.extend(form.warehouse.iter().map(|warehouse| format!("Deliver to {warehouse}")));
+    lines
+}
+
+/// What the orders lack before they can be sent.
+pub(crate) fn before_sending(captions: &Captions) -> Option<String> {
+    let advice = [
+        (captions.company().is_none(), "your name with --company"),
+        (captions.address().is_none(), "your address with --address"),
+        (captions.do_order_numbers_restart(), "numbers that do not restart with --first-order-number"),
+    ];
+    let lacking: Vec<&str> = advice.into_iter().filter_map(|(is_lacking, how)| is_lacking.then_some(how)).collect();
+    (!lacking.is_empty()).then(|| format!("Before you send these, add {}.", lacking.join(", and ")))
+}
+
+pub(crate) fn order_number(captions: &Captions, line: &OrderLine) -> Cell {
+    if captions.do_order_numbers_restart() {
+        Cell::Number(line.order as f64)
+    } else {
+        Cell::Text(captions.order_number(line))
+    }
 }
 
 /// `3 purchase orders, 1,200.00 EUR`.
@@ -75,10 +109,11 @@ pub(crate) fn waiver(captions: &Captions, waived: f64) -> Option<String> {
 
 /// All that is said of a line that stands by itself.
 pub(crate) fn row_notes(captions: &Captions, line: &OrderLine) -> Option<String> {
-    [row_note(captions, line), waiver(captions, line.waived)]
-        .into_iter()
-        .flatten()
-        .reduce(|all, next| all + "; " + &next)
+    joined([row_note(captions, line), waiver(captions, line.waived)])
+}
+
+fn joined(notes: [Option<String>; 2]) -> Option<String> {
+    notes.into_iter().flatten().reduce(|all, next| all + "; " + &next)
 }
 
 fn title(name: &str, captions: &Captions, lines: &[OrderLine]) -> String {
@@ -100,10 +135,18 @@ fn packs(line: &OrderLine) -> Cell {
     line.packs().zip(line.pack).filter(|&(_, size)| size != 1.0).map_or(Cell::Empty, in_words)
 }
 
-/// The rows below an order's lines.
-fn sums<'a>(captions: &Captions, order: PurchaseOrder) -> Vec<FormRow<'a>> {
-    let sum = |name: &str, amount, row_note| FormRow::Sum { name: name.into(), amount, row_note };
+/// The rows below an order's `lines`, in its `currency`.
+fn sums<'a>(captions: &Captions, order: PurchaseOrder, lines: &[QuotedLine], currency: Currency) -> Vec<FormRow<'a>> {
+    let sum = |name: &str, amount: f64, row_note| FormRow::Sum {
+        name: name.into(),
+        amount: amount / currency.rate,
+        row_note,
+    };
+    let freight: f64 = lines.iter().map(|quoted| quoted.freight).sum();
     let mut rows = Vec::new();
+    if freight > 0.0 {
+        rows.push(sum("Freight", freight, None));
+    }
     if order.line_costs() > 0.0 {
         rows.push(sum("Line costs", order.line_costs(), None));
     }
@@ -111,53 +154,75 @@ fn sums<'a>(captions: &Captions, order: PurchaseOrder) -> Vec<FormRow<'a>> {
         rows.push(sum("Order cost", order.order_cost(), waiver(captions, order.waived())));
     }
     if !rows.is_empty() && order.lines.len() > 1 {
-        rows.insert(0, sum("Goods", order.goods(), None));
+        rows.insert(0, sum("Goods", order.goods() - freight, None));
     }
-    let total = captions.currency().map_or_else(|| "Total".into(), |currency| format!("Total {currency}"));
-    rows.push(sum(&total, order.total(), None));
+    let converted =
+        (currency.code != captions.currency()).then(|| format!("{} in the plan", captions.money(order.total())));
+    rows.push(sum(&with_currency("Total".into(), currency.code), order.total(), converted));
     rows
 }
 
-/// A form for each order. They share their columns, so that they line up.
+/// A form for each order, in its supplier's own terms. They share their columns, so that they line up.
 fn forms(title: String, captions: &Captions, lines: &[OrderLine]) -> Table {
     let (mut table, mut rows) = (Table::new(title), Vec::new());
     for order in PurchaseOrder::all(lines) {
-        let first = rows.len();
-        rows.extend(order.lines.iter().map(FormRow::Line).chain(sums(captions, order)));
-        let (number, period, supplier) = (order.number(), order.period(), order.supplier());
-        table.forms.push(OrderForm { number, period, supplier, total: order.total(), rows: first..rows.len() });
+        let (first, quoted) = (rows.len(), quoted::lines_of(captions, order));
+        let currency = Currency::of_order(&quoted, captions);
+        let sums = sums(captions, order, &quoted, currency);
+        let is_mixed = quoted.iter().any(|line| line.currency != currency);
+        rows.extend(quoted.into_iter().map(|line| FormRow::Line(line, is_mixed)).chain(sums));
+        let mut warehouses = order.lines.iter().map(|line| captions.warehouse(line.item));
+        let warehouse = warehouses.next().flatten().filter(|&first| warehouses.all(|other| other == Some(first)));
+        table.forms.push(OrderForm {
+            number: captions.order_number(&order.lines[0]),
+            period: order.period(),
+            supplier: order.supplier(),
+            total: order.total(),
+            quoted_total: with_currency(money(order.total() / currency.rate), currency.code),
+            warehouse: warehouse.map(String::from),
+            rows: first..rows.len(),
+        });
     }
     let row_note = |row: &FormRow| match row {
-        FormRow::Line(line) => row_note(captions, line),
+        FormRow::Line(quoted, _) => {
+            let own_unit = captions.unit(quoted.line.item).unwrap_or("units");
+            let in_own_unit = (quoted.unit_size != 1.0).then(|| format!("{} {own_unit}", number(quoted.line.quantity)));
+            joined([in_own_unit, row_note(captions, quoted.line)])
+        }
         FormRow::Sum { row_note, .. } => row_note.clone(),
     };
     table.row_notes = rows.iter().map(row_note).collect();
     table
-        .column("Product", &rows, of_lines(|line| Cell::any(captions.product(line.item))))
-        .column("Description", &rows, of_lines(|line| Cell::any(captions.description(line.item))))
-        .column("Quantity", &rows, of_lines(|line| Cell::Number(line.quantity)))
-        .column("Unit", &rows, of_lines(|line| Cell::any(captions.unit(line.item))))
-        .column("Packs", &rows, of_lines(packs))
-        .column("Due", &rows, of_lines(|line| day(captions, line.arrival)))
+        .column("Product", &rows, of_lines(|quoted| Cell::any(captions.product(quoted.line.item))))
+        .column("Supplier's code", &rows, of_lines(|quoted| Cell::any(quoted.code)))
+        .column("Description", &rows, of_lines(|quoted| Cell::any(captions.description(quoted.line.item))))
+        .column("Quantity", &rows, of_lines(|quoted| Cell::Number(quoted.quantity)))
+        .column("Unit", &rows, of_lines(|quoted| Cell::any(quoted.unit)))
+        .column("Packs", &rows, of_lines(|quoted| packs(quoted.line)))
+        .column("Due", &rows, of_lines(|quoted| day(captions, quoted.line.arrival)))
+        .column("Currency", &rows, |row| match row {
+            FormRow::Line(quoted, true) => Cell::any(quoted.currency.code),
+            _ => Cell::Empty,
+        })
         .column("Price", &rows, |row| match row {
-            FormRow::Line(line) => Cell::Price(line.unit_price),
+            FormRow::Line(quoted, _) => Cell::Price(quoted.price),
             FormRow::Sum { name, .. } => Cell::Label(name.clone()),
         })
         .column("Amount", &rows, |row| match row {
-            FormRow::Line(line) => Cell::Money(line.goods),
+            FormRow::Line(quoted, _) => Cell::Money(quoted.amount()),
             FormRow::Sum { amount, .. } => Cell::Money(*amount),
         })
-        .column(COVERS, &rows, of_lines(|line| covers(captions, line)))
+        .column(COVERS, &rows, of_lines(|quoted| covers(captions, quoted.line)))
 }
 
-fn of_lines(cell: impl Fn(&OrderLine) -> Cell) -> impl Fn(&FormRow) -> Cell {
-    move |row| if let FormRow::Line(line) = row { cell(line) } else { Cell::Empty }
+fn of_lines(cell: impl Fn(&QuotedLine) -> Cell) -> impl Fn(&FormRow) -> Cell {
+    move |row| if let FormRow::Line(quoted, _) = row { cell(quoted) } else { Cell::Empty }
 }
 
 /// With one product, an order fits a row.
 fn one_line_orders(title: String, captions: &Captions, lines: &[OrderLine]) -> Table {
     Table { row_notes: lines.iter().map(|line| row_notes(captions, line)).collect(), ..Table::new(title) }
-        .column("Order", lines, |line| Cell::Number(line.order as f64))
+        .column("Order", lines, |line| order_number(captions, line))
         .column("Placed", lines, |line| day(captions, line.period))
         .column("Supplier", lines, |line| Cell::text(captions.supplier(line.supplier)))
         .column("Quantity", lines, |line| Cell::Number(line.quantity))

@@ -15,6 +15,7 @@ use self::writer::{MOST_ROWS, SheetWriter, WriteResult};
 use crate::model::Warehouse;
 use crate::parallel::{LARGE_PLAN, in_parallel};
 use crate::report::Report;
+use crate::table::Table;
 use crate::tables::stock;
 use crate::words::count;
 
@@ -28,6 +29,13 @@ impl Report<'_> {
         }
         workbook(self).map_err(io::Error::other)
     }
+}
+
+/// A workbook with one sheet, which is named for the table.
+pub(crate) fn of_one_table(table: &Table) -> io::Result<Vec<u8>> {
+    let mut workbook = Workbook::new();
+    let written = workbook.add_worksheet().set_name(&table.title).and_then(|sheet| SheetWriter::new(sheet).list(table));
+    written.and_then(|()| workbook.save_to_buffer()).map_err(io::Error::other)
 }
 
 /// A sheet's name, and what fills it.

@@ -30,7 +30,8 @@ pub(super) fn write(writer: &mut SheetWriter, report: &Report, purchases: &Purch
     writer.row += 1;
     writer.line(&table.title, &title_format())?;
     writer.sentences(&table.notes, &Format::new())?;
-    writer.sentences(&[HOW_TO_EDIT.into()], &note_format())?;
+    let advice = orders::before_sending(&report.captions).filter(|_| !table.forms.is_empty());
+    writer.sentences(&advice.into_iter().chain([HOW_TO_EDIT.into()]).collect::<Vec<_>>(), &note_format())?;
 
     let mut tops = Vec::new();
     for form in &table.forms {
@@ -54,6 +55,7 @@ fn write_form(writer: &mut SheetWriter, captions: &Captions, table: &Table, form
     writer.line(&format!("Purchase order {}", form.number), &title_format())?;
     writer.line(&format!("To {}", captions.supplier(form.supplier)), &Format::new().set_bold())?;
     writer.line(&format!("Ordered {}", captions.when(form.period)), &Format::new())?;
+    orders::buyer_lines(captions, form).iter().try_for_each(|line| writer.line(line, &Format::new()))?;
     writer.headings_of(table)?;
     // Beside the order, and so outside what is printed.
     for (row, row_note) in (writer.row..).zip(&table.row_notes[form.rows.clone()]) {

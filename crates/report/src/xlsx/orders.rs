@@ -4,7 +4,7 @@ use super::writer::{SheetWriter, WriteResult};
 use crate::model::OrderLine;
 use crate::report::Report;
 use crate::table::{Cell, Table};
-use crate::tables::orders::{COVERS, covers, row_notes};
+use crate::tables::orders::{COVERS, covers, order_number, row_notes};
 
 /// Past this, the sheet stops at the end of a period, and only `Plan` holds the later ones.
 const MOST_LINES: usize = 50_000;
@@ -29,7 +29,7 @@ pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
         (None, None) => Cell::Number((period + 1) as f64),
     };
     let table = Table::new("")
-        .column("Order", lines, |line| Cell::Number(line.order as f64))
+        .column("Order", lines, |line| order_number(captions, line))
         .column(placed, lines, |line| when(line.period))
         .column("Supplier", lines, |line| Cell::text(captions.supplier(line.supplier)))
         .column("Product", lines, |line| Cell::any(captions.product(line.item)))

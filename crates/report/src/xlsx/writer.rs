@@ -7,7 +7,7 @@ use rust_xlsxwriter::{Color, ExcelDateTime, Format, FormatAlign, FormatBorder, W
 
 use crate::plan_sheet::LONGEST_TEXT;
 use crate::table::{Cell, Table};
-use crate::words::{printable, shortened};
+use crate::words::{is_whole, printable, shortened};
 
 /// The rows of a sheet, less its header.
 pub(super) const MOST_ROWS: usize = 1_048_575;
@@ -77,10 +77,8 @@ impl<'a> SheetWriter<'a> {
                 let format = if matches!(cell, Cell::Text(_)) { &styles.text } else { &styles.label };
                 return sheet.write_string_with_format(row, column, shortened(text, LONGEST_TEXT), format).map(drop);
             }
-            Cell::Number(value) if (value - value.round()).abs() < 1e-6 * value.abs().min(0.5) => {
-                (value, &styles.whole)
-            }
-            Cell::Number(value) => (value, if *value == 0.0 { &styles.whole } else { &styles.fraction }),
+            Cell::Number(value) if *value == 0.0 || is_whole(*value) => (value, &styles.whole),
+            Cell::Number(value) => (value, &styles.fraction),
             Cell::Price(value) => (value, &styles.price),
             Cell::Money(amount) => (amount, &styles.money),
             Cell::Share(part) => (part, &styles.share),

@@ -28,9 +28,9 @@ fn csv_charges_a_shared_order_cost_once() {
     let (instance, plan) = workshop();
     let csv = Report::new(&instance, &given(&instance, Outcome::optimal(plan))).csv().unwrap();
     let expected = "period,supplier,item,quantity,period_label,arrival_period,arrival_label,covers_from,covers_to,\
-                    covers_from_label,covers_to_label,unit_price,purchase_cost,order_cost,capacity\n\
-                    1,Acme,nut,30,Jan,2,Feb,2,3,Feb,Mar,2,60,50,30\n\
-                    1,Acme,bolt,4,Jan,2,Feb,2,2,Feb,Feb,3,12,0,\n";
+                    covers_from_label,covers_to_label,unit_price,purchase_cost,order_cost,capacity,order_number\n\
+                    1,Acme,nut,30,Jan,2,Feb,2,3,Feb,Mar,2,60,50,30,1\n\
+                    1,Acme,bolt,4,Jan,2,Feb,2,2,Feb,Feb,3,12,0,,1\n";
     assert_eq!(String::from_utf8(csv).unwrap(), expected);
 }
 

@@ -33,10 +33,11 @@ fn csv_adds_the_columns_of_the_terms_in_use() {
     let (instance, plan) = hardware();
     let csv = Report::new(&instance, &given(&instance, Outcome::optimal(plan))).csv().unwrap();
     let ends = [
-        "unit_price,purchase_cost,order_cost,packs,pack_size,line_cost,order_cost_waived,extra_quantity,extra_reason\n",
-        ",0.5,72,0,6,24,0,45,4,\"4 more than needed, to make whole packs of 24\"\n",
-        ",1.25,625,0,,,0,0,40,\"40 more than needed, to reach the price from 500\"\n",
-        ",11,88,25,,,4,0,3,\"3 more than needed, to reach the minimum of 8\"\n",
+        "unit_price,purchase_cost,order_cost,packs,pack_size,line_cost,order_cost_waived,extra_quantity,extra_reason",
+        ",order_number\n",
+        ",0.5,72,0,6,24,0,45,4,\"4 more than needed, to make whole packs of 24\",PO-270104001\n",
+        ",1.25,625,0,,,0,0,40,\"40 more than needed, to reach the price from 500\",PO-270104001\n",
+        ",11,88,25,,,4,0,3,\"3 more than needed, to reach the minimum of 8\",PO-270111002\n",
     ];
     assert_reads(&String::from_utf8(csv).unwrap(), &ends);
 }
@@ -70,7 +71,7 @@ fn people_get_purchase_orders_first_and_then_each_record() {
     assert_reads(&page(&report), &parts);
     assert_reads(
         &sheet(&report, "Order now"),
-        &["Purchase order 1", "To Acme", "nut 144 6 × 24", "the price from 500", "Total 697"],
+        &["Purchase order PO-270104001", "To Acme", "nut 144 6 × 24", "the price from 500", "Total 697"],
     );
     assert_reads(&sheet(&report, "Products"), &["nut Receipts 10", "nut Closing stock 70 20 124 74 24"]);
     let orders = workbook(&report).worksheet_range("Orders").unwrap();
