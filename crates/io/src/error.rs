@@ -12,6 +12,10 @@ impl ReadError {
         Self(printable(&format!("{place}: {cause}")).into())
     }
 
+    pub(crate) fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
+        Self(reword(self.0))
+    }
+
     /// Joins lines that are already printable.
     pub(crate) fn of_lines(lines: &[String]) -> Self {
         Self(lines.join("\n  "))

@@ -8,6 +8,7 @@ use crate::limits::MAX_FILE_BYTES;
 use crate::tree::Tree;
 
 /// The bytes of a file, and its name for messages. The format is told from the bytes, never from the name.
+/// A clone shares the bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Input {
     name: String,
@@ -16,7 +17,7 @@ pub struct Input {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Body {
-    Bytes(Vec<u8>),
+    Bytes(Arc<Vec<u8>>),
     Document(Arc<Tree>),
     Rows(Arc<Tree>),
 }
@@ -51,17 +52,15 @@ impl Input {
 
     /// Bytes that are already in memory.
     pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), body: Body::Bytes(bytes.into()) }
+        Self { name: name.into(), body: Body::Bytes(Arc::new(bytes.into())) }
     }
 
     /// What a JSON file would hold.
-    #[doc(hidden)]
     pub fn from_document(name: impl Into<String>, document: Tree) -> Self {
         Self { name: name.into(), body: Body::Document(document.into()) }
     }
 
     /// A table, as a list of rows. Its numbers and texts keep their kinds, as in a workbook.
-    #[doc(hidden)]
     pub fn from_rows(name: impl Into<String>, rows: Tree) -> Self {
         Self { name: name.into(), body: Body::Rows(rows.into()) }
     }

@@ -19,6 +19,7 @@
 
 mod cells;
 mod context;
+mod diagnostic;
 mod draft;
 mod error;
 mod formula_guard;
@@ -37,22 +38,18 @@ mod tree;
 mod words;
 mod write;
 
-pub use context::Context;
-#[doc(hidden)]
-pub use error::printable;
-pub use error::{ParseOptionError, ReadError, WriteError};
+pub use context::{Context, Purchase};
+pub use diagnostic::{Diagnostic, DiagnosticKind};
+pub use error::{ParseOptionError, ReadError, WriteError, printable};
 pub use formula_guard::spreadsheet_text;
 pub use input::Input;
 pub use loaded::{Loaded, LoadedPlan};
-#[doc(hidden)]
 pub use meaning::plan_stamp;
 pub use options::{
     Bucket, Currency, DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, LeadTimeUnit, ReadOptions,
 };
 pub use read::{read_instance, read_plan, read_tidy};
-#[doc(hidden)]
 pub use tree::Tree;
-#[doc(hidden)]
 pub use words::dates::period_starts;
 #[doc(hidden)]
 pub use write::{ensure_writable, is_standard_output, sync_file};

@@ -3,20 +3,14 @@ use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 
 use crate::context::Context;
+use crate::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::error::{ReadError, printable};
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Weight {
-    /// The file may mean something else, which would change the plan.
-    Caution,
-    /// Says what was done, where there is little doubt.
-    Remark,
-}
+use crate::options::ReadOptions;
 
 /// What the readers understood, assumed, left out or missed. Every stage holds a shared reference, and adds to it.
 #[derive(Default)]
 pub(crate) struct Notes {
-    lines: RefCell<Vec<(Weight, String)>>,
+    diagnostics: RefCell<Vec<Diagnostic>>,
     /// The notes of each file. Most are met again in every row, and then cost only a look-up.
     seen: RefCell<HashMap<String, HashSet<String>>>,
     /// What the files lack, each under a key. Reading goes on, so that one refusal lists it all.
@@ -26,15 +20,16 @@ pub(crate) struct Notes {
 }
 
 impl Notes {
-    pub fn add(&self, weight: Weight, file: impl Display, note: impl Display) {
-        self.add_once(weight, &file.to_string(), || file.to_string(), &note.to_string());
+    pub fn add(&self, kind: DiagnosticKind, file: impl Display, note: impl Display) {
+        self.add_once(kind, &file.to_string(), || file.to_string(), &note.to_string());
     }
 
     /// Adds a note at the first place in a file where it applies.
-    pub fn add_once(&self, weight: Weight, file: &str, place: impl FnOnce() -> String, note: &str) {
+    pub fn add_once(&self, kind: DiagnosticKind, file: &str, place: impl FnOnce() -> String, note: &str) {
         if !self.seen.borrow().get(file).is_some_and(|seen| seen.contains(note)) {
             self.seen.borrow_mut().entry(file.into()).or_default().insert(note.into());
-            self.lines.borrow_mut().push((weight, printable(&format!("{}: {note}", place())).into()));
+            let (place, message) = (printable(&place()).into(), printable(note).into());
+            self.diagnostics.borrow_mut().push(Diagnostic { kind, place, message });
         }
     }
 
@@ -87,11 +82,11 @@ impl Notes {
         ReadError::of_lines(&lines)
     }
 
-    pub fn to_context(&self) -> Context {
-        let mut lines = self.lines.take();
-        lines.sort_by_key(|&(weight, _)| weight);
-        let cautions = lines.partition_point(|&(weight, _)| weight == Weight::Caution);
-        let warnings = lines.into_iter().map(|(_, line)| line).collect();
-        Context { warnings, cautions, tables: self.tables.take(), ..Context::default() }
+    pub fn to_context(&self, options: &ReadOptions) -> Context {
+        let spelled = |found: Diagnostic| Diagnostic { message: options.spelled(found.message), ..found };
+        let mut diagnostics: Vec<_> = self.diagnostics.take().into_iter().map(spelled).collect();
+        diagnostics.sort_by_key(|diagnostic| !diagnostic.kind.is_caution());
+        let warnings = diagnostics.iter().map(ToString::to_string).collect();
+        Context { diagnostics, warnings, tables: self.tables.take(), ..Context::default() }
     }
 }

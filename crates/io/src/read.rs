@@ -1,13 +1,16 @@
 //! Tells a file's format, and takes it through the stages.
 
+use std::sync::Arc;
+
 use lotsize_core::{Instance, Order, Plan};
 
 use crate::cells::{Sheet, Sift, delimited, rows, text, workbook};
+use crate::diagnostic::DiagnosticKind::{Recognised, UnusedOption};
 use crate::draft::Draft;
 use crate::error::ReadError;
 use crate::input::{Body, Input};
 use crate::loaded::{Loaded, LoadedPlan};
-use crate::notes::{Notes, Weight};
+use crate::notes::Notes;
 use crate::options::ReadOptions;
 use crate::table::{Common, Page, Source, Table, find_plans, find_tables};
 use crate::tree::Tree;
@@ -17,26 +20,29 @@ use crate::{json, meaning};
 
 /// Reads an instance from JSON, from one table, or from a workbook whose sheets hold the demand, the quotes and more.
 pub fn read_instance(input: &Input, options: &ReadOptions) -> Result<Loaded, ReadError> {
-    let (file, notes) = (input.name(), Notes::default());
-    let draft = match open(input, |_| (), options, &notes)? {
-        Content::Json(tree) => read_json(file, tree, options, &notes)?,
-        Content::Sheets(sheets) => read_tables(vec![Source::whole(file, sheets)], options, &notes)?,
-    };
-    draft.finish(file, options, &notes)
+    with_notes(options, |notes| {
+        let file = input.name();
+        let draft = match open(input, |_| (), options, notes)? {
+            Content::Json(tree) => read_json(file, &tree, options, notes)?,
+            Content::Sheets(sheets) => read_tables(vec![Source::whole(file, sheets)], options, notes)?,
+        };
+        draft.finish(file, options, notes)
+    })
 }
 
 /// Reads an instance from a table of demand and a table of quotes. Both may be in the same workbook.
 pub fn read_tidy(demand: &Input, quotes: &Input, options: &ReadOptions) -> Result<Loaded, ReadError> {
-    let notes = Notes::default();
-    let source = |input| open_tables(input, "--demand and --quotes take", options, &notes);
-    let sources = match source(demand)? {
-        both if demand == quotes && both.sheets.len() > 1 => vec![Source { is_tidy: true, ..both }],
-        first => vec![
-            Source { may_hold_quotes: false, is_tidy: true, ..first },
-            Source { may_hold_demand: false, ..source(quotes)? },
-        ],
-    };
-    read_tables(sources, options, &notes)?.finish(demand.name(), options, &notes)
+    with_notes(options, |notes| {
+        let source = |input| open_tables(input, "--demand and --quotes take", options, notes);
+        let sources = match source(demand)? {
+            both if demand == quotes && both.sheets.len() > 1 => vec![Source { is_tidy: true, ..both }],
+            first => vec![
+                Source { may_hold_quotes: false, is_tidy: true, ..first },
+                Source { may_hold_demand: false, ..source(quotes)? },
+            ],
+        };
+        read_tables(sources, options, notes)?.finish(demand.name(), options, notes)
+    })
 }
 
 /// Reads a plan for an instance, from a result in JSON, a table of orders, or a workbook from `solve`, edited or not.
@@ -44,11 +50,19 @@ pub fn read_tidy(demand: &Input, quotes: &Input, options: &ReadOptions) -> Resul
 /// Every order must name a period, supplier and item of the instance. Whether the plan is feasible is for
 /// [`lotsize_core::check`] to say.
 pub fn read_plan(input: &Input, instance: &Instance, options: &ReadOptions) -> Result<LoadedPlan, ReadError> {
-    let (file, notes) = (input.name(), Notes::default());
-    let plan = Plan::new(match open(input, without_reports, options, &notes)? {
-        Content::Json(tree) => json::read_plan(file, tree, instance, &notes)?,
+    with_notes(options, |notes| plan_in(input, instance, options, notes))
+}
+
+fn with_notes<T>(options: &ReadOptions, read: impl FnOnce(&Notes) -> Result<T, ReadError>) -> Result<T, ReadError> {
+    read(&Notes::default()).map_err(|error| error.reworded(|message| options.spelled(message)))
+}
+
+fn plan_in(input: &Input, instance: &Instance, options: &ReadOptions, notes: &Notes) -> Result<LoadedPlan, ReadError> {
+    let file = input.name();
+    let plan = Plan::new(match open(input, without_reports, options, notes)? {
+        Content::Json(tree) => json::read_plan(file, &tree, instance, notes)?,
         Content::Sheets(sheets) => {
-            let (source, common) = (Source::whole(file, sheets), Common::new(options, &notes));
+            let (source, common) = (Source::whole(file, sheets), Common::new(options, notes));
             let pages: Vec<Page> = source.sheets.iter().map(|sheet| Page { file, sheet, options }).collect();
             meaning::read_plan(&find_plans(&source, &common)?, &pages, instance)?
         }
@@ -57,9 +71,9 @@ pub fn read_plan(input: &Input, instance: &Instance, options: &ReadOptions) -> R
     if let Some(pair) = plan.orders().windows(2).find(|pair| line(&pair[0]) == line(&pair[1])) {
         let period = instance.describe_period(pair[0].period());
         let note = format!("orders for the same period, supplier and item are added up, first in {period}");
-        notes.add(Weight::Remark, file, note);
+        notes.add(Recognised, file, note);
     }
-    Ok(LoadedPlan { plan, context: notes.to_context() })
+    Ok(LoadedPlan { plan, context: notes.to_context(options) })
 }
 
 /// Most of a workbook from `solve` reports on the plan, and holds no listing of it.
@@ -69,18 +83,19 @@ fn without_reports(sheets: &mut Vec<String>) {
     }
 }
 
-fn read_json(file: &str, tree: Tree, options: &ReadOptions, notes: &Notes) -> Result<Draft, ReadError> {
+fn read_json(file: &str, tree: &Tree, options: &ReadOptions, notes: &Notes) -> Result<Draft, ReadError> {
     if let Some(table) = options.tables.first() {
         return Err(ReadError::new(file, format!("this is JSON, to which --table cannot add {}", table.name())));
     }
     let for_tables = [
         ("--lead-time-unit", options.lead_time_unit.is_some()),
         ("--rate", !options.rates.is_empty()),
+        ("--mapping", options.mapping.is_some()),
         ("--column", !options.columns.is_empty()),
         ("--fill-down", !options.filled_down.is_empty()),
     ];
     for (flag, _) in for_tables.into_iter().filter(|&(_, is_given)| is_given) {
-        notes.add(Weight::Caution, file, format!("{flag} was not used, since it is for tables and this is JSON"));
+        notes.add(UnusedOption, file, format!("{flag} was not used, since it is for tables and this is JSON"));
     }
     let draft = json::read_instance(file, tree, notes)?;
     let dated = draft.labels.as_ref().and_then(|labels| Dates::of(labels, false, None)?.length);
@@ -107,7 +122,7 @@ fn read_tables<'a>(mut sources: Vec<Source<'a>>, options: &'a ReadOptions, notes
 }
 
 enum Content {
-    Json(Tree),
+    Json(Arc<Tree>),
     Sheets(Vec<Sheet>),
 }
 
@@ -126,7 +141,7 @@ fn open_tables<'a>(
 fn open(input: &Input, sift: Sift, options: &ReadOptions, notes: &Notes) -> Result<Content, ReadError> {
     let bytes = match input.body()? {
         Body::Bytes(bytes) => bytes,
-        Body::Document(tree) => return Ok(Content::Json(Tree::clone(tree))),
+        Body::Document(tree) => return Ok(Content::Json(Arc::clone(tree))),
         Body::Rows(tree) => return rows::read(input.name(), tree).map(Content::Sheets),
     };
     if workbook::is_workbook(bytes) {
@@ -134,7 +149,7 @@ fn open(input: &Input, sift: Sift, options: &ReadOptions, notes: &Notes) -> Resu
     }
     let text = text::decode(input.name(), bytes, options, notes)?;
     if json::is_json(&text) {
-        return Tree::parse(input.name(), &text).map(Content::Json);
+        return Tree::parse(input.name(), &text).map(|tree| Content::Json(tree.into()));
     }
     let is_heading = |cell: &str| Heading::parse(cell.trim()).is_some();
     Ok(Content::Sheets(vec![delimited::read(input.name(), &text, options.delimiter, is_heading)?]))

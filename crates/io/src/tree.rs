@@ -1,6 +1,4 @@
-//! Values in memory, from JSON or from another language. Unlike `serde_json::Value` it refuses duplicate keys and packs
-//! lists of numbers.
-
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::{fmt, iter};
 
@@ -11,16 +9,23 @@ use crate::error::quoted;
 use crate::limits::MAX_JSON_DEPTH;
 use lotsize_core::limits::MAX_PERIODS;
 
-#[doc(hidden)]
+/// What a JSON document holds, for a caller that has it in memory. Lists of numbers are packed.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Tree {
+    /// No value.
     Null,
+    /// True or false.
     Boolean(bool),
+    /// A number.
     Number(f64),
+    /// A text.
     Text(String),
     /// A list of numbers and nulls. A null is NaN, which JSON cannot otherwise hold.
     Numbers(Vec<f64>),
+    /// Any other list.
     List(Vec<Tree>),
+    /// Keys, no two alike, and their values.
     Object(Vec<(String, Tree)>),
     /// Describes a value that JSON has no word for. It is refused where it is read, since its place is known there.
     Foreign(String),
@@ -57,7 +62,18 @@ impl Tree {
         Ok(if mixed.is_empty() { Self::Numbers(numbers) } else { Self::List(mixed) })
     }
 
-    pub(crate) fn unpack(number: f64) -> Self {
+    /// The elements, if this is a list.
+    pub(crate) fn elements(&self) -> Option<impl ExactSizeIterator<Item = Cow<'_, Self>>> {
+        let (numbers, trees) = match self {
+            Self::Numbers(numbers) => (&numbers[..], &[][..]),
+            Self::List(trees) => (&[][..], &trees[..]),
+            _ => return None,
+        };
+        let element = move |at| trees.get(at).map_or_else(|| Cow::Owned(Self::unpack(numbers[at])), Cow::Borrowed);
+        Some((0..numbers.len() + trees.len()).map(element))
+    }
+
+    fn unpack(number: f64) -> Self {
         if number.is_nan() { Self::Null } else { Self::Number(number) }
     }
 }

@@ -7,6 +7,8 @@ use super::{Kind, Sheet, Source};
 use crate::ReadError;
 use crate::tree::Tree;
 
+const NO_LIST: &str = "expected a list of rows";
+
 pub(crate) fn read(name: &str, rows: &Tree) -> Result<Vec<Sheet>, ReadError> {
     let sheets = collect(rows).map_err(|cause| ReadError::new(name, format!("cannot read the table: {cause}")))?;
     Ok(sheets.into_iter().map(|sheet| Sheet { source: Source::Memory, ..sheet }).collect())
@@ -15,23 +17,15 @@ pub(crate) fn read(name: &str, rows: &Tree) -> Result<Vec<Sheet>, ReadError> {
 fn collect(rows: &Tree) -> Fallible<Vec<Sheet>> {
     let mut collector = Collector::default();
     collector.start_sheet(String::new())?;
-    for (row, cells) in elements(rows)?.iter().enumerate() {
-        for (column, cell) in elements(cells)?.iter().enumerate() {
-            let (kind, text) = content(cell);
+    for (row, cells) in rows.elements().ok_or(NO_LIST)?.enumerate() {
+        for (column, cell) in cells.elements().ok_or(NO_LIST)?.enumerate() {
+            let (kind, text) = content(&cell);
             if !text.is_empty() {
                 collector.put(row, column, kind.into(), &text)?;
             }
         }
     }
     collector.into_sheets()
-}
-
-fn elements(list: &Tree) -> Fallible<Cow<'_, [Tree]>> {
-    match list {
-        Tree::List(elements) => Ok(elements.into()),
-        Tree::Numbers(numbers) => Ok(numbers.iter().copied().map(Tree::unpack).collect()),
-        _ => Err("expected a list of rows".into()),
-    }
 }
 
 fn content(cell: &Tree) -> (Kind, Cow<'_, str>) {

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::notes::{Notes, Weight};
+use crate::diagnostic::DiagnosticKind::Recognised;
+use crate::notes::Notes;
 use crate::{ReadError, ReadOptions};
 
 /// Formats that people try by mistake, by their first bytes.
@@ -41,7 +42,7 @@ pub(crate) fn decode<'a>(
             return Err(fail(&format!("line {line} is not UTF-8, though the rest is; correct it, or give --encoding")));
         }
         (None, None) => {
-            notes.add(Weight::Remark, file, "not UTF-8, so read as Windows-1252; if names look wrong, give --encoding");
+            notes.add(Recognised, file, "not UTF-8, so read as Windows-1252; if names look wrong, give --encoding");
             WINDOWS_1252.decode_without_bom_handling(bytes).0
         }
     };

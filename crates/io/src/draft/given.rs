@@ -3,8 +3,9 @@
 use lotsize_core::limits::MAX_VALUE;
 
 use super::{Draft, check_range};
+use crate::diagnostic::DiagnosticKind::{Assumed, Converted, Requested, UnusedOption};
 use crate::error::{ReadError, listed, quoted};
-use crate::notes::{Notes, Weight};
+use crate::notes::Notes;
 use crate::options::ReadOptions;
 use crate::series::{at, compact, stored};
 
@@ -13,7 +14,7 @@ impl Draft {
         let replacing = |flag: &str, value: Option<f64>, is_in_file: bool| {
             let value = checked(flag, value)?;
             if let Some(value) = value.filter(|_| is_in_file) {
-                notes.add(Weight::Remark, file, format!("{flag} {value} replaces the value in the file"));
+                notes.add(Requested, file, format!("{flag} {value} replaces the value in the file"));
             }
             Ok::<_, ReadError>(value)
         };
@@ -45,10 +46,10 @@ impl Draft {
             _ if lacking.is_empty() && (given.is_none() || notes.has_used_order_cost()) => {}
             None => notes.lack_value(file, "order_cost", &whose),
             Some(_) if lacking.is_empty() => {
-                notes.add(Weight::Caution, file, "--order-cost was not used, since every supplier has an order cost");
+                notes.add(UnusedOption, file, "--order-cost was not used, since every supplier has an order cost");
             }
             Some(cost) => {
-                notes.add(Weight::Remark, file, format!("took the order cost{whose} from --order-cost {cost}"));
+                notes.add(Requested, file, format!("took the order cost{whose} from --order-cost {cost}"));
                 lacking.into_iter().for_each(|supplier| supplier.order_cost = Some(cost.into()));
             }
         }
@@ -60,7 +61,7 @@ impl Draft {
         match (given_rate, lacking.is_empty()) {
             (None, false) => notes.lack_value(file, "holding_cost", &whose(lacking.into_iter(), self.items.len())),
             (Some(_), true) => {
-                notes.add(Weight::Caution, file, "--holding-rate was not used, since every item has a holding cost");
+                notes.add(UnusedOption, file, "--holding-rate was not used, since every item has a holding cost");
             }
             _ => {}
         }
@@ -83,15 +84,11 @@ impl Draft {
             let cost = |period| length.share_of_year(at(&rate, period) * at(&worth, period));
             item.holding_cost = Some(compact(periods.map(cost).collect()));
             let basis = "of each item's unit cost, or else of its lowest price";
-            notes.add(
-                Weight::Remark,
-                file,
-                format!("turned the yearly holding rate into a cost for {length}, {basis}"),
-            );
+            notes.add(Converted, file, format!("turned the yearly holding rate into a cost for {length}, {basis}"));
         }
         if !worthless.is_empty() {
             let cause = "with no price or unit_cost, the holding rate makes holding free for";
-            notes.add(Weight::Caution, file, format!("{cause} {}; give --holding-cost", listed(worthless)));
+            notes.add(Assumed, file, format!("{cause} {}; give --holding-cost", listed(worthless)));
         }
     }
 }

@@ -39,7 +39,7 @@ impl Draft {
         builder = self.storage.into_iter().fold(builder, |builder, storage| builder.storage(storage));
         let instance = builder.build().map_err(|cause| places.locate(file, &cause))?;
         let currency = self.currency.or_else(|| options.currency.as_ref().map(ToString::to_string));
-        Ok(Loaded { instance, context: Context { currency, captions, ..notes.to_context() } })
+        Ok(Loaded { instance, context: Context { currency, captions, ..notes.to_context(options) } })
     }
 }
 

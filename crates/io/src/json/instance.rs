@@ -20,8 +20,8 @@ fn item_keys() -> Vec<&'static str> {
     [&["demand", "holding_cost", "initial_inventory", "space"][..], &Term::ITEM_SERIES.map(Term::key)].concat()
 }
 
-pub(crate) fn read_instance(file: &str, tree: Tree, notes: &Notes) -> Result<Draft, ReadError> {
-    let mut root = Node::root(file, tree, notes).object()?;
+pub(crate) fn read_instance(file: &str, tree: &Tree, notes: &Notes) -> Result<Draft, ReadError> {
+    let root = Node::root(file, tree, notes).object()?;
     if let Some(version) = root.optional("version")
         && version.whole_number()? != VERSION as usize
     {
@@ -32,7 +32,7 @@ pub(crate) fn read_instance(file: &str, tree: Tree, notes: &Notes) -> Result<Dra
     root.allow_only(&[SHARED_KEYS.to_vec(), if has_item_list { vec!["items"] } else { item_keys() }].concat())?;
     let items = match item_list {
         Some(list) => read_items(list)?,
-        None => vec![read_item(&mut root, String::new(), None)?],
+        None => vec![read_item(&root, String::new(), None)?],
     };
     let periods = items[0].demand.len();
     let by_name = items.iter().enumerate().map(|(index, item)| (item.name.as_str(), index));
@@ -66,15 +66,15 @@ fn read_items(node: Node) -> Result<Vec<DraftItem>, ReadError> {
     let keys = [vec!["name"], item_keys()].concat();
     let mut items: Vec<DraftItem> = Vec::new();
     for node in list {
-        let mut object = node.object()?;
+        let object = node.object()?;
         object.allow_only(&keys)?;
         let name = object.required("name")?.name()?;
-        items.push(read_item(&mut object, name, items.first().map(|first| first.demand.len()))?);
+        items.push(read_item(&object, name, items.first().map(|first| first.demand.len()))?);
     }
     Ok(items)
 }
 
-fn read_item(object: &mut Object, name: String, periods: Option<usize>) -> Result<DraftItem, ReadError> {
+fn read_item(object: &Object, name: String, periods: Option<usize>) -> Result<DraftItem, ReadError> {
     let demand = object.required("demand")?;
     let path = demand.path.clone();
     let demand = demand.numbers(Nulls::Refused)?;
@@ -92,12 +92,12 @@ fn read_item(object: &mut Object, name: String, periods: Option<usize>) -> Resul
     })
 }
 
-fn read_supplier(mut object: Object, items: &ItemIndex, periods: usize) -> Result<DraftSupplier, ReadError> {
+fn read_supplier(object: Object, items: &ItemIndex, periods: usize) -> Result<DraftSupplier, ReadError> {
     let price_key = if items.is_some() { "prices" } else { "price" };
     let own = ["name", "order_cost", price_key, "lead_time", "multiple", "price_breaks", "discount"];
     object.allow_only(&[&own[..], &Term::LINE_SERIES.map(Term::key), &Term::ORDER_SERIES.map(Term::key)].concat())?;
     let mut supplier = DraftSupplier::new(object.required("name")?.name()?);
-    supplier.order_cost = object.take("order_cost").map(|node| node.series(periods, Nulls::Allowed)).transpose()?;
+    supplier.order_cost = object.get("order_cost").map(|node| node.series(periods, Nulls::Allowed)).transpose()?;
     supplier.terms = object.terms(&Term::ORDER_SERIES, periods)?;
     if let Some(node) = object.optional("discount") {
         let kind = node.name().ok().and_then(|name| discount_kind(&name));
@@ -128,7 +128,7 @@ fn read_supplier(mut object: Object, items: &ItemIndex, periods: usize) -> Resul
 
 fn read_breaks(quote: &mut DraftQuote, list: Node, periods: usize) -> Result<(), ReadError> {
     for node in list.list()? {
-        let mut object = node.object()?;
+        let object = node.object()?;
         object.allow_only(&["from", "price"])?;
         let from = object.required("from")?.number(MAX_VALUE)?;
         quote.breaks.push((from, object.required("price")?.series(periods, Nulls::Allowed)?));
@@ -157,9 +157,9 @@ impl Quotes<'_> {
         if !node.is_object() {
             return Err(node.unexpected("an object with a value for each item"));
         }
-        node.object()?.into_entries().try_for_each(|(name, node)| match items.get(name.as_str()) {
+        node.object()?.entries().try_for_each(|(name, node)| match items.get(name) {
             Some(&item) => read(item, node),
-            None => Err(node.path.error(format!("there is no item {}", quoted(&name)))),
+            None => Err(node.path.error(format!("there is no item {}", quoted(name)))),
         })
     }
 }

@@ -1,26 +1,28 @@
 //! Takes typed values out of a JSON document, naming the path to any that is wrong.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 
 use lotsize_core::limits::MAX_VALUE;
 use lotsize_core::{Series, Term, UNAVAILABLE};
 
 use crate::ReadError;
+use crate::diagnostic::DiagnosticKind::Recognised;
 use crate::draft::{beyond_any_plan, check_range};
 use crate::error::quoted;
-use crate::notes::{Notes, Weight};
+use crate::notes::Notes;
 use crate::tree::Tree;
 
 /// A value and where it is.
 pub(super) struct Node<'a> {
     pub path: Path<'a>,
-    pub tree: Tree,
+    pub tree: Cow<'a, Tree>,
 }
 
-/// An object whose keys are taken one by one.
+/// An object and where it is.
 pub(super) struct Object<'a> {
     pub path: Path<'a>,
-    entries: Vec<(String, Tree)>,
+    entries: &'a [(String, Tree)],
 }
 
 #[derive(Clone)]
@@ -57,7 +59,7 @@ impl Path<'_> {
         match nulls {
             Nulls::Allowed if number.is_nan() => Ok(UNAVAILABLE),
             Nulls::Allowed if number > MAX_VALUE => {
-                self.notes.add_once(Weight::Remark, self.file, || self.place(), &beyond_any_plan());
+                self.notes.add_once(Recognised, self.file, || self.place(), &beyond_any_plan());
                 Ok(UNAVAILABLE)
             }
             Nulls::Refused if number.is_nan() => Err("expected a number, found null".into()),
@@ -80,12 +82,12 @@ impl Path<'_> {
 }
 
 impl<'a> Node<'a> {
-    pub fn root(file: &'a str, tree: Tree, notes: &'a Notes) -> Self {
-        Self { path: Path { file, steps: String::new(), notes }, tree }
+    pub fn root(file: &'a str, tree: &'a Tree, notes: &'a Notes) -> Self {
+        Self { path: Path { file, steps: String::new(), notes }, tree: Cow::Borrowed(tree) }
     }
 
     pub fn unexpected(&self, expected: &str) -> ReadError {
-        let found = match &self.tree {
+        let found = match &*self.tree {
             Tree::Null => "null".into(),
             Tree::Boolean(_) => "true or false".into(),
             Tree::Number(number) => format!("the number {number}"),
@@ -98,29 +100,26 @@ impl<'a> Node<'a> {
     }
 
     pub fn is_object(&self) -> bool {
-        matches!(self.tree, Tree::Object(_))
+        matches!(*self.tree, Tree::Object(_))
     }
 
     pub fn object(self) -> Result<Object<'a>, ReadError> {
         match self.tree {
-            Tree::Object(entries) => Ok(Object { path: self.path, entries }),
+            Cow::Borrowed(Tree::Object(entries)) => Ok(Object { path: self.path, entries }),
             _ => Err(self.unexpected("an object")),
         }
     }
 
     pub fn list(self) -> Result<impl ExactSizeIterator<Item = Node<'a>>, ReadError> {
-        let elements = match self.tree {
-            Tree::List(elements) => elements,
-            Tree::Numbers(numbers) => numbers.into_iter().map(Tree::unpack).collect(),
-            _ => return Err(self.unexpected("a list")),
-        };
+        let elements = if let Cow::Borrowed(tree) = self.tree { tree.elements() } else { None };
+        let elements = elements.ok_or_else(|| self.unexpected("a list"))?;
         let locate = move |(index, tree)| Node { path: self.path.then(format_args!("[{index}]")), tree };
-        Ok(elements.into_iter().enumerate().map(locate))
+        Ok(elements.enumerate().map(locate))
     }
 
     /// A name or a label, which may be written as a number.
     pub fn name(&self) -> Result<String, ReadError> {
-        match &self.tree {
+        match &*self.tree {
             Tree::Text(text) => Ok(text.clone()),
             Tree::Number(number) => Ok(number.to_string()),
             _ => Err(self.unexpected("a text")),
@@ -128,7 +127,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn number(&self, most: f64) -> Result<f64, ReadError> {
-        match self.tree {
+        match *self.tree {
             Tree::Number(number) => check_range(number, most).map_err(|cause| self.path.error(cause)),
             _ => Err(self.unexpected("a number")),
         }
@@ -141,11 +140,11 @@ impl<'a> Node<'a> {
 
     /// One number for each period.
     pub fn numbers(self, nulls: Nulls) -> Result<Vec<f64>, ReadError> {
-        let mut numbers = match self.tree {
-            Tree::Numbers(numbers) => numbers,
+        let mut numbers = match &*self.tree {
+            Tree::Numbers(numbers) => numbers.clone(),
             Tree::List(_) => {
                 let whole = self.unexpected("only numbers");
-                let stranger = self.list()?.find(|node| !matches!(node.tree, Tree::Number(_) | Tree::Null));
+                let stranger = self.list()?.find(|node| !matches!(*node.tree, Tree::Number(_) | Tree::Null));
                 return Err(stranger.map_or(whole, |node| node.unexpected("a number")));
             }
             _ => return Err(self.unexpected("a list with a number for each period")),
@@ -160,7 +159,7 @@ impl<'a> Node<'a> {
 
     /// One number, or one for each period.
     pub fn series(self, periods: usize, nulls: Nulls) -> Result<Series, ReadError> {
-        match self.tree {
+        match *self.tree {
             Tree::Null if nulls == Nulls::Allowed => Ok(UNAVAILABLE.into()),
             Tree::Number(number) => {
                 self.path.value(number, nulls).map(Into::into).map_err(|cause| self.path.error(cause))
@@ -190,30 +189,29 @@ impl<'a> Object<'a> {
         }
     }
 
-    pub fn take(&mut self, key: &str) -> Option<Node<'a>> {
-        let index = self.entries.iter().position(|(name, _)| name == key)?;
-        Some(Node { path: self.path.key(key), tree: self.entries.swap_remove(index).1 })
+    pub fn get(&self, key: &str) -> Option<Node<'a>> {
+        let (_, tree) = self.entries.iter().find(|(name, _)| name == key)?;
+        Some(Node { path: self.path.key(key), tree: Cow::Borrowed(tree) })
     }
 
     /// A null counts as left out.
-    pub fn optional(&mut self, key: &str) -> Option<Node<'a>> {
-        self.take(key).filter(|node| !matches!(node.tree, Tree::Null))
+    pub fn optional(&self, key: &str) -> Option<Node<'a>> {
+        self.get(key).filter(|node| !matches!(*node.tree, Tree::Null))
     }
 
-    pub fn required(&mut self, key: &str) -> Result<Node<'a>, ReadError> {
-        self.take(key).ok_or_else(|| self.path.error(format!("the key {key:?} is missing")))
+    pub fn required(&self, key: &str) -> Result<Node<'a>, ReadError> {
+        self.get(key).ok_or_else(|| self.path.error(format!("the key {key:?} is missing")))
     }
 
     /// Those of these terms that the object has.
-    pub fn terms(&mut self, terms: &[Term], periods: usize) -> Result<Vec<(Term, Series)>, ReadError> {
+    pub fn terms(&self, terms: &[Term], periods: usize) -> Result<Vec<(Term, Series)>, ReadError> {
         let given = terms.iter().filter_map(|&term| Some((term, self.optional(term.key())?)));
         given.map(|(term, node)| Ok((term, node.series(periods, Nulls::of(term))?))).collect()
     }
 
-    pub fn into_entries(self) -> impl Iterator<Item = (String, Node<'a>)> {
-        self.entries.into_iter().map(move |(key, tree)| {
-            let path = self.path.key(&key);
-            (key, Node { path, tree })
-        })
+    pub fn entries(&self) -> impl Iterator<Item = (&'a str, Node<'a>)> {
+        self.entries
+            .iter()
+            .map(|(key, tree)| (key.as_str(), Node { path: self.path.key(key), tree: Cow::Borrowed(tree) }))
     }
 }

@@ -8,13 +8,13 @@ use crate::notes::Notes;
 use crate::tree::Tree;
 
 /// Reads a result, or a bare list of orders. Other keys are what `solve` reports about the plan, and are passed over.
-pub(crate) fn read_plan(file: &str, tree: Tree, instance: &Instance, notes: &Notes) -> Result<Vec<Order>, ReadError> {
+pub(crate) fn read_plan(file: &str, tree: &Tree, instance: &Instance, notes: &Notes) -> Result<Vec<Order>, ReadError> {
     let root = Node::root(file, tree, notes);
     let orders = if root.is_object() { root.object()?.required("orders")? } else { root };
     let catalogue = Catalogue::of(instance);
     let labels = Names::of(instance.period_labels().unwrap_or_default().iter().map(String::as_str));
     let read_order = |node: Node| {
-        let mut order = node.object()?;
+        let order = node.object()?;
         let period = read_period(&order.required("period")?, &labels, instance.periods())?;
         let supplier = order.required("supplier")?;
         let supplier = catalogue.supplier(&supplier.name()?).map_err(|cause| supplier.path.error(cause))?;
@@ -27,7 +27,7 @@ pub(crate) fn read_plan(file: &str, tree: Tree, instance: &Instance, notes: &Not
 
 /// A number counts from 1, and a text is a label.
 fn read_period(node: &Node, labels: &Names, periods: usize) -> Result<usize, ReadError> {
-    let period = match &node.tree {
+    let period = match &*node.tree {
         Tree::Text(label) => labels.find(label),
         _ => node.whole_number()?.checked_sub(1).filter(|&period| period < periods),
     };

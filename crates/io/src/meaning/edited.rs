@@ -6,6 +6,7 @@ use lotsize_core::{Instance, Order, Plan};
 
 use super::plan::{Line, read_lines};
 use super::stamp::plan_stamp;
+use crate::diagnostic::DiagnosticKind::Assumed;
 use crate::error::{ReadError, listed, quoted};
 use crate::table::{Page, Table};
 use crate::words::field::Field;
@@ -33,7 +34,7 @@ pub(crate) fn read_plan(tables: &[Table], pages: &[Page], instance: &Instance) -
         return Err(several_plans(tables));
     }
     if original.is_some() {
-        table.warn("this sheet was edited, so the plan was taken from it");
+        table.report(Assumed, "this sheet was edited, so the plan was taken from it");
     }
     Ok(orders(lines))
 }
@@ -83,11 +84,11 @@ fn settle(
                 (true, false) => {
                     let cause = "no order in the plan's periods can arrive then, with the supplier's lead time";
                     period = placed.ok_or_else(|| table.cell_error(record, due, cause))?;
-                    table.warn_at(record, due, &format!("moved this order to {}, to arrive as edited", instance.describe_period(period)));
+                    table.report_at(Assumed, record, due, &format!("moved this order to {}, to arrive as edited", instance.describe_period(period)));
                 }
                 (false, true) => was_in = placed.unwrap_or(period),
                 (false, false) if original.is_some() || !has_rivals => {
-                    table.warn_at(record, due, "this does not follow from when the order is placed, which was taken, here and below");
+                    table.report_at(Assumed, record, due, "this does not follow from when the order is placed, which was taken, here and below");
                 }
                 _ => return Err(table.cell_error(record, due, "this does not follow from when the order is placed; correct one of them, or choose a sheet with --sheet")),
             }
@@ -97,7 +98,8 @@ fn settle(
                 Some(&before) if before as f32 == quantity as f32 => quantity = by_packs,
                 Some(&before) if before as f32 == by_packs as f32 => {}
                 None if original.is_some() || !has_rivals => {
-                    table.warn_at(
+                    table.report_at(
+                        Assumed,
                         record,
                         column(Field::Packs),
                         "this does not match the quantity, which was taken, here and below",

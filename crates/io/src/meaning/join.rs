@@ -1,5 +1,6 @@
 //! Matches the names in one table to those of another.
 
+use crate::diagnostic::DiagnosticKind::{Assumed, LeftOut, Recognised};
 use crate::error::{ReadError, listed, quoted};
 use crate::names::{Match, Names, code_and_name, fold};
 use crate::table::{Column, Table};
@@ -26,7 +27,12 @@ pub(super) fn find_or_add(
     let name = table.name(record, column)?;
     let index = names.find_or_add(name);
     if names.all()[index] != name {
-        table.note_at(record, column, "took names that differ only in case, spacing or a full stop for the same");
+        table.report_at(
+            Recognised,
+            record,
+            column,
+            "took names that differ only in case, spacing or a full stop for the same",
+        );
     }
     Ok(index)
 }
@@ -39,9 +45,9 @@ pub(super) fn find(table: &Table, names: &Names, record: usize, field: Field) ->
         let Some((index, how)) = names.find_loosely(name).filter(|_| !name.is_empty()) else { continue };
         match how {
             Match::Name => {}
-            Match::Code if differ_in_name(name, &names.all()[index]) => table.warn_at(record, column, "matched this by the code in brackets to one with another name, here and below"),
-            Match::Code => table.note_at(record, column, BY_CODE),
-            Match::WithoutZeros => table.warn_at(record, column, "matched this to a code that differs in its leading zeros, which a spreadsheet may have dropped, here and below"),
+            Match::Code if differ_in_name(name, &names.all()[index]) => table.report_at(Assumed, record, column, "matched this by the code in brackets to one with another name, here and below"),
+            Match::Code => table.report_at(Recognised, record, column, BY_CODE),
+            Match::WithoutZeros => table.report_at(Assumed, record, column, "matched this to a code that differs in its leading zeros, which a spreadsheet may have dropped, here and below"),
         }
         return Ok(Some(index));
     }
@@ -65,7 +71,7 @@ pub(super) fn find_or_add_by_code(
         Some((index, Match::Code))
             if is_code_of(name, &names.all()[index]) || is_code_of(&names.all()[index], name) =>
         {
-            table.note_at(record, column, BY_CODE);
+            table.report_at(Recognised, record, column, BY_CODE);
             Ok(index)
         }
         _ => find_or_add(table, names, record, column),
@@ -97,7 +103,7 @@ pub(super) fn item_scopes(table: &Table, items: &Names, what: &str) -> Result<Ve
     }
     if !is_unnamed && !strangers.all().is_empty() {
         let names = listed(strangers.all().iter().map(|name| quoted(name)));
-        table.warn(format!("skipped the {what} for items that are not in the demand: {names}"));
+        table.report(LeftOut, format!("skipped the {what} for items that are not in the demand: {names}"));
     }
     Ok(scopes)
 }

@@ -2,7 +2,6 @@ use lotsize_core::{Instance, Order, Plan};
 
 /// A fingerprint of a plan, whatever the order of its lines. A workbook keeps it, to tell later which sheet was edited.
 /// Quantities are rounded, since a spreadsheet may save fewer digits.
-#[doc(hidden)]
 pub fn plan_stamp(instance: &Instance, plan: &Plan) -> String {
     let hash = |order: &Order| {
         let (supplier, item) = (instance.suppliers()[order.supplier()].name(), instance.items()[order.item()].name());

@@ -1,6 +1,5 @@
 mod choices;
-
-use std::sync::Arc;
+mod text;
 
 pub use choices::{Bucket, Currency, DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, LeadTimeUnit};
 
@@ -33,7 +32,9 @@ pub struct ReadOptions {
     pub(crate) columns: Vec<(String, String)>,
     pub(crate) filled_down: Vec<String>,
     pub(crate) ignored_sheets: Vec<String>,
-    pub(crate) tables: Vec<Arc<Input>>,
+    pub(crate) tables: Vec<Input>,
+    pub(crate) mapping: Option<Input>,
+    pub(crate) option_spelling: Option<fn(&str) -> String>,
 }
 
 impl ReadOptions {
@@ -146,8 +147,20 @@ impl ReadOptions {
 
     /// `--table FILE`: one more table of items, suppliers, stock, open orders or quotes. It may be repeated.
     pub fn with_table(mut self, table: Input) -> Self {
-        self.tables.push(Arc::new(table));
+        self.tables.push(table);
         self
+    }
+
+    /// `--mapping FILE`: how each table and column is read, as [`Context::mapping`](crate::Context::mapping) gives it.
+    /// Nothing is then guessed.
+    pub fn with_mapping(self, mapping: Input) -> Self {
+        Self { mapping: Some(mapping), ..self }
+    }
+
+    /// How warnings and errors spell an option. `spell` gets a name such as `order-cost`, for which the default is
+    /// `--order-cost`.
+    pub fn with_option_spelling(self, spell: fn(&str) -> String) -> Self {
+        Self { option_spelling: Some(spell), ..self }
     }
 
     /// `--ignore-sheet NAME`: leaves out a sheet that would otherwise be read. It may be repeated.

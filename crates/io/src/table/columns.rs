@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::totals::is_calculation;
 use super::{Column, Layout, Table};
+use crate::diagnostic::DiagnosticKind::Assumed;
 use crate::error::{ReadError, quoted};
 use crate::names::fold;
 use crate::words::field::{CAPACITY, Field, MIN_QUANTITY, Owner};
@@ -128,7 +129,8 @@ impl Table<'_> {
             self.columns.retain(|column| column.field() != Field::Status);
         }
         if let Some(column) = self.column(MIN_QUANTITY).filter(|column| column.worded_as() == Field::Quantity) {
-            self.warn_of(
+            self.report_of(
+                Assumed,
                 column,
                 "took this for the least quantity at the row's price; if it is not, give --ignore-column",
             );

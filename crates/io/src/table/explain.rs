@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use super::column::{Cells, Column};
 use super::header::Header;
 use super::{Layout, Table};
+use crate::diagnostic::DiagnosticKind::{Assumed, Recognised, Skipped, Unread};
 use crate::error::{listed, quoted};
 use crate::notes::Notes;
 use crate::words::field::Field;
@@ -45,13 +46,16 @@ impl Table<'_> {
             let (title, name) =
                 (self.view.text(self.header.line, column.position), self.view.position_name(column.position));
             match (column.field(), &column.cells) {
-                (Field::Period, Cells::Own) if !title.is_empty() => self.note(format!("took the periods from {name}")),
-                (Field::Item, _) => self.note(format!("took the items from {name} ({})", quoted(title))),
+                (Field::Period, Cells::Own) if !title.is_empty() => {
+                    self.report(Recognised, format!("took the periods from {name}"))
+                }
+                (Field::Item, _) => self.report(Recognised, format!("took the items from {name} ({})", quoted(title))),
                 (Field::Supplier, _) if !self.view.is_across && self.header.keys.iter().any(is_bare) => {
                     let names = listed(self.header.keys.iter().map(|key| quoted(&key.1)));
-                    self.warn(format!(
-                        "took {names} for suppliers, with their prices below; --ignore-column leaves one out"
-                    ));
+                    self.report(
+                        Assumed,
+                        format!("took {names} for suppliers, with their prices below; --ignore-column leaves one out"),
+                    );
                 }
                 _ => {}
             }
@@ -69,7 +73,7 @@ impl Table<'_> {
         };
         if (demand.min(suppliers.position)..demand.max(suppliers.position)).any(is_empty) {
             let fix = "if these are two tables, put each in its own sheet or file";
-            self.warn_of(suppliers, &format!("took each quote to be for the demand in its row; {fix}"));
+            self.report_of(Assumed, suppliers, &format!("took each quote to be for the demand in its row; {fix}"));
         }
     }
 
@@ -115,13 +119,16 @@ impl Table<'_> {
         };
         let (harmless, others): (Vec<usize>, Vec<usize>) = shown.into_iter().partition(is_harmless);
         if !others.is_empty() {
-            self.warn(format!(
-                "ignored {}; --column FIELD=HEADING says what one means",
-                listed(others.into_iter().map(describe))
-            ));
+            self.report(
+                Unread,
+                format!(
+                    "ignored {}; --column FIELD=HEADING says what one means",
+                    listed(others.into_iter().map(describe))
+                ),
+            );
         }
         if !harmless.is_empty() {
-            self.note(format!("ignored {}", listed(harmless.into_iter().map(describe))));
+            self.report(Skipped, format!("ignored {}", listed(harmless.into_iter().map(describe))));
         }
     }
 }

@@ -3,9 +3,9 @@
 use super::role::side_header;
 use super::survey::{Source, Survey};
 use super::{Common, Layout, Table};
+use crate::diagnostic::DiagnosticKind::UnusedOption;
 use crate::error::{ReadError, quoted};
 use crate::names::fold;
-use crate::notes::Weight;
 use crate::words::field::Field;
 
 pub(crate) struct Tables<'a> {
@@ -78,7 +78,7 @@ fn check_named_columns(tables: &[Table], common: &Common) {
     for name in &common.options.filled_down {
         if !tables.iter().any(|table| table.columns.iter().any(|column| column.is_called(name))) {
             common.notes.add(
-                Weight::Caution,
+                UnusedOption,
                 file,
                 format!("--fill-down {name} was not used, since no table has such a column"),
             );

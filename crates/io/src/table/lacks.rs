@@ -3,9 +3,9 @@
 use super::header::Header;
 use super::layout::Layout;
 use super::survey::{Source, Survey};
+use crate::diagnostic::DiagnosticKind::{Recognised, Skipped, Unread};
 use crate::error::{ReadError, listed, quoted};
 use crate::names::Names;
-use crate::notes::Weight;
 use crate::words::field::Field;
 
 impl<'a> Survey<'a> {
@@ -93,7 +93,7 @@ impl<'a> Survey<'a> {
                 let roles = headers.iter().filter_map(|header| {
                     Some(format!("sheet {} as {}", quoted(header.page.sheet.name()?), header.layout.name()))
                 });
-                notes.add(Weight::Remark, source.file, format!("read {}", listed(roles)));
+                notes.add(Recognised, source.file, format!("read {}", listed(roles)));
             }
         }
         for &(_, page) in &self.unread {
@@ -105,9 +105,9 @@ impl<'a> Survey<'a> {
                 || page.has_lone_figures()
             {
                 let fix = "--sheet or --column FIELD=HEADING may bring it in, and --ignore-sheet ends this warning";
-                notes.add(Weight::Caution, page.name(), format!("ignored this sheet; {fix}"));
+                notes.add(Unread, page.name(), format!("ignored this sheet; {fix}"));
             } else {
-                notes.add(Weight::Remark, page.name(), "ignored this sheet, which holds no known table");
+                notes.add(Skipped, page.name(), "ignored this sheet, which holds no known table");
             }
         }
         Ok(())

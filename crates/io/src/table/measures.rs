@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::column::{Cells, Column};
 use super::{Layout, Table};
+use crate::diagnostic::DiagnosticKind::Unread;
 use crate::error::{listed, quoted};
 use crate::words::field::{Field, Owner, RECEIPTS};
 use crate::words::heading::Heading;
@@ -27,10 +28,10 @@ impl<'a> Table<'a> {
             strangers.sort();
             strangers.dedup();
             if !strangers.is_empty() {
-                self.warn(format!(
-                    "ignored the lines for {}; --column FIELD=NAME says what one means",
-                    listed(strangers)
-                ));
+                self.report(
+                    Unread,
+                    format!("ignored the lines for {}; --column FIELD=NAME says what one means", listed(strangers)),
+                );
             }
             self.columns.retain(|column| column.position != position || column.is_spread());
             self.used.push(position);

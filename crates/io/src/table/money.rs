@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use crate::notes::{Notes, Weight};
+use crate::diagnostic::DiagnosticKind::{Assumed, Converted, Recognised, UnusedOption};
+use crate::notes::Notes;
 use crate::options::ReadOptions;
 use crate::words::currency::{are_alike, code_of, is_shared};
 
@@ -54,7 +55,7 @@ impl<'a> Money<'a> {
                 }),
                 None => {
                     self.notes.add(
-                        Weight::Remark,
+                        Recognised,
                         place,
                         format!("took {code} for the plan's currency, and that of money that names none"),
                     );
@@ -64,19 +65,11 @@ impl<'a> Money<'a> {
             return 1.0;
         };
         if exact.is_none() && alike.len() > 1 {
-            self.notes.add(
-                Weight::Caution,
-                place,
-                format!("took {code} for {found}; if it is not, give --rate {code}=RATE"),
-            );
+            self.notes.add(Assumed, place, format!("took {code} for {found}; if it is not, give --rate {code}=RATE"));
         }
         if own.as_ref() != Some(found) {
             let target = own.as_deref().unwrap_or("the plan's currency");
-            self.notes.add(
-                Weight::Remark,
-                place,
-                format!("converted {code} at {rate} in {target}, here and elsewhere"),
-            );
+            self.notes.add(Converted, place, format!("converted {code} at {rate} in {target}, here and elsewhere"));
         } else if is_shared(found) && !is_shared(code) {
             *own = Some(code.into());
         }
@@ -88,7 +81,7 @@ impl<'a> Money<'a> {
         for (currency, _) in &self.options.rates {
             if !self.rates.borrow().keys().any(|mark| are_alike(mark, &currency.0)) {
                 self.notes.add(
-                    Weight::Caution,
+                    UnusedOption,
                     file,
                     format!("--rate {currency} was not used, since no money names that currency"),
                 );

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use super::{Column, Table};
+use crate::diagnostic::DiagnosticKind;
 use crate::error::{ReadError, quoted};
-use crate::notes::Weight;
 
 impl Table<'_> {
     /// The number of a record's row, unless records run across.
@@ -41,29 +41,16 @@ impl Table<'_> {
         ReadError::new(self.heading_place(column), cause)
     }
 
-    pub fn note(&self, note: impl Display) {
-        self.common.notes.add(Weight::Remark, &self.name, note);
+    pub fn report(&self, kind: DiagnosticKind, message: impl Display) {
+        self.common.notes.add(kind, &self.name, message);
     }
 
-    /// Notes what could change the plan.
-    pub fn warn(&self, note: impl Display) {
-        self.common.notes.add(Weight::Caution, &self.name, note);
+    /// Reports only the first cell where something is met.
+    pub fn report_at(&self, kind: DiagnosticKind, record: usize, column: &Column, message: &str) {
+        self.common.notes.add_once(kind, &self.name, || self.place(record, column), message);
     }
 
-    /// Notes only the first cell where something is met.
-    pub fn note_at(&self, record: usize, column: &Column, note: &str) {
-        self.common.notes.add_once(Weight::Remark, &self.name, || self.place(record, column), note);
-    }
-
-    pub fn warn_at(&self, record: usize, column: &Column, note: &str) {
-        self.common.notes.add_once(Weight::Caution, &self.name, || self.place(record, column), note);
-    }
-
-    pub fn note_of(&self, column: &Column, note: &str) {
-        self.common.notes.add_once(Weight::Remark, &self.name, || self.heading_place(column), note);
-    }
-
-    pub fn warn_of(&self, column: &Column, note: &str) {
-        self.common.notes.add_once(Weight::Caution, &self.name, || self.heading_place(column), note);
+    pub fn report_of(&self, kind: DiagnosticKind, column: &Column, message: &str) {
+        self.common.notes.add_once(kind, &self.name, || self.heading_place(column), message);
     }
 }

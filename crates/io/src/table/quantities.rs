@@ -1,6 +1,7 @@
 //! Brings quantities into the unit that their item is counted in.
 
 use super::{Column, Layout, Table};
+use crate::diagnostic::DiagnosticKind::{Assumed, Converted};
 use crate::error::{ReadError, quoted};
 use crate::words::field::Field;
 use crate::words::unit::{Measure, conversion};
@@ -26,16 +27,20 @@ impl Table<'_> {
         match (conversion(stated, own), in_packs) {
             (Some(1.0), _) => 1.0,
             (Some(size), _) => {
-                self.note_of(column, &format!("counted {} as {size} {own}", quoted(stated)));
+                self.report_of(Converted, column, &format!("counted {} as {size} {own}", quoted(stated)));
                 size
             }
             (None, Some(size)) => {
-                self.warn_of(column, &format!("took {} to hold the pack size beside it", quoted(stated)));
+                self.report_of(Assumed, column, &format!("took {} to hold the pack size beside it", quoted(stated)));
                 size
             }
             (None, None) => {
                 let fix = "if it is not, give these figures in the demand's unit";
-                self.warn_of(column, &format!("took the demand to be counted in {} too; {fix}", quoted(stated)));
+                self.report_of(
+                    Assumed,
+                    column,
+                    &format!("took the demand to be counted in {} too; {fix}", quoted(stated)),
+                );
                 1.0
             }
         }
@@ -55,7 +60,7 @@ impl Table<'_> {
             self.cell_error(record, column, format!("{cause}; {fix}"))
         })?;
         if size != 1.0 {
-            self.note_at(record, column, &format!("counted {} as {size} {own}", quoted(stated)));
+            self.report_at(Converted, record, column, &format!("counted {} as {size} {own}", quoted(stated)));
         }
         Ok(size)
     }

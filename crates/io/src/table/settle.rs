@@ -5,6 +5,7 @@ use lotsize_core::Term;
 use super::header::LINES_SAMPLED;
 use super::{Column, Layout, Table};
 use crate::cells::Kind;
+use crate::diagnostic::DiagnosticKind::{Assumed, LeftOut, Recognised};
 use crate::words::field::{Field, MIN_QUANTITY};
 use crate::words::heading::{Heading, words};
 use crate::words::number::Spelling;
@@ -92,7 +93,7 @@ impl Table<'_> {
             if self.first_figure(column).is_some_and(is_percentage) {
                 if column.unit.time.is_none() {
                     let fix = "for another, say so in the heading, as in \"per month\"";
-                    self.warn_of(column, &format!("took these percentages for a year's rate; {fix}"));
+                    self.report_of(Assumed, column, &format!("took these percentages for a year's rate; {fix}"));
                 }
                 self.columns[index].heading.field = Field::HoldingRate;
             }
@@ -112,11 +113,11 @@ impl Table<'_> {
                 continue;
             }
             if self.first_figure(column).is_some_and(is_money) {
-                self.note_of(column, "took this for the least value of an order, since it is money");
+                self.report_of(Recognised, column, "took this for the least value of an order, since it is money");
                 self.columns[index].heading.field = Field::Term(Term::MinOrderValue);
             } else if self.layout == Layout::Suppliers {
                 let fix = "if it is money, give --column min_order_value=HEADING";
-                self.warn_of(column, &format!("took this for the least quantity of each item; {fix}"));
+                self.report_of(Assumed, column, &format!("took this for the least quantity of each item; {fix}"));
             }
         }
     }
@@ -128,7 +129,7 @@ impl Table<'_> {
             self.columns.iter().filter(|column| is_of_items && LEVELS.has(&column.title) && !column.is_explicit())
         {
             let fix = "if it is one of stock, give --column safety_stock=HEADING or --ignore-column";
-            self.warn_of(column, &format!("took this for a limit of an order's line; {fix}"));
+            self.report_of(Assumed, column, &format!("took this for a limit of an order's line; {fix}"));
         }
     }
 
@@ -141,14 +142,15 @@ impl Table<'_> {
         }
         if prices.len() > 1 {
             let fix = "if it does not, give --column discount_percent=HEADING";
-            self.warn_of(
+            self.report_of(
+                LeftOut,
                 &self.columns[discount],
                 &format!("left this out, since the net price allows for it already; {fix}"),
             );
             self.used.push(self.columns.remove(discount).position);
         } else {
             let fix = "if that allows for it already, give --ignore-column";
-            self.warn_of(&self.columns[discount], &format!("took this off the net price; {fix}"));
+            self.report_of(Assumed, &self.columns[discount], &format!("took this off the net price; {fix}"));
         }
     }
 

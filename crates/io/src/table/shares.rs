@@ -1,6 +1,7 @@
 //! Percentages, which people write as 24, as 0.24 and as 24%.
 
 use super::{Column, Table};
+use crate::diagnostic::DiagnosticKind::Assumed;
 use crate::error::ReadError;
 use crate::words::calendar::Length;
 use crate::words::field::Field;
@@ -21,7 +22,8 @@ impl Table<'_> {
         }
         let is_said = || heading.is_percentage || words(&column.title).iter().any(|word| PERCENT.has(word));
         let in_doubt = |taken: f64| {
-            self.warn_at(
+            self.report_at(
+                Assumed,
                 record,
                 column,
                 &format!(

@@ -2,6 +2,7 @@
 
 use super::page::{CAPTION_POSITIONS, lone_figures};
 use super::{Layout, Table};
+use crate::diagnostic::DiagnosticKind::{Skipped, Unread};
 use crate::error::{listed, quoted};
 use crate::words::currency::are_alike;
 use crate::words::field::{Field, STORAGE};
@@ -22,7 +23,7 @@ impl Table<'_> {
             lines.into_iter().map(|line| (line, self.caption(line))).filter(|(_, text)| !text.is_empty());
         let list = listed(with_caption.map(|(line, text)| format!("{} ({})", self.view.line_name(line), quoted(text))));
         if !list.is_empty() {
-            self.note(format!("skipped {what}: {list}"));
+            self.report(Skipped, format!("skipped {what}: {list}"));
         }
     }
 
@@ -36,7 +37,7 @@ impl Table<'_> {
         );
         if !units.is_empty() && !self.is_written_plan() {
             let fix = "if it says what the figures are in, add that to their heading, as in \"Price (USD per 100)\"";
-            self.warn(format!("did not use {units}; {fix}"));
+            self.report(Unread, format!("did not use {units}; {fix}"));
         }
         for &line in lines.iter().take(LINES_SEARCHED).filter(|_| self.layout != Layout::Plan) {
             self.doubt_figures(line);
@@ -52,10 +53,13 @@ impl Table<'_> {
             );
             let flag = if has_flag { format!(", or give --{}", field.name().replace('_', "-")) } else { String::new() };
             let (title, address) = (quoted(self.view.text(line, position)), self.view.address(line, position));
-            self.warn(format!(
-                "did not use {title} in {address}, which is outside the table; add a column for {}{flag}",
-                field.name()
-            ));
+            self.report(
+                Unread,
+                format!(
+                    "did not use {title} in {address}, which is outside the table; add a column for {}{flag}",
+                    field.name()
+                ),
+            );
         }
     }
 

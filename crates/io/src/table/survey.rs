@@ -5,9 +5,9 @@ use super::page::Page;
 use super::role::{choose, is_one_product, is_price_list, is_rather_orders, merit_as_demand, merit_as_quotes};
 use super::{Common, Layout};
 use crate::cells::Sheet;
+use crate::diagnostic::DiagnosticKind::Requested;
 use crate::error::{ReadError, listed, quoted};
 use crate::names::Names;
-use crate::notes::Weight;
 use crate::words::field::Field;
 use crate::words::heading::Heading;
 
@@ -53,7 +53,7 @@ impl<'a> Survey<'a> {
         let (ignored, unread): (Vec<_>, Vec<_>) =
             sources.iter().flat_map(pages).partition(|(_, page)| page.is_among(&options.ignored_sheets));
         for (_, page) in ignored {
-            common.notes.add(Weight::Remark, page.name(), "ignored this sheet, as --ignore-sheet says");
+            common.notes.add(Requested, page.name(), "ignored this sheet, as --ignore-sheet says");
         }
         Ok(Self { common, sources, unread })
     }

@@ -2,6 +2,7 @@
 
 use super::page::CAPTION_POSITIONS;
 use super::{Column, Layout, Table};
+use crate::diagnostic::DiagnosticKind::Assumed;
 use crate::error::quoted;
 use crate::words::field::Field;
 use crate::words::heading::words;
@@ -64,7 +65,12 @@ impl Table<'_> {
         let is_totals = is_just_total(item)
             || figures.clone().filter(|&position| adds_up(position)).count() * 2 >= figures.count().max(1);
         if let Some(items) = keys.item.filter(|_| !is_totals) {
-            self.warn_at(line * self.keys(), items, "took this for an item, not for totals, as with any like it");
+            self.report_at(
+                Assumed,
+                line * self.keys(),
+                items,
+                "took this for an item, not for totals, as with any like it",
+            );
         }
         is_totals
     }
@@ -102,7 +108,7 @@ impl Table<'_> {
             && self.cell(line, self.column(Field::Price)).is_empty();
         let is_totals = is_blank || is_last && (self.is_sum(line, Field::OrderCost) || self.is_sum(line, Field::Price));
         if !is_totals {
-            self.warn(format!("took {} for a supplier, not for totals", quoted(supplier)));
+            self.report(Assumed, format!("took {} for a supplier, not for totals", quoted(supplier)));
         }
         is_totals
     }

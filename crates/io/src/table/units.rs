@@ -5,6 +5,7 @@ use lotsize_core::{Dimension, Term};
 
 use super::column::Cells;
 use super::{Column, Layout, Table};
+use crate::diagnostic::DiagnosticKind::{Assumed, Converted};
 use crate::error::{ReadError, quoted};
 use crate::options::LeadTimeUnit;
 use crate::words::calendar::{Length, TimeUnit};
@@ -26,7 +27,7 @@ impl Table<'_> {
             let has_one_unit = column.currency_column.is_none() && !self.has_unit_for_each_key(column);
             column.is_plain.set(scaled == 1.0 && rate == 1.0 && has_one_unit);
             if column.unit.currency.is_some() && currency.is_none() {
-                self.warn_of(column, "took this for a quantity, though it names a currency");
+                self.report_of(Assumed, column, "took this for a quantity, though it names a currency");
             }
         }
         Ok(())
@@ -61,7 +62,7 @@ impl Table<'_> {
             return Err(fail("a percentage cannot be used; give the amount itself".into()));
         }
         if own.currency.is_some() && !column.field().is_money() && self.text(record, column)?.parse::<f64>().is_err() {
-            self.warn_at(record, column, "took this for a quantity, though it names a currency");
+            self.report_at(Assumed, record, column, "took this for a quantity, though it names a currency");
         }
         let rate =
             if column.field().is_money() && number > 0.0 { self.rate(record, column, &own, currency)? } else { 1.0 };
@@ -79,7 +80,7 @@ impl Table<'_> {
                 if in_heading.is_some() || self.text(record, column)?.parse::<f64>().is_err() {
                     return Err(self.cell_error(record, column, format!("{cause}; correct one of them")));
                 }
-                self.warn_at(record, column, &format!("{cause}, which was taken"));
+                self.report_at(Assumed, record, column, &format!("{cause}, which was taken"));
                 Some(stated)
             }
             (Some(shown), None) => Some(otherwise.filter(|usual| are_alike(shown, usual)).unwrap_or(shown)),
@@ -105,7 +106,7 @@ impl Table<'_> {
             mark = self.text(self.records[0], currencies)?;
         }
         if mark.is_empty() && !currencies.is_spread() {
-            self.warn_at(record, currencies, "took money with no currency to be in the plan's; if it repeats the one above, give --fill-down currency");
+            self.report_at(Assumed, record, currencies, "took money with no currency to be in the plan's; if it repeats the one above, give --fill-down currency");
         }
         Ok(Some(mark).filter(|mark| !mark.is_empty()))
     }
@@ -120,10 +121,10 @@ impl Table<'_> {
         }
         let (times, per) = (unit.scale.unwrap_or(1.0) * unit.count.unwrap_or(1.0), unit.per.unwrap_or(1.0));
         if times != 1.0 {
-            self.note_of(column, &format!("multiplied the figures by {times}"));
+            self.report_of(Converted, column, &format!("multiplied the figures by {times}"));
         }
         if per != 1.0 {
-            self.note_of(column, &format!("divided the figures that are for {per} units by {per}"));
+            self.report_of(Converted, column, &format!("divided the figures that are for {per} units by {per}"));
         }
         unit.time.map_or(Ok(number * times / per), |time| self.per_period(number * times / per, column, time))
     }
@@ -139,11 +140,15 @@ impl Table<'_> {
         match period {
             Some(period) if period == length => Ok(number),
             Some(period) if is_charge => {
-                self.note_of(column, &format!("turned the cost for a {stated} into one for {period}"));
+                self.report_of(Converted, column, &format!("turned the cost for a {stated} into one for {period}"));
                 Ok(period.share_of(length, number))
             }
             None if matches!(stated, TimeUnit::Week | TimeUnit::Month | TimeUnit::Quarter) => {
-                self.warn_of(column, &format!("took a period to be a {stated}; if it is not, give --bucket"));
+                self.report_of(
+                    Assumed,
+                    column,
+                    &format!("took a period to be a {stated}; if it is not, give --bucket"),
+                );
                 Ok(number)
             }
             _ => {
@@ -194,7 +199,8 @@ impl Table<'_> {
                 let count = if unit.is_working_time && time == TimeUnit::Day { count * 7.0 / 5.0 } else { count };
                 if Length::of(1.0, time) != period || count.fract() != 0.0 {
                     let working = if unit.is_working_time { "working " } else { "" };
-                    self.note_of(
+                    self.report_of(
+                        Converted,
                         column,
                         &format!("turned lead times in {working}{time}s into periods of {period}, rounded up"),
                     );

@@ -5,6 +5,7 @@ use lotsize_core::{Dimension, UNAVAILABLE};
 
 use super::{Column, Table};
 use crate::cells::Kind;
+use crate::diagnostic::DiagnosticKind::{Assumed, Recognised, Requested, Unread};
 use crate::draft::{MAX_QUANTITY, beyond_any_plan, check_range};
 use crate::error::{ReadError, quoted};
 use crate::options::Decimal;
@@ -82,7 +83,7 @@ impl Table<'_> {
         let (kind, mark) = (self.view.kind(line, position), self.mark_byte());
         let longer = (column.field() == Field::LeadTime).then(|| end_of_range(text)).flatten();
         let text = longer
-            .inspect(|_| self.warn_at(record, column, "took the longer end of a range, here and below"))
+            .inspect(|_| self.report_at(Assumed, record, column, "took the longer end of a range, here and below"))
             .unwrap_or(text);
         let is_as_written = kind != Kind::Text || mark == Some(b'.') && text.starts_with(|c: char| c.is_ascii_digit());
         let as_written = || text.parse::<f64>().ok().filter(|value| is_as_written || !value.is_finite());
@@ -92,7 +93,7 @@ impl Table<'_> {
             let shown = Unit { scale: None, count: None, ..Unit::beside_figure(affix) };
             if shown.has_strange_words && (column.field().is_money() || column.field() == Field::LeadTime) {
                 let note = format!("ignored {} in the format of this cell, and of any others", quoted(affix));
-                self.warn_at(record, column, &note);
+                self.report_at(Unread, record, column, &note);
             }
             let value = if shown.is_percentage && kind != Kind::Percentage { value / 100.0 } else { value };
             (value, Unit { is_percentage: shown.is_percentage || kind == Kind::Percentage, ..shown })
@@ -106,7 +107,7 @@ impl Table<'_> {
             }
         };
         if value > MAX_VALUE && may_be_unavailable(column.field()) && (value.is_finite() || is_limit(column.field())) {
-            self.note_at(record, column, &beyond_any_plan());
+            self.report_at(Recognised, record, column, &beyond_any_plan());
             return Ok((UNAVAILABLE, unit));
         }
         Ok((self.in_range(record, column, value)?, unit))
@@ -116,7 +117,12 @@ impl Table<'_> {
     pub(super) fn in_range(&self, record: usize, column: &Column, value: f64) -> Result<f64, ReadError> {
         let most = if column.field() == Field::Quantity { MAX_QUANTITY } else { MAX_VALUE };
         if (-most..0.0).contains(&value) && column.field() == Field::Demand && self.common.is_bucketed.get() {
-            self.warn_at(record, column, "took this negative line, and any others, off the demand of its period");
+            self.report_at(
+                Assumed,
+                record,
+                column,
+                "took this negative line, and any others, off the demand of its period",
+            );
             return Ok(value);
         }
         check_range(value, most).map_err(|cause| self.cell_error(record, column, cause))
@@ -195,7 +201,12 @@ impl Table<'_> {
         let is_dash = Spelling::of(text).is_dash();
         let read_as = |value: f64, meaning: &str| {
             if !["closed", "unlimited", "never"].contains(&word.as_str()) {
-                self.note_at(record, column, &format!("read {} as {meaning}, here and below", quoted(text)));
+                self.report_at(
+                    Recognised,
+                    record,
+                    column,
+                    &format!("read {} as {meaning}, here and below", quoted(text)),
+                );
             }
             Ok(value)
         };
@@ -213,7 +224,12 @@ impl Table<'_> {
             field if may_be_unavailable(field) && (is_dash || NEVER.has(text)) => return read_as(UNAVAILABLE, "never"),
             field if may_be_unavailable(field) => "a number or \"never\"",
             MIN_QUANTITY | Field::BreakFrom if let Some(("", from)) = tier::split(text) => {
-                self.note_at(record, column, "took the start of a band for its least quantity, here and below");
+                self.report_at(
+                    Recognised,
+                    record,
+                    column,
+                    "took the start of a band for its least quantity, here and below",
+                );
                 return Ok(from);
             }
             MULTIPLE if let Some(pack) = Measure::parse(text).filter(Measure::is_count) => {
@@ -249,7 +265,7 @@ impl Table<'_> {
         if !self.options.allow_blanks || !self.text(record, column)?.is_empty() {
             return Err(self.missing(record, column));
         }
-        self.note_at(record, column, "read an empty cell as taking no orders, here and below");
+        self.report_at(Requested, record, column, "read an empty cell as taking no orders, here and below");
         Ok(UNAVAILABLE)
     }
 }

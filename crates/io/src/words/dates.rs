@@ -25,7 +25,6 @@ pub(crate) enum When {
 }
 
 /// The first day of each period, if every label is a day, week, month or quarter with a year, and they rise.
-#[doc(hidden)]
 pub fn period_starts(instance: &Instance) -> Option<Vec<NaiveDate>> {
     Some(Dates::of(instance.period_labels()?, false, None)?.starts)
 }

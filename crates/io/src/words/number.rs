@@ -85,10 +85,7 @@ impl<'a> Spelling<'a> {
         let suffix = self.figures[figures.len()..].trim();
         if is_currency(suffix) {
             (self.figures, self.currency) = (figures, Some(suffix));
-        } else if !suffix.contains(' ')
-            && suffix.len() > 1
-            && Measure::parse(suffix) == Some(Measure { base: "piece", size: 1.0 })
-        {
+        } else if !suffix.contains(' ') && suffix.len() > 1 && Measure::is_piece(suffix) {
             self.figures = figures;
         }
     }

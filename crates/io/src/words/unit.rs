@@ -180,6 +180,11 @@ impl Measure {
         self.base == "piece"
     }
 
+    /// Whether a unit is a single piece.
+    pub fn is_piece(unit: &str) -> bool {
+        Self::parse(unit) == Some(Self { base: "piece", size: 1.0 })
+    }
+
     fn is_several(&self) -> bool {
         self.is_count() && self.size > 1.0
     }

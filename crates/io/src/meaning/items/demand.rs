@@ -3,6 +3,7 @@
 use lotsize_core::{Series, UNAVAILABLE};
 
 use super::schedule::{Schedule, note_no_limit};
+use crate::diagnostic::DiagnosticKind::{Assumed, Recognised, Requested};
 use crate::error::{ReadError, quoted};
 use crate::meaning::agreed::Agreed;
 use crate::meaning::period::Timeline;
@@ -27,15 +28,16 @@ pub(super) fn read_demand(schedule: &Schedule, item: &str, timeline: &Timeline) 
         // A pivot table leaves a cell empty where there is nothing to add up.
         let note = "read an empty cell as no demand, here and below";
         match (table.options.allow_blanks, table.is_crossed()) {
-            (true, _) => table.note_at(record, column, note),
-            (false, true) => table.warn_at(record, column, note),
+            (true, _) => table.report_at(Requested, record, column, note),
+            (false, true) => table.report_at(Assumed, record, column, note),
             (false, false) => return Err(table.missing(record, column)),
         }
     }
     if table.has_merged_cells()
         && let Some(record) = schedule.records().find(|&record| table.is_repeat(record, column))
     {
-        table.warn_at(
+        table.report_at(
+            Assumed,
             record,
             column,
             "took a merged cell for the demand of each period or row that it covers, not for their total",
@@ -56,7 +58,12 @@ pub(super) fn read_demand(schedule: &Schedule, item: &str, timeline: &Timeline) 
                 format!("{} has no demand for period {label}; {fix}", quoted(item)),
             ));
         }
-        table.note_at(first, item_column, "gave this item, and any others, no demand where it is not listed");
+        table.report_at(
+            Requested,
+            first,
+            item_column,
+            "gave this item, and any others, no demand where it is not listed",
+        );
     }
     fill_blanks(&mut demand, 0.0);
     if let Some((sum, Some(record))) = demand.iter().zip(&schedule.record_of).find(|(sum, _)| **sum < 0.0) {
@@ -98,7 +105,7 @@ impl Storage {
             && (record == table.records[0] && self.stated.len() > 1 || self.stated.len() == 1)
         {
             if self.stated.len() > 1 {
-                table.note_at(record, column, "took a storage that is written once for every period");
+                table.report_at(Recognised, record, column, "took a storage that is written once for every period");
             }
             return Some(space.into());
         }

@@ -4,6 +4,7 @@ use lotsize_core::{Series, Term};
 
 use super::schedule::Schedule;
 use super::sites::{add_up_sites, by_site, note_sum};
+use crate::diagnostic::DiagnosticKind::{Assumed, Recognised, Unread};
 use crate::draft::DraftItem;
 use crate::error::ReadError;
 use crate::meaning::agreed::Agreed;
@@ -57,7 +58,7 @@ fn set<T: PartialEq>(schedule: &Schedule, column: &Column, slot: &mut Option<T>,
         (None, value) => *slot = value,
         (Some(known), Some(value)) if *known != value => {
             let note = "ignored this, here and below, since an earlier table gives the item another figure";
-            schedule.table.warn_at(schedule.first_record(), column, note);
+            schedule.table.report_at(Unread, schedule.first_record(), column, note);
         }
         _ => {}
     }
@@ -95,7 +96,12 @@ fn read_cost(schedule: &Schedule, column: &Column) -> Result<Option<Series>, Rea
             let fix = format!("fill it in, or give --holding-cost or --fill-down {}", column.field().name());
             return Err(table.cell_error(record, column, format!("the value is missing; {fix}")));
         }
-        table.note_at(schedule.first_record(), column, "took a holding cost that is written once for every period");
+        table.report_at(
+            Recognised,
+            schedule.first_record(),
+            column,
+            "took a holding cost that is written once for every period",
+        );
     }
     carry_forward(&mut costs);
     Ok(Some(compact(costs)))
@@ -133,7 +139,7 @@ fn read_opening_stock(schedule: &Schedule, column: &Column) -> Result<Option<f64
                 match opening.is_nan() {
                     true if table.common.is_bucketed.get() => opening = stock,
                     true => return Err(table.cell_error(record, column, "opening stock belongs in the first period")),
-                    false => table.warn_at(record, column, "only the first period's opening stock is used"),
+                    false => table.report_at(Unread, record, column, "only the first period's opening stock is used"),
                 }
             }
         }
@@ -143,7 +149,12 @@ fn read_opening_stock(schedule: &Schedule, column: &Column) -> Result<Option<f64
         total = stated(opening).map(|stock| stock + total.unwrap_or(0.0)).or(total);
     }
     if total.is_none() {
-        table.warn_at(schedule.first_record(), column, "read an empty cell as no opening stock, here and below");
+        table.report_at(
+            Assumed,
+            schedule.first_record(),
+            column,
+            "read an empty cell as no opening stock, here and below",
+        );
     }
     Ok(total)
 }

@@ -15,6 +15,7 @@ use self::receipts::Receipts;
 use self::schedule::{Entries, Schedule};
 use super::join::{self, Scope};
 use super::period::Timeline;
+use crate::diagnostic::DiagnosticKind::{Assumed, LeftOut, Skipped, Status};
 use crate::draft::{DraftItem, Place};
 use crate::error::{ReadError, listed, quoted};
 use crate::names::Names;
@@ -43,7 +44,7 @@ pub(super) fn group_by_item(table: &Table, timeline: &Timeline) -> Result<(Names
         if let Some(statuses) = statuses
             && CANCELLED.has(table.text(record, statuses)?)
         {
-            table.warn_at(record, statuses, "left out this cancelled line, and any others");
+            table.report_at(Status, record, statuses, "left out this cancelled line, and any others");
             continue;
         }
         // An item's lines usually stand together, and then need no look-up.
@@ -137,9 +138,12 @@ impl Items {
                 (None, _) if table.starts_line(record) => groups[item].push((record, 0)),
                 (_, Some(&Some(When::In(period)))) => groups[item].push((record, period)),
                 (Some(column), Some(None)) => return Err(table.missing(record, column)),
-                (Some(column), _) => {
-                    table.note_at(record, column, "skipped this row, and any others outside the demand's periods")
-                }
+                (Some(column), _) => table.report_at(
+                    Skipped,
+                    record,
+                    column,
+                    "skipped this row, and any others outside the demand's periods",
+                ),
                 (None, _) => {}
             }
         }
@@ -147,7 +151,7 @@ impl Items {
         let unlisted = self.drafts.iter().zip(&groups).filter(|(_, entries)| entries.is_empty());
         let unlisted = listed(unlisted.map(|(item, _)| quoted(&item.name)));
         if has_facts && !is_quotes && !table.is_crossed() && !unlisted.is_empty() {
-            table.warn(format!("there is no row for {unlisted}"));
+            table.report(LeftOut, format!("there is no row for {unlisted}"));
         }
         let periods = if dates.is_some() { timeline.periods } else { 1 };
         let mut storage = Storage::new(periods);
@@ -168,7 +172,7 @@ impl Items {
         if column.field() == Field::Demand {
             table
                 .column(Field::NetDemand)
-                .inspect(|net| table.note_of(net, "left this out, and worked it out from the gross demand"));
+                .inspect(|net| table.report_of(Skipped, net, "left this out, and worked it out from the gross demand"));
             return;
         }
         let is_netted = |term: &Term| matches!(term, Term::Receipts | Term::SafetyStock);
@@ -180,13 +184,18 @@ impl Items {
         }
         if was_any_dropped {
             let fix = "if it does not, give --column demand=HEADING";
-            table.warn_of(
+            table.report_of(
+                LeftOut,
                 column,
                 &format!("left out the stock, receipts and safety stock, for which this already allows; {fix}"),
             );
         }
         if table.options.initial_inventory > Some(0.0) {
-            table.warn_of(column, "took --initial-inventory off this, though net requirements usually allow for stock");
+            table.report_of(
+                Assumed,
+                column,
+                "took --initial-inventory off this, though net requirements usually allow for stock",
+            );
         }
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use lotsize_core::{Series, Term};
 
 use super::schedule::Schedule;
+use crate::diagnostic::DiagnosticKind::{Assumed, Converted, Skipped, Status};
 use crate::draft::DraftItem;
 use crate::error::{ReadError, quoted};
 use crate::meaning::join::Scope;
@@ -45,15 +46,16 @@ impl Receipts {
         {
             values = values.into_iter().find_map(stated).into_iter().collect();
             if table.common.has_open_orders.get() {
-                table.note_of(column, "left this out, since a table of open orders gives their dates");
+                table.report_of(Skipped, column, "left this out, since a table of open orders gives their dates");
                 return Ok(());
             } else if values.first() > Some(&0.0) {
                 let fix =
                     if is_undated { "" } else { "; if it arrives in every period, give --column receipts=HEADING" };
-                table.warn_at(schedule.first_record(), column, &format!("{UNDATED}{fix}"));
+                table.report_at(Assumed, schedule.first_record(), column, &format!("{UNDATED}{fix}"));
             }
         } else if table.common.has_open_orders.get() {
-            table.warn_of(
+            table.report_of(
+                Assumed,
                 column,
                 "added this to the table of open orders; if they are the same orders, give --ignore-column",
             );
@@ -76,14 +78,15 @@ impl Receipts {
         if let Some(dates) = dates.filter(|dates| {
             dates.field() != Field::DueDate && !dates.is_spread() && dates.time_unit().is_none() && !dates.is_explicit()
         }) {
-            table.warn_of(
+            table.report_of(
+                Assumed,
                 dates,
                 "took this for the day on which an order arrives; if it is not, give --column due_date=HEADING",
             );
         }
         self.dated_tables += usize::from(!table.is_crossed());
         if self.dated_tables > 1 {
-            table.warn("added these open orders to those of another table");
+            table.report(Assumed, "added these open orders to those of another table");
         }
         let arrivals = dates.map_or(Ok(Vec::new()), |dates| timeline.locate(table, dates))?;
         for (index, (&record, &scope)) in table.records.iter().zip(scopes).enumerate() {
@@ -101,12 +104,22 @@ impl Receipts {
             let period = match arrivals.get(index).copied().flatten() {
                 Some(When::In(period)) => period,
                 Some(When::After) => {
-                    table.note_at(record, place, "left out this order, and any others due after the last period");
+                    table.report_at(
+                        Skipped,
+                        record,
+                        place,
+                        "left out this order, and any others due after the last period",
+                    );
                     continue;
                 }
                 overdue_or_undated => {
                     let overdue = "this order is overdue, and was counted in the first period, as were any others";
-                    table.warn_at(record, place, if overdue_or_undated.is_some() { overdue } else { UNDATED });
+                    table.report_at(
+                        Assumed,
+                        record,
+                        place,
+                        if overdue_or_undated.is_some() { overdue } else { UNDATED },
+                    );
                     0
                 }
             };
@@ -133,7 +146,8 @@ impl Receipts {
 fn open_quantity(table: &Table, record: usize, column: &Column) -> Result<f64, ReadError> {
     let status = table.text_of(record, Field::Status)?;
     if FINISHED.has(status) || UNPLACED.has(status) {
-        table.warn_at(
+        table.report_at(
+            Status,
             record,
             table.required(Field::Status)?,
             &format!("left out the orders whose status is {}", quoted(status)),
@@ -149,6 +163,6 @@ fn open_quantity(table: &Table, record: usize, column: &Column) -> Result<f64, R
     };
     let is_as_ordered = column.worded_as() == Field::Quantity || column.title.to_lowercase().contains("ordered");
     let Some(received) = table.column(Field::Received).filter(|_| is_as_ordered) else { return Ok(quantity) };
-    table.note_of(received, "took this off the quantity ordered");
+    table.report_of(Converted, received, "took this off the quantity ordered");
     Ok(quantity - stated(table.value(record, received)?).unwrap_or(0.0))
 }

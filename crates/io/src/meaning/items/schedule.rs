@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use lotsize_core::{Dimension, Term, UNAVAILABLE};
 
 use super::sites::add_up_sites;
+use crate::diagnostic::DiagnosticKind::{Assumed, Requested};
 use crate::error::{ReadError, quoted};
 use crate::meaning::agreed::Agreed;
 use crate::options::Duplicates;
@@ -60,7 +61,7 @@ impl<'a> Schedule<'a> {
                 }
             };
             let (column, what) = table.period_column().map_or((&table.columns[0], "item"), |column| (column, "period"));
-            table.note_at(record, column, &format!("{done} for this repeated {what}, and any others"));
+            table.report_at(Requested, record, column, &format!("{done} for this repeated {what}, and any others"));
         }
         Ok(schedule)
     }
@@ -180,10 +181,20 @@ impl<'a> Schedule<'a> {
         }
         if let Some(&(_, record)) = blanks.first() {
             if self.is_stated_once(column, &values)? {
-                self.table.warn_at(self.first_record(), column, "took a value that is written once for every period");
+                self.table.report_at(
+                    Assumed,
+                    self.first_record(),
+                    column,
+                    "took a value that is written once for every period",
+                );
             } else {
                 let fix = format!("if it repeats the one above, give --fill-down {}", column.field().name());
-                self.table.warn_at(record, column, &format!("read an empty cell as none, here and below; {fix}"));
+                self.table.report_at(
+                    Assumed,
+                    record,
+                    column,
+                    &format!("read an empty cell as none, here and below; {fix}"),
+                );
                 blanks.into_iter().for_each(|(period, _)| values[period] = neutral);
             }
         }
@@ -217,5 +228,5 @@ fn repeated(table: &Table, first: usize, record: usize) -> ReadError {
 
 pub(in crate::meaning) fn note_no_limit(table: &Table, record: usize, column: &Column) {
     let fix = format!("if it repeats the one above, give --fill-down {}", column.field().name());
-    table.warn_at(record, column, &format!("read an empty cell as no limit, here and below; {fix}"));
+    table.report_at(Assumed, record, column, &format!("read an empty cell as no limit, here and below; {fix}"));
 }

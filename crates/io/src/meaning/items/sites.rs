@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::diagnostic::DiagnosticKind::{Assumed, Requested};
 use crate::error::ReadError;
 use crate::meaning::agreed::Agreed;
 use crate::options::Duplicates;
@@ -46,9 +47,9 @@ pub(super) fn add_up_sites(
 pub(super) fn note_sum(table: &Table, record: usize, column: &Column) {
     let note = "added up the rows of an item, here and below";
     if table.options.duplicates == Some(Duplicates::Sum) {
-        table.note_at(record, column, note)
+        table.report_at(Requested, record, column, note)
     } else {
-        table.warn_at(record, column, note)
+        table.report_at(Assumed, record, column, note)
     }
 }
 
@@ -63,7 +64,12 @@ fn at_one_site(table: &Table, figures: &[(usize, f64)], column: &Column) -> Resu
     if are_equal && (!is_list_of_stock || is_per_supplier) {
         if !has_sites && !is_per_supplier && first > 0.0 {
             let fix = "if each row is a site with its own, give --column site=HEADING";
-            table.warn_at(second, column, &format!("counted once a figure that an item's rows repeat; {fix}"));
+            table.report_at(
+                Assumed,
+                second,
+                column,
+                &format!("counted once a figure that an item's rows repeat; {fix}"),
+            );
         }
         return Ok(first);
     }
@@ -72,7 +78,8 @@ fn at_one_site(table: &Table, figures: &[(usize, f64)], column: &Column) -> Resu
         return Ok(figures.iter().map(|figure| figure.1).sum());
     }
     if table.common.is_bucketed.get() && table.layout.holds_demand() {
-        table.warn_at(
+        table.report_at(
+            Assumed,
             second,
             column,
             "took the first of an item's figures in a period; to add them up, give --duplicates sum",

@@ -3,6 +3,7 @@
 use chrono::{Datelike, NaiveDate};
 use lotsize_core::limits::check_shape;
 
+use crate::diagnostic::DiagnosticKind::{Assumed, Recognised, Requested};
 use crate::error::{ReadError, listed, quoted};
 use crate::options::Gaps;
 use crate::table::{Column, Table};
@@ -48,7 +49,7 @@ impl<'a> Axis<'a> {
             axis.cross_new_year();
         }
         if !axis.firsts.is_sorted() {
-            table.note("the periods were out of order, and have been sorted");
+            table.report(Recognised, "the periods were out of order, and have been sorted");
         }
         if scale == Scale::DayOfYear {
             axis.invent_years();
@@ -85,7 +86,8 @@ impl<'a> Axis<'a> {
         // Months differ in length, so a whole year of dates may look a little longer one way round.
         let slack = if self.scale == Scale::DayOfYear { 3 } else { 0 };
         if falls_once && lowest >= 1 && last + cycle - first <= highest - lowest + slack {
-            self.table.note("the periods run over the end of a year, and are kept in the order of the file");
+            self.table
+                .report(Recognised, "the periods run over the end of a year, and are kept in the order of the file");
             self.ats.iter_mut().filter(|at| **at < first).for_each(|at| *at += cycle);
             self.cycle = Some(cycle);
             self.sort();
@@ -121,7 +123,7 @@ impl<'a> Axis<'a> {
                     check_shape(1, 1, distance(ats[ats.len() - 1]) + 1).map_err(|cause| table.error(cause))?
                 }
                 Some(Gaps::Ignore) => {
-                    table.note_at(record, column, "closed the gap before this period, and any others");
+                    table.report_at(Requested, record, column, "closed the gap before this period, and any others");
                     places = (0..places.len()).collect();
                 }
                 None => {
@@ -147,11 +149,13 @@ impl<'a> Axis<'a> {
             && matches!(step, Some(Step::Days(1)))
             && distance(ats[ats.len() - 1]) > 2 * ats.len()
         {
-            table
-                .warn("the dates are irregular, and a period is taken to be a day; for weeks or months, give --bucket");
+            table.report(
+                Assumed,
+                "the dates are irregular, and a period is taken to be a day; for weeks or months, give --bucket",
+            );
         }
         if periods > places.len() {
-            table.note(format!("added periods with no demand: {}", listed(added().map(new_label))));
+            table.report(Requested, format!("added periods with no demand: {}", listed(added().map(new_label))));
         }
         let is_plain = self.scale == Scale::Number
             && self.prefix.is_empty()

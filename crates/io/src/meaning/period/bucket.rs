@@ -2,6 +2,7 @@
 
 use lotsize_core::limits::check_shape;
 
+use crate::diagnostic::DiagnosticKind::{Assumed, Requested};
 use crate::error::{ReadError, quoted};
 use crate::options::Bucket;
 use crate::table::{Column, Table};
@@ -48,12 +49,13 @@ pub(super) fn fill(
     };
     let labels: Vec<String> = (first..=last).map(label).collect();
     let range = format!("{} to {}", labels[0], labels[labels.len() - 1]);
-    table.note_of(
+    table.report_of(
+        Requested,
         column,
         &format!("added the lines up into periods of {}, {range}, with no demand where there is none", length(bucket)),
     );
     if let Some(cost) = table.column(Field::HoldingCost).filter(|cost| cost.unit.time.is_none()) {
-        table.warn_of(cost, &format!("took this to be the cost for {}", length(bucket)));
+        table.report_of(Assumed, cost, &format!("took this to be the cost for {}", length(bucket)));
     }
     Ok((labels, ats.map(|at| (at - first) as usize).collect()))
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::diagnostic::DiagnosticKind::Recognised;
 use crate::error::quoted;
 use crate::table::{Column, Table};
 use crate::words::calendar::{Point, Scale, TimeUnit};
@@ -106,7 +107,7 @@ fn find_order(
             return Err(table.cell_error(record, column, format!("{} {cause}", quoted(text))));
         }
     };
-    table.note(format!("read dates such as {} with the {reason}", quoted(text)));
+    table.report(Recognised, format!("read dates such as {} with the {reason}", quoted(text)));
     Ok(order)
 }
 
@@ -158,7 +159,10 @@ fn unpack_numbers(table: &Table, unit: Option<TimeUnit>, points: &mut [Option<Po
             && let Some(unpacked) = unpack(&first)
             && points.iter().flatten().all(|point| unpack(point).is_some())
         {
-            table.note(format!("read the period {} as {}, and the others likewise", first.at, unpacked.label()));
+            table.report(
+                Recognised,
+                format!("read the period {} as {}, and the others likewise", first.at, unpacked.label()),
+            );
             points.iter_mut().for_each(|point| *point = point.as_ref().and_then(unpack));
             return;
         }

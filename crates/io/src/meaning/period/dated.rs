@@ -3,6 +3,7 @@
 use super::column::{is_unset, read_points};
 use super::lookup::{Numbers, PeriodIndex};
 use super::timeline::Timeline;
+use crate::diagnostic::DiagnosticKind::Unread;
 use crate::error::{ReadError, quoted};
 use crate::table::{Column, Table};
 use crate::words::calendar::{Point, Scale};
@@ -43,7 +44,8 @@ impl Timeline {
         let has_dates = points.iter().flatten().any(|point| point.first_day().is_some());
         let Some(dates) = self.dates.as_ref().filter(|_| has_dates) else {
             if has_dates {
-                table.warn_of(
+                table.report_of(
+                    Unread,
                     column,
                     "ignored these dates, since the periods have none with a year; date the periods to use them",
                 );

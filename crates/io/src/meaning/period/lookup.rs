@@ -6,6 +6,7 @@ use chrono::Datelike;
 
 use super::column::read_points;
 use crate::ReadError;
+use crate::diagnostic::DiagnosticKind::Assumed;
 use crate::error::quoted;
 use crate::names::Names;
 use crate::table::{Column, Layout, Table};
@@ -88,7 +89,8 @@ impl PeriodIndex {
         }
         if !self.points.keys().any(|point| point.scale == Scale::Number) {
             if numbers == Numbers::PreferLabels && by_count != by_label {
-                table.warn(format!("counted the periods from 1, which is {}", quoted(&self.labels.all()[0])));
+                table
+                    .report(Assumed, format!("counted the periods from 1, which is {}", quoted(&self.labels.all()[0])));
             }
             return Ok(by_count);
         }
@@ -105,7 +107,7 @@ impl PeriodIndex {
                 Err(table.cell_error(table.records[differing], column, format!("{} {cause}", quoted(texts[differing]))))
             }
             (false, true) => {
-                table.warn("counted the periods from 1, as they are not all labels of the instance");
+                table.report(Assumed, "counted the periods from 1, as they are not all labels of the instance");
                 Ok(by_count)
             }
             (_, false) => Ok(by_label),

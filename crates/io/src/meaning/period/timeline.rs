@@ -3,6 +3,7 @@
 use super::axis::{Axis, Sorted};
 use super::bucket;
 use super::column::read_points;
+use crate::diagnostic::DiagnosticKind::Recognised;
 use crate::error::{ReadError, quoted};
 use crate::names::Names;
 use crate::table::{Column, Table};
@@ -43,7 +44,7 @@ impl Timeline {
         let are_last_days = ending.is_some();
         let dates = labels.as_ref().and_then(|labels| Dates::of(labels, are_last_days, length.or(given)));
         if let Some(column) = ending.filter(|_| dates.is_some() && table.common.has_open_orders.get()) {
-            table.note_of(column, "took each date for the last day of its period");
+            table.report_of(Recognised, column, "took each date for the last day of its period");
         }
         Ok(Self {
             periods,
@@ -63,7 +64,8 @@ impl Sorted {
         }
         let points = read_points(table, column, |_| true)?;
         let Some(scale) = common_scale(table, column, &points)? else {
-            table.note("the periods are not dates or numbers, so they are taken in the order of the file");
+            table
+                .report(Recognised, "the periods are not dates or numbers, so they are taken in the order of the file");
             return Self::by_name(table, column)?.relabelled(table);
         };
         let points: Vec<Point> = points.into_iter().flatten().collect();
@@ -87,7 +89,7 @@ impl Sorted {
             let cause = "this looks like a total of the cells before it; remove it, or add a period column";
             return Err(table.cell_error(last, table.required(Field::Demand)?, cause));
         }
-        table.note("there is no period column, so the periods are taken in the order of the file");
+        table.report(Recognised, "there is no period column, so the periods are taken in the order of the file");
         Ok(Self { periods, labels: None, period_of: (0..periods).collect(), length: None })
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::diagnostic::DiagnosticKind::{Assumed, Converted};
 use crate::error::{ReadError, quoted};
 use crate::series::{BLANK, stated};
 use crate::table::{Column, Table};
@@ -33,12 +34,12 @@ struct Stated<'a> {
 }
 
 impl Stated<'_> {
-    fn warn(&self, note: &str) {
-        self.table.warn_at(self.record, self.column, note);
+    fn doubt(&self, note: &str) {
+        self.table.report_at(Assumed, self.record, self.column, note);
     }
 
     fn warn_that_demand_is_in_it(&self, fix: &str) {
-        self.warn(&format!(
+        self.doubt(&format!(
             "took the demand to be counted in {}, as the price is; if it is not, {fix}",
             quoted(self.unit)
         ));
@@ -78,7 +79,8 @@ impl Bases {
             return Err(table.cell_error(record, column, cause));
         }
         if count * size != 1.0 {
-            table.note_at(
+            table.report_at(
+                Converted,
                 record,
                 column,
                 &format!("took a price to be for {} units, where the basis says so", count * size),
@@ -101,7 +103,7 @@ impl Bases {
         let is_counted = named.is_none_or(|measure| measure.is_count());
         if !is_counted && size != 1.0 {
             let (from, to) = (quoted(stated.unit), quoted(own));
-            stated.warn(&format!(
+            stated.doubt(&format!(
                 "turned prices for {from} into prices for {to}, in which the item's demand is taken to be"
             ));
         } else if !is_counted && is_assumed {
@@ -120,7 +122,7 @@ impl Bases {
     ) -> Result<f64, ReadError> {
         let unit = quoted(stated.unit);
         if let Some(size) = pack.filter(|_| Measure::parts(stated.unit).1.is_none()) {
-            stated.warn(&format!("took {unit} to hold the pack size or basis beside it, here and below"));
+            stated.doubt(&format!("took {unit} to hold the pack size or basis beside it, here and below"));
             return Ok(size);
         }
         let own = if own.is_empty() { self.0.entry(item).or_insert(stated.unit.into()) } else { own };
@@ -159,7 +161,12 @@ fn count_and_unit<'a>(
         // The letters of the electrical and fastener trades. To others, M is a metre.
         letter @ ("C" | "M") if unit.is_empty() && Measure::parse(own).is_none_or(|own| own.is_count()) => {
             let count = if letter == "C" { 100.0 } else { 1000.0 };
-            table.warn_at(record, column, &format!("took {} to mean a price for {count} units", quoted(letter)));
+            table.report_at(
+                Assumed,
+                record,
+                column,
+                &format!("took {} to mean a price for {count} units", quoted(letter)),
+            );
             (count, "")
         }
         per if per.contains(char::is_alphabetic) => (1.0, per),

@@ -5,6 +5,7 @@ use lotsize_core::{Term, UNAVAILABLE};
 
 use super::basis::{Bases, BasisColumns, net_price};
 use super::{NAMELESS, NO_PRICE, lead_time};
+use crate::diagnostic::DiagnosticKind::{Assumed, Converted, Unread};
 use crate::draft::{DraftQuote, DraftSupplier};
 use crate::error::{ReadError, quoted};
 use crate::meaning::agreed::Agreed;
@@ -48,7 +49,11 @@ pub(in crate::meaning) fn read_columns(
             column.field().is_supplier_term() && !matches!(column.field(), Field::Unit | Field::Currency)
         };
         if let Some(column) = other.columns.iter().find(is_term).filter(|_| other.layout != Layout::Orders) {
-            other.warn_of(column, "ignored the suppliers' terms here, since one table holds its own; add them to it");
+            other.report_of(
+                Unread,
+                column,
+                "ignored the suppliers' terms here, since one table holds its own; add them to it",
+            );
         }
     }
     let groups = group_by_supplier(table)?;
@@ -81,7 +86,7 @@ fn group_by_supplier<'a>(table: &'a Table) -> Result<Vec<Group<'a>>, ReadError> 
         groups[index].columns.push(column);
     }
     if groups.is_empty() {
-        table.warn(NO_PRICE);
+        table.report(Assumed, NO_PRICE);
         return Ok(vec![Group { name: NAMELESS.into(), columns: shared }]);
     }
     let has_order_costs = terms().any(|column| column.field() == Field::OrderCost);
@@ -228,7 +233,7 @@ impl Reader<'_> {
         let read = |field| group.find(field).map_or(Ok(None), |column| schedule.read_term(column, 0.0));
         let (discounts, freights) = (read(Field::DiscountPercent)?, read(Field::FreightPerUnit)?);
         if discounts.is_some() || freights.is_some() {
-            table.note(super::row::NET_PRICE);
+            table.report(Converted, super::row::NET_PRICE);
             let at = |values: &Option<Vec<f64>>, period: usize| values.as_ref().map_or(BLANK, |values| values[period]);
             listed
                 .iter_mut()
@@ -253,7 +258,8 @@ impl Reader<'_> {
             };
         }
         if has_blanks(values) {
-            table.warn(
+            table.report(
+                Assumed,
                 "in added periods, a supplier whose costs never change keeps them, and any other takes no orders",
             );
             fill_blanks(values, constant(values).unwrap_or(UNAVAILABLE));

@@ -7,6 +7,7 @@ use lotsize_core::UNAVAILABLE;
 
 use super::basis::net_price;
 use super::row::Row;
+use crate::diagnostic::DiagnosticKind::{Assumed, OutOfScale};
 use crate::error::ReadError;
 use crate::limits::MAX_ROWS_IN_FORCE;
 use crate::meaning::items::schedule::note_no_limit;
@@ -100,7 +101,8 @@ impl<'a, 'r> Ladder<'a, 'r> {
         }
         older.retain(|old| steps.iter().all(|new| new.0 != old.0));
         if !older.is_empty() {
-            row.warn(
+            row.report(
+                Assumed,
                 Field::Price,
                 "kept an earlier row's price for other quantities beside this one; if it has ended, give it a valid_to",
             );
@@ -129,7 +131,7 @@ impl<'a, 'r> Ladder<'a, 'r> {
                         *known = known.min(value)
                     }
                     Field::LeadTime => {
-                        row.warn(field, LONGEST_LEAD_TIME);
+                        row.report(Assumed, field, LONGEST_LEAD_TIME);
                         *known = known.max(value);
                     }
                     _ => {
@@ -144,7 +146,8 @@ impl<'a, 'r> Ladder<'a, 'r> {
 
     fn note_doubts(&self, row: &Row) {
         if self.steps.windows(2).any(|pair| pair[1].1 > pair[0].1) {
-            row.warn(
+            row.report(
+                OutOfScale,
                 Field::Price,
                 "a larger quantity has a higher price here, but a line pays the lowest price that it reaches",
             );
@@ -154,7 +157,8 @@ impl<'a, 'r> Ladder<'a, 'r> {
         match (self.terms.get(&CAPACITY), limit) {
             (None, Some(column)) => note_no_limit(row.table, row.record, column),
             (Some(&(0.0, row)), _) if row.figure(Field::MaxQuantity).is_some() => {
-                row.warn(
+                row.report(
+                    Assumed,
                     Field::MaxQuantity,
                     "took 0 to mean that nothing can be ordered, here and below; for no limit, leave the cell empty",
                 );
@@ -175,7 +179,8 @@ fn ends_a_band(row: &Row, most: f64, all: &[&Row]) -> bool {
         return false;
     };
     if most + 1.0 < next && all.iter().any(|other| other.figure(Field::MaxQuantity) != Some(most)) {
-        row.warn(
+        row.report(
+            Assumed,
             Field::MaxQuantity,
             "no price is given between this quantity and the next band, so this band's was taken",
         );

@@ -1,3 +1,4 @@
+use crate::diagnostic::DiagnosticKind::{Assumed, LeftOut};
 use crate::error::ReadError;
 use crate::table::{Column, Table};
 use crate::words::calendar::Length;
@@ -17,13 +18,18 @@ pub(super) fn read(
         && (!column.is_explicit() && length.is_some() || lead_time >= 7 && 2 * lead_time >= periods);
     if lead_time >= periods {
         let fix = if is_unit_known { "" } else { "; if it is not in periods, give --lead-time-unit" };
-        table.warn_at(
+        table.report_at(
+            LeftOut,
             record,
             column,
             &format!("with this lead time, and any as long, no order arrives by the last period{fix}"),
         );
     } else if lead_time > 0 && !is_unit_known && is_doubtful {
-        table.warn_of(column, "took the lead times to be in periods; if they are in days, give --lead-time-unit days");
+        table.report_of(
+            Assumed,
+            column,
+            "took the lead times to be in periods; if they are in days, give --lead-time-unit days",
+        );
     }
     Ok(Some(lead_time))
 }

@@ -1,5 +1,6 @@
 //! The lists of suppliers, which tell when a code and a name are one supplier.
 
+use crate::diagnostic::DiagnosticKind::Recognised;
 use crate::error::ReadError;
 use crate::meaning::join;
 use crate::names::Names;
@@ -45,7 +46,7 @@ impl Roster {
             return join::find_or_add(table, suppliers, record, column);
         };
         if let Some(supplier) = met.filter(|_| suppliers.find(name).is_none()) {
-            table.note_at(record, column, join::BY_CODE);
+            table.report_at(Recognised, record, column, join::BY_CODE);
             return Ok(supplier);
         }
         Ok(*met.insert(join::find_or_add(table, suppliers, record, column)?))

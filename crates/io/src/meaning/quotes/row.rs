@@ -5,6 +5,8 @@ use lotsize_core::{Dimension, Discount, UNAVAILABLE};
 use super::basis::{Bases, BasisColumns};
 use super::lead_time;
 use super::validity::Validity;
+use crate::diagnostic::DiagnosticKind;
+use crate::diagnostic::DiagnosticKind::{Assumed, Converted, OutOfScale, Requested};
 use crate::error::{ReadError, quoted};
 use crate::series::{BLANK, stated};
 use crate::table::{Column, Table};
@@ -73,8 +75,8 @@ impl<'a> Row<'a> {
             .unwrap_or(&table.columns[0])
     }
 
-    pub fn warn(&self, field: Field, note: &str) {
-        self.table.warn_at(self.record, self.column(field), note);
+    pub fn report(&self, kind: DiagnosticKind, field: Field, message: &str) {
+        self.table.report_at(kind, self.record, self.column(field), message);
     }
 
     /// The error for a figure that another row contradicts.
@@ -112,7 +114,7 @@ impl<'a> Row<'a> {
             self.figures.extend(value.map(|value| (column.field(), value)));
         }
         if self.figure(Field::DiscountPercent).or(self.figure(Field::FreightPerUnit)) > Some(0.0) {
-            table.note(NET_PRICE);
+            table.report(Converted, NET_PRICE);
         }
         Ok(())
     }
@@ -170,16 +172,27 @@ impl<'a> Row<'a> {
                 && table.column(Field::PricePer).is_none()
                 && (least > Some(1.0) || self.figure(MULTIPLE).is_some_and(|size| size != basis))
             {
-                self.warn(
+                self.report(
+                    Assumed,
                     Field::Unit,
                     "took minimums, breaks and multiples to be in single units, though the price is for several",
                 );
             }
             if listed == 0.0 && price.heading.from.is_none() {
-                table.warn_at(record, price, "took a price of 0 to mean that the item is free, here and below");
+                table.report_at(
+                    OutOfScale,
+                    record,
+                    price,
+                    "took a price of 0 to mean that the item is free, here and below",
+                );
             } else if listed == 0.0 {
                 // Systems fill the breaks that a quote does not have with zeros.
-                table.warn_at(record, price, "took a price of 0 to mean that there is no such break, here and below");
+                table.report_at(
+                    Assumed,
+                    record,
+                    price,
+                    "took a price of 0 to mean that there is no such break, here and below",
+                );
                 continue;
             }
             if paired.is_none_or(|_| price.supplier().is_none() || listed > 0.0 || from > Some(0.0)) {
@@ -217,7 +230,12 @@ pub(super) fn read_kind(table: &Table, record: usize, column: &Column) -> Result
 
 /// Notes that `--order-cost` fills an empty cell.
 pub(super) fn given_order_cost(table: &Table, record: usize, column: &Column, cost: f64) -> f64 {
-    table.note_at(record, column, &format!("filled an empty cell from --order-cost {cost}, here and below"));
+    table.report_at(
+        Requested,
+        record,
+        column,
+        &format!("filled an empty cell from --order-cost {cost}, here and below"),
+    );
     table.common.notes.use_order_cost();
     cost
 }

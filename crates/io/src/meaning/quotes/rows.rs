@@ -6,6 +6,7 @@ use super::basis::Bases;
 use super::roster::Roster;
 use super::row::Row;
 use super::{NAMELESS, NO_PRICE, validity};
+use crate::diagnostic::DiagnosticKind::{Assumed, LeftOut, Requested};
 use crate::error::{ReadError, listed, quoted};
 use crate::meaning::items::Items;
 use crate::meaning::join::{self, Scope};
@@ -32,10 +33,13 @@ pub(super) fn read<'a>(
             NAMELESS
         });
         if table.column(Field::Supplier).is_none() {
-            table.warn(format!(
-                "took every row to be from one supplier, {}; --column supplier=HEADING names others",
-                quoted(own_name)
-            ));
+            table.report(
+                Assumed,
+                format!(
+                    "took every row to be from one supplier, {}; --column supplier=HEADING names others",
+                    quoted(own_name)
+                ),
+            );
         }
         for mut row in scoped_rows(table, timeline, items)? {
             row.supplier = Some(match table.column(Field::Supplier) {
@@ -48,7 +52,12 @@ pub(super) fn read<'a>(
                     continue;
                 }
                 Some(column) if table.text(row.record, column)?.is_empty() && table.mentions(row.record, &SELLING) => {
-                    table.warn_at(row.record, column, "skipped this selling price, and any others with no supplier");
+                    table.report_at(
+                        LeftOut,
+                        row.record,
+                        column,
+                        "skipped this selling price, and any others with no supplier",
+                    );
                     continue;
                 }
                 Some(column) => roster.find_or_add(table, &mut suppliers, row.record, column)?,
@@ -73,7 +82,7 @@ pub(super) fn read<'a>(
         row.convert_quantities(items.unit(row.item))?;
         row.read_prices(currency, &mut bases, items.unit(row.item))?;
         if row.prices.is_empty() {
-            row.table.warn(NO_PRICE);
+            row.table.report(Assumed, NO_PRICE);
             row.prices.push((0.0, 0.0));
         }
     }
@@ -131,7 +140,10 @@ fn read_terms<'a>(
         }
         if !strangers.all().is_empty() {
             let names = listed(strangers.all().iter().map(|name| quoted(name)));
-            table.warn(format!("skipped the rows of suppliers that quote for no item of the demand: {names}"));
+            table.report(
+                LeftOut,
+                format!("skipped the rows of suppliers that quote for no item of the demand: {names}"),
+            );
         }
     }
     for row in &mut rows {
@@ -151,10 +163,14 @@ fn warn_of_general_quotes(quotes: &[Row], items: &Items) -> Result<(), ReadError
                 if row.table.text(row.record, column)?.is_empty()
                     && (items.drafts.len() > 1 || row.record != row.table.records[0]) =>
             {
-                row.warn(Field::Item, &format!("{rule}; if it is for the item above, give --fill-down item"));
+                row.report(
+                    Assumed,
+                    Field::Item,
+                    &format!("{rule}; if it is for the item above, give --fill-down item"),
+                );
             }
             None if items.drafts.len() > 1 => {
-                row.table.warn(format!("{rule}; if a column names the items, give --column item=HEADING"))
+                row.table.report(Assumed, format!("{rule}; if a column names the items, give --column item=HEADING"))
             }
             _ => {}
         }
@@ -199,7 +215,12 @@ fn without_duplicates(quotes: Vec<Row>) -> Result<Vec<Row>, ReadError> {
                 return Err(table.cell_error(record, column, format!("{cause}; {or_column}{or_fill}")));
             }
         };
-        table.note_at(record, column, &format!("kept the {which} of this repeated quote, and of any others"));
+        table.report_at(
+            Requested,
+            record,
+            column,
+            &format!("kept the {which} of this repeated quote, and of any others"),
+        );
     }
     Ok(kept)
 }

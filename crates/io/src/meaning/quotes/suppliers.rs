@@ -10,6 +10,7 @@ use super::ladder::{LONGEST_LEAD_TIME, Ladder, for_each_run};
 use super::row::{Row, given_order_cost};
 use super::rows;
 use super::validity::MAY_BE_A_START;
+use crate::diagnostic::DiagnosticKind::{Assumed, LeftOut};
 use crate::draft::{DraftQuote, DraftSupplier};
 use crate::error::{ReadError, listed, quoted};
 use crate::limits::MAX_QUOTES;
@@ -55,7 +56,10 @@ pub(in crate::meaning) fn read_rows(
             .period_column()
             .filter(|column| !column.is_explicit() && !column.is_spread())
             .map_or(String::new(), |_| format!("; {MAY_BE_A_START}"));
-        table.warn(format!("no orders are taken in the periods with no quote from {}{fix}", listed(maker.part_time)));
+        table.report(
+            LeftOut,
+            format!("no orders are taken in the periods with no quote from {}{fix}", listed(maker.part_time)),
+        );
     }
     let mut is_quoted = vec![false; items.drafts.len()];
     suppliers.iter().flat_map(|supplier| &supplier.quotes).for_each(|quote| is_quoted[quote.item] = true);
@@ -63,7 +67,7 @@ pub(in crate::meaning) fn read_rows(
         items.drafts.iter().zip(is_quoted).filter(|(_, is_quoted)| !is_quoted).map(|(item, _)| quoted(&item.name)),
     );
     if !unquoted.is_empty() {
-        table.warn(format!("no supplier quotes for {unquoted}"));
+        table.report(LeftOut, format!("no supplier quotes for {unquoted}"));
     }
     Ok(suppliers)
 }
@@ -89,7 +93,8 @@ impl<'a, 'r> Maker<'a, 'r> {
             if let Some(row) =
                 rows.iter().find(|row| term == Term::FreeFrom && row.figure(Field::Term(term)) == Some(0.0))
             {
-                row.warn(
+                row.report(
+                    Assumed,
                     Field::Term(term),
                     "took 0 to mean that no order pays an order cost, here and below; for never, leave the cell empty",
                 );
@@ -124,11 +129,12 @@ impl<'a, 'r> Maker<'a, 'r> {
             rows.iter().find(|row| row.table.column(Field::LeadTime).is_some() && row.figure(Field::LeadTime).is_none())
         {
             if stated.is_empty() {
-                row.warn(Field::LeadTime, "a supplier with no lead time delivers at once");
+                row.report(Assumed, Field::LeadTime, "a supplier with no lead time delivers at once");
             } else if stated.len() < supplier.quotes.len()
                 && stated.iter().any(|&lead_time| lead_time != supplier.lead_time)
             {
-                row.warn(
+                row.report(
+                    Assumed,
                     Field::LeadTime,
                     "gave a quote with no lead time the longest of its supplier's, here and below",
                 );
@@ -250,7 +256,7 @@ impl<'a, 'r> Maker<'a, 'r> {
         let longest = stating(Field::LeadTime).map(|stated| stated.0).reduce(f64::max);
         stating(Field::LeadTime)
             .find(|stated| Some(stated.0) != longest)
-            .inspect(|(_, row)| row.warn(Field::LeadTime, LONGEST_LEAD_TIME));
+            .inspect(|(_, row)| row.report(Assumed, Field::LeadTime, LONGEST_LEAD_TIME));
         quote.lead_time = longest.map(|lead_time| lead_time as usize);
         let has_gaps = runs.iter().map(|(run, _)| run.len()).sum::<usize>() < periods
             && runs.iter().any(|(run, _)| at(&quote.price, run.start).is_finite());

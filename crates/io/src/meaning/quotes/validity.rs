@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use crate::diagnostic::DiagnosticKind::LeftOut;
 use crate::error::ReadError;
 use crate::meaning::period::{Numbers, PeriodIndex, Timeline};
 use crate::table::{Column, Table};
@@ -44,7 +45,12 @@ pub(super) fn read(table: &Table, timeline: &Timeline) -> Result<Vec<Option<Vali
             if empty.order.0 > empty.order.1.0 {
                 return Err(table.cell_error(record, column, "the quote ends before it starts"));
             }
-            table.warn_at(record, column, "skipped this quote, and any others in whose dates no period starts");
+            table.report_at(
+                LeftOut,
+                record,
+                column,
+                "skipped this quote, and any others in whose dates no period starts",
+            );
         }
     }
     if table.layout.holds_demand() {
@@ -83,7 +89,8 @@ fn read_periods(
                 if !outside[position] {
                     return Err(index.unknown(table, record, column));
                 }
-                table.warn_at(
+                table.report_at(
+                    LeftOut,
                     record,
                     column,
                     &format!("skipped this quote, and any others outside the demand's periods; {MAY_BE_A_START}"),

@@ -54,28 +54,8 @@ pub fn cases(topic: &str) -> Vec<Case> {
 }
 
 fn with_flag(options: ReadOptions, flag: &str) -> ReadOptions {
-    let (flag, value) = flag.split_once(' ').unwrap_or((flag, ""));
-    let (key, rest) = value.split_once('=').unwrap_or_default();
-    match flag {
-        "allow-blanks" => options.with_allow_blanks(true),
-        "bucket" => options.with_bucket(value.parse().unwrap()),
-        "column" => options.with_column(key, rest),
-        "currency" => options.with_currency(value.parse().unwrap()),
-        "date-order" => options.with_date_order(value.parse().unwrap()),
-        "decimal" => options.with_decimal(value.parse().unwrap()),
-        "duplicates" => options.with_duplicates(value.parse().unwrap()),
-        "fill-down" => options.with_fill_down(value),
-        "gaps" => options.with_gaps(value.parse().unwrap()),
-        "holding-cost" => options.with_holding_cost(value.parse().unwrap()),
-        "holding-rate" => options.with_holding_rate(value.parse().unwrap()),
-        "ignore-column" => options.with_ignored_column(value),
-        "ignore-sheet" => options.with_ignored_sheet(value),
-        "lead-time-unit" => options.with_lead_time_unit(value.parse().unwrap()),
-        "order-cost" => options.with_order_cost(value.parse().unwrap()),
-        "rate" => options.with_rate(key.parse().unwrap(), rest.parse().unwrap()),
-        "sheet" => options.with_sheet(value),
-        _ => panic!("no flag --{flag}"),
-    }
+    let (name, value) = flag.split_once(' ').unwrap_or((flag, "true"));
+    options.set(name, value).unwrap()
 }
 
 impl Case {
