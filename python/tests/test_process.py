@@ -5,6 +5,7 @@ import csv
 import doctest
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -79,6 +80,12 @@ def test_the_stubs_are_installed_and_name_what_the_module_has():
     named = {it.name: it for it in stub.body if isinstance(it, ast.FunctionDef | ast.ClassDef)}
     assert {*named, "VERSION"} == set(lotsize._native.__all__)
     assert {it.name for it in named["Answer"].body} == {it for it in dir(lotsize._native.Answer) if it[0] != "_"}
+
+
+def test_the_program_of_the_last_release_works(tmp_path):
+    release = ROOT / "tests/release/88e5ce8"
+    folder = shutil.copytree(release / "files", tmp_path / "files")
+    subprocess.run([sys.executable, release / "program.py"], cwd=folder, check=True)
 
 
 def test_the_docstrings_are_true():
