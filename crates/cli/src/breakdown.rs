@@ -5,7 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
 use anyhow::Result;
-use lotsize_core::SolveError;
+use lotsize_lib::Error;
 
 /// Runs the program's `work`. The text of a panic is shown only to those who ask for it with `LOTSIZE_DEBUG`.
 pub fn guarded<Answer>(work: impl FnOnce() -> Result<Answer>) -> Result<Answer> {
@@ -15,13 +15,7 @@ pub fn guarded<Answer>(work: impl FnOnce() -> Result<Answer>) -> Result<Answer> 
             panic::set_hook(Box::new(|_| {}));
         }
     });
-    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(of("the command").into()))
-}
-
-pub fn of(task: &str) -> SolveError {
-    SolveError::Failed(format!(
-        "internal fault: {task} broke down. Please report this, with your files and what LOTSIZE_DEBUG=1 adds"
-    ))
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Error::Panicked("the command").into()))
 }
 
 #[cfg(test)]

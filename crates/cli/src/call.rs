@@ -1,100 +1,153 @@
-//! The commands as functions for other languages: the same flags and rules, on data in memory, with nothing printed.
+//! Fills a request from flags, for the Python module.
 
+use std::cell::{Cell, RefCell};
 use std::ffi::{OsStr, OsString};
-use std::path::{Path, PathBuf};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow};
-use clap::{Args, Command};
-use lotsize_core::Instance;
-use lotsize_io::Input;
+use anyhow::{Result, anyhow, bail};
+use clap::Parser;
+use lotsize_lib::{Comparison, Error, Event, Files, Format, Input, Instance, Output, Report, Request, Solution, parse};
 
-pub use crate::buying::Answer;
-use crate::buying::{Check, Solve};
-pub use crate::host::Poll;
-use crate::research::Generate;
-use crate::{breakdown, host};
+use crate::breakdown;
 
-/// What stands where a command takes a file.
+pub type Poll = fn() -> Result<()>;
+
+thread_local! {
+    static POLL: Cell<Poll> = const { Cell::new(|| Ok(())) };
+    static RAISED: Cell<Option<anyhow::Error>> = const { Cell::new(None) };
+    static REMARKS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
+}
+
 pub enum File {
     Path(PathBuf),
-    /// Its name must differ from those of the call's other files.
     Held(Input),
 }
 
-/// The arguments of one command.
 #[derive(Default)]
 pub struct Call {
-    flags: Vec<OsString>,
-    files: Vec<OsString>,
-    held: Vec<Input>,
+    flags: Vec<(String, Option<OsString>)>,
+    files: Vec<lotsize_lib::File>,
+    tables: Files,
 }
 
-/// The verdict of `check`.
+pub struct Answer {
+    pub instance: Instance,
+    pub solution: Solution,
+    whole: lotsize_lib::Answer,
+}
+
 pub struct Verdict {
     pub json: Vec<u8>,
     pub text: String,
 }
 
-/// The result of `work`, and what a command would have remarked beside it.
-pub fn hosted<Output>(poll: Poll, work: impl FnOnce() -> Result<Output>) -> (Result<Output>, Vec<String>) {
-    host::serve(poll, || breakdown::guarded(work))
+pub fn hosted<Done>(poll: Poll, work: impl FnOnce() -> Result<Done>) -> (Result<Done>, Vec<String>) {
+    POLL.set(poll);
+    (breakdown::guarded(work).map_err(|error| RAISED.take().unwrap_or(error)), REMARKS.take())
+}
+
+impl Answer {
+    pub fn report(&self) -> Report<'_> {
+        self.whole.report()
+    }
+
+    pub fn write(&self, path: PathBuf) -> Result<()> {
+        REMARKS.set(self.whole.write(path)?);
+        Ok(())
+    }
 }
 
 impl Call {
-    /// Adds `--name`, or `--name=value`.
     pub fn flag(&mut self, name: &str, value: Option<&OsStr>) {
-        let mut flag = OsString::from(format!("--{name}"));
-        flag.extend(value.into_iter().flat_map(|value| [OsStr::new("="), value]));
-        self.flags.push(flag);
+        self.flags.push((name.into(), value.map(Into::into)));
     }
 
-    /// Adds the next file that has no flag, or the file of a flag.
     pub fn file(&mut self, flag: Option<&str>, file: File) {
-        let name = match file {
-            // It would pass for a flag, or for standard input.
-            File::Path(path) if path.as_os_str().as_encoded_bytes().starts_with(b"-") => {
-                Path::new(".").join(path).into()
-            }
-            File::Path(path) => path.into_os_string(),
-            File::Held(input) => self.held.push_mut(input).name().into(),
+        let file = match file {
+            File::Path(path) => path.into(),
+            File::Held(input) => input.into(),
         };
         match flag {
-            Some(flag) => self.flag(flag, Some(&name)),
-            None => self.files.push(name),
+            None => self.files.push(file),
+            Some("demand") => self.tables = self.tables.clone().with_demand(file),
+            Some("quotes") => self.tables = self.tables.clone().with_quotes(file),
+            Some(_) => self.tables = self.tables.clone().with_table(file),
         }
     }
 
-    pub fn solve(mut self) -> Result<Arc<Answer>> {
-        // Parsing takes longer than a small solve.
-        let mut solve = match self.files.len() {
-            1 if self.flags.is_empty() => Solve::of(self.files.remove(0).into()),
-            _ => self.parse()?,
-        };
-        solve.source.held = self.held;
-        solve.answer()
+    pub fn solve(self) -> Result<Arc<Answer>> {
+        let whole = self.request()?.solve()?;
+        REMARKS.set(whole.notes().to_vec());
+        Ok(Arc::new(Answer { instance: whole.instance().clone(), solution: whole.solution().clone(), whole }))
     }
 
-    pub fn check(self) -> Result<Verdict> {
-        let mut check: Check = self.parse()?;
-        check.source.held = self.held;
-        Ok(check.judge(|report| Ok(Verdict { json: report.json()?, text: report.text(false) }))?.0)
+    pub fn check(mut self) -> Result<Verdict> {
+        let Some(plan) = self.files.pop() else { bail!("a plan is required") };
+        let verdict = self.request()?.check(plan)?;
+        let report = verdict.report();
+        report.internal_fault().map_or(Ok(()), |fault| Err(Error::from(fault)))?;
+        Ok(Verdict { json: report.json()?, text: report.text(false) })
     }
 
     pub fn generate(self) -> Result<Instance> {
-        self.parse::<Generate>()?.instance()
+        #[derive(Parser)]
+        #[command(no_binary_name = true)]
+        struct Arguments {
+            #[command(flatten)]
+            generate: crate::research::Generate,
+        }
+        let words = self.flags.iter().map(|(name, value)| format!("--{name}={}", text(value)));
+        Arguments::try_parse_from(words)?.generate.instance()
     }
 
-    fn parse<Arguments: Args>(&self) -> Result<Arguments> {
-        let command = Arguments::augment_args(Command::new("lotsize").no_binary_name(true).disable_help_flag(true));
-        let words = self.flags.iter().chain(&self.files);
-        let arguments = command.try_get_matches_from(words).and_then(|found| Arguments::from_arg_matches(&found));
-        arguments.map_err(|error| {
-            // The rest is advice on typing a command line.
-            let message = error.to_string();
-            let lines = message.lines().map(str::trim).take_while(|line| !line.starts_with("Usage:"));
-            let lines: Vec<&str> = lines.filter(|line| !line.is_empty() && !line.starts_with("tip: to pass")).collect();
-            anyhow!("{}", lines.join("\n").trim_start_matches("error: "))
-        })
+    fn request(self) -> Result<Request> {
+        const OWN: &str =
+            "time-limit gap threads solver allow-shortage certify compare no-compare output report format";
+        let mut files = self.files.into_iter().fold(self.tables, Files::with_file);
+        let fault = |name: &str, cause: String| match cause.contains("no such") {
+            true => anyhow!("unexpected argument --{name}; the flags are those of the command, such as --time-limit"),
+            false => anyhow!("invalid value for --{name}: {cause}"),
+        };
+        for (name, value) in self.flags.iter().filter(|(name, _)| !OWN.split(' ').any(|own| own == name)) {
+            files = match name.as_str() {
+                "options" => files.with_options_file(text(value))?,
+                _ => files.with_setting(name, &text(value)).map_err(|cause| fault(name, cause))?,
+            };
+        }
+        let given = |wanted: &str| self.flags.iter().find(|(name, _)| name == wanted).map(|(_, value)| text(value));
+        let mut request = Request::new(files);
+        for (name, value) in &self.flags {
+            let (value, fault) = (text(value), |cause| fault(name, cause));
+            request = match name.as_str() {
+                "time-limit" => request.with_time_limit(parse::seconds(&value).map_err(fault)?),
+                "gap" => request.with_gap(parse::share(&value).map_err(fault)?),
+                "threads" => request.with_threads(value.parse()?),
+                "solver" => request.with_method(value.parse().map_err(fault)?),
+                "allow-shortage" => request.with_shortage_allowed(true),
+                "certify" => request.with_certificate(true),
+                "compare" => request.with_comparison(Comparison::Always),
+                "no-compare" => request.with_comparison(Comparison::Never),
+                "report" => request.with_output(Output::new(value).with_format(Format::Html)),
+                "format" if given("output").is_none() => bail!("--format needs --output"),
+                "output" => {
+                    let format = given("format").map(|format| format.parse()).transpose().map_err(fault)?;
+                    request.with_output(format.into_iter().fold(Output::new(value), Output::with_format))
+                }
+                _ => request,
+            };
+        }
+        Ok(request.with_observer(|event| match matches!(event, Event::Working(_)).then(POLL.get()) {
+            Some(Err(raised)) => {
+                RAISED.set(Some(raised));
+                ControlFlow::Break(())
+            }
+            _ => ControlFlow::Continue(()),
+        }))
     }
+}
+
+fn text(value: &Option<OsString>) -> String {
+    value.as_ref().map_or("true".into(), |value| value.to_string_lossy().into())
 }

@@ -1,22 +1,15 @@
 //! The `lotsize` command: arguments and printing.
 
 use std::ffi::OsString;
-use std::io;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
-use lotsize_core::SolveError;
 
+pub use crate::exit::blames_input;
 pub use crate::research::start_workers_with;
-use crate::{breakdown, buying, console, research};
-
-/// The answer is no: the instance is infeasible, no plan was found, or a check failed.
-pub(crate) const NEGATIVE_ANSWER: u8 = 1;
-const BAD_USAGE_OR_INPUT: u8 = 2;
-/// What shells report for a program that Ctrl-C ended.
-pub(crate) const INTERRUPTED: u8 = 130;
+use crate::{breakdown, buying, console, exit, research};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,7 +49,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Command::Research(command) => command.run(),
         Command::Completions { shell } => print_completions(shell),
     });
-    outcome.unwrap_or_else(|error| report_failure(&error))
+    outcome.unwrap_or_else(|error| exit::report_failure(&error))
 }
 
 fn print_completions(shell: Shell) -> Result<ExitCode> {
@@ -66,36 +59,12 @@ fn print_completions(shell: Shell) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn report_failure(error: &anyhow::Error) -> ExitCode {
-    if error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>()).any(console::is_closed_pipe) {
-        return ExitCode::SUCCESS;
-    }
-    console::say(format_args!("error: {error:#}"));
-    if blames_input(error) { BAD_USAGE_OR_INPUT.into() } else { NEGATIVE_ANSWER.into() }
-}
-
-/// Whether the fault lies in the arguments or the files, and not in the solving.
-pub fn blames_input(error: &anyhow::Error) -> bool {
-    !matches!(error.downcast_ref(), Some(SolveError::Failed(_) | SolveError::Refuted(_)))
-}
-
 #[cfg(test)]
 mod tests {
-    use lotsize_core::{Instance, Order, Outcome, Plan, Solution};
-
     use super::*;
 
     #[test]
     fn the_arguments_are_consistent() {
         Arguments::command().debug_assert();
-    }
-
-    #[test]
-    fn a_plan_below_a_proved_optimum_is_not_blamed_on_the_input() {
-        let instance = Instance::paper_example();
-        let dear = Outcome::optimal(Plan::new(vec![Order::new(0, 0, 125.0)]));
-        let fault = Solution::check(&instance, "wrong", dear).unwrap().ensure_not_undercut(455.0).unwrap_err();
-        assert!(fault.to_string().contains("internal fault"));
-        assert_eq!(report_failure(&fault.into()), NEGATIVE_ANSWER.into());
     }
 }

@@ -2,42 +2,32 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
+use lotsize_lib::Destination;
 use lotsize_report::printable;
-
-use crate::host;
 
 /// Writes a result. A closed pipe is no error, so the command still gives its own exit code.
 pub fn print(bytes: &[u8]) -> Result<()> {
-    // Whether there is colour was settled before; this only lets a Windows console show it.
-    let mut stdout = anstream::AutoStream::always(io::stdout().lock());
-    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
-        Err(error) if is_closed_pipe(&error) => Ok(()),
-        written => written.context("cannot write to standard output"),
-    }
+    Ok(Destination::STDOUT.write(bytes)?)
 }
 
-/// Says what no result holds. A host gets it in place of the terminal.
-pub fn remark(message: impl Display) {
-    if host::is_present() { host::keep_remark(message.to_string()) } else { say(message) }
-}
-
-/// Writes progress or an error, unless there is a host.
+/// Writes progress, a note or an error.
 pub fn say(message: impl Display) {
-    if host::is_present() {
-        return;
-    }
     for line in message.to_string().lines() {
         let _ = writeln!(io::stderr(), "{}", printable(line));
     }
 }
 
-/// Whether results go to a terminal that takes colour, and `NO_COLOR` is not set.
-pub fn has_colour() -> bool {
-    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+pub fn say_notes(notes: &[String]) {
+    notes.iter().for_each(|note| say(format_args!("note: {note}")));
 }
 
-pub fn is_closed_pipe(error: &io::Error) -> bool {
-    error.kind() == io::ErrorKind::BrokenPipe
+pub fn say_written(path: &Path) {
+    say(format_args!("Wrote {}", path.display()));
+}
+
+pub fn has_colour() -> bool {
+    Destination::STDOUT.has_colour()
 }

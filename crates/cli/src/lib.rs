@@ -50,10 +50,10 @@ pub mod call;
 #[doc(hidden)]
 pub mod command;
 mod console;
-mod host;
+mod exit;
 mod read_args;
 mod research;
-mod values;
+mod signals;
 
 #[doc(inline)]
 pub use lotsize_lib::*;

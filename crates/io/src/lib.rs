@@ -51,6 +51,5 @@ pub use options::{
 pub use read::{read_instance, read_plan, read_tidy};
 pub use tree::Tree;
 pub use words::dates::period_starts;
-#[doc(hidden)]
-pub use write::{ensure_writable, is_standard_output, sync_file};
+pub use write::{between_writes, ensure_writable, is_standard_output, sync_file};
 pub use write::{write_instance_csv, write_instance_json, write_tidy_csv, write_whole};

@@ -1,20 +1,17 @@
 //! `lotsize check`.
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::time::Duration;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use lotsize_core::{check, check_allowing_shortage};
-use lotsize_io::read_plan;
-use lotsize_report::CheckReport;
+use lotsize_lib::{Destination, Error, Event};
 
-use super::destination::Destination;
-use super::exit_code;
-use super::search::{Effort, out_of_time_reading};
-use super::source::{Source, ensure_stdin_is_read_once, say_notes};
+use super::effort::Effort;
+use super::progress::Narrator;
+use super::source::SourceArgs;
+use crate::exit;
 use crate::read_args::ReadArgs;
 
 const EXAMPLES: &str = "\
@@ -34,7 +31,7 @@ Examples:
 #[command(mut_arg("file", |file| file.index(1).required_unless_present("plan")))]
 pub struct Check {
     #[command(flatten)]
-    pub source: Source,
+    source: SourceArgs,
     /// Your orders: a table, or any plan that `solve` wrote as JSON, CSV or xlsx, edited or not
     #[arg(index = 2)]
     plan: PathBuf,
@@ -55,41 +52,29 @@ enum Format {
 
 impl Check {
     pub fn run(self) -> Result<ExitCode> {
-        let (format, stdout) = (self.format, Destination::Stdout);
-        let ((), is_feasible) = self.judge(|report| match format {
-            Format::Table => stdout.write(report.text(stdout.has_colour()).as_bytes()),
-            Format::Json => stdout.write_data(&report.json()?),
-        })?;
-        Ok(exit_code(is_feasible))
-    }
-
-    /// What `present` makes of the verdict, and whether the plan is feasible.
-    pub fn judge<Shown>(self, present: impl FnOnce(&CheckReport) -> Result<Shown>) -> Result<(Shown, bool)> {
+        let (files, stdout) = (self.source.files(&self.read_args)?, Destination::STDOUT);
         // A lone argument is taken for PLAN, as it must be after --demand and --quotes.
-        if self.source.main_files().is_empty() {
+        if !files.has_instance() {
             let file = self.plan.display();
             bail!("the plan to check is missing; give it after the demand and quotes: lotsize check {file} <PLAN>");
         }
-        let search = self.effort.begin();
-        ensure_stdin_is_read_once(&[self.source.paths(), vec![&self.plan]].concat())?;
-        let read = move || {
-            let (instance, context) = self.source.read(&self.read_args)?.into_parts();
-            let plan = read_plan(&*self.source.open(&self.plan)?, &instance, &self.source.options(&self.read_args))?;
-            let checked = match self.effort.allow_shortage {
-                true => check_allowing_shortage(&instance, plan.plan()),
-                false => (check(&instance, plan.plan()), Vec::new()),
-            };
-            Ok((Arc::new(instance), context, plan, checked))
-        };
-        let (instance, context, plan, (assessment, shortages)) = search.read(read)?.ok_or_else(out_of_time_reading)?;
-        if !(self.format == Format::Table && Destination::Stdout.is_terminal()) {
-            say_notes(&[context.warnings(), plan.notes(), &instance.warnings()].concat());
-        }
+        let is_on_screen = self.format == Format::Table && stdout.is_terminal();
+        let narrator = Narrator::new(None, self.effort.has_time_limit());
+        let request = self.effort.request(files).with_observer(move |event| {
+            if !(is_on_screen && matches!(event, Event::Warnings(_))) {
+                narrator.tell(event);
+            }
+            ControlFlow::Continue(())
+        });
+        let verdict = request.check(self.plan)?;
+        // That clears the spinner, and Ctrl-C has no search left to stop.
+        drop(request);
 
-        let best = search.solve(&instance, None, Duration::ZERO)?;
-        let report = CheckReport::new(&instance, &assessment, &best).with_shortages(&shortages);
-        let report = report.with_context(&context).with_context(plan.context());
-        let shown = search.watch.saving(|| present(&report))?;
-        report.internal_fault().map_or(Ok((shown, assessment.is_feasible())), |fault| Err(fault.into()))
+        let report = verdict.report();
+        match self.format {
+            Format::Table => stdout.write(report.text(stdout.has_colour()).as_bytes())?,
+            Format::Json => stdout.write_data(&report.json()?)?,
+        }
+        report.internal_fault().map_or(Ok(exit::code(verdict.is_feasible())), |fault| Err(Error::from(fault).into()))
     }
 }

@@ -1,14 +1,15 @@
 //! `lotsize export`.
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
-use lotsize_milp::{Formulation, ModelFormat};
+use lotsize_lib::{Event, Formulation, ModelFormat, Request};
 
-use super::destination::Destination;
-use super::source::{Source, say_notes};
+use super::source::SourceArgs;
+use crate::console;
 use crate::read_args::ReadArgs;
 
 const EXAMPLES: &str = "\
@@ -20,7 +21,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Export {
     #[command(flatten)]
-    source: Source,
+    source: SourceArgs,
     /// The file format [default: by the extension of --output]
     #[arg(long, value_enum, required_unless_present = "output")]
     format: Option<Format>,
@@ -48,8 +49,14 @@ enum Model {
 
 impl Export {
     pub fn run(self) -> Result<ExitCode> {
-        let destination = Destination::new(self.output.as_deref(), &self.source.paths())?;
-        let format = self.format.or_else(|| destination.format());
+        let request = Request::new(self.source.files(&self.read_args)?).with_observer(|event| {
+            if let Event::Warnings(warnings) = event {
+                console::say_notes(warnings);
+            }
+            ControlFlow::Continue(())
+        });
+        let destination = request.destination(self.output.unwrap_or_else(|| "-".into()))?;
+        let format = self.format.or_else(|| Format::from_str(destination.path()?.extension()?.to_str()?, true).ok());
         let format = match format.context("end the name of --output in .lp or .mps, or add --format")? {
             Format::Lp => ModelFormat::Lp,
             Format::Mps => ModelFormat::Mps,
@@ -58,27 +65,8 @@ impl Export {
             Model::Milp => Formulation::Paper,
             Model::MilpStrong => Formulation::Strong,
         };
-        let loaded = self.source.read(&self.read_args)?;
-        let warnings = [loaded.notes(), &loaded.instance().warnings()].concat();
-        say_notes(&warnings);
-        let model = lotsize_milp::export(loaded.instance(), formulation, format)?;
-        destination.write_data((comments(&warnings, format) + &model).as_bytes())?;
+        destination.write_data(request.export(formulation, format)?.as_bytes())?;
+        destination.path().into_iter().for_each(console::say_written);
         Ok(ExitCode::SUCCESS)
     }
-}
-
-/// The warnings as comments in plain ASCII, on lines short enough for every reader.
-fn comments(warnings: &[String], format: ModelFormat) -> String {
-    const WIDTH: usize = 200;
-    let mark = if format == ModelFormat::Lp { '\\' } else { '*' };
-    let in_ascii = |letter: char| match letter {
-        ' '..='~' => vec![letter],
-        _ => letter.escape_default().collect(),
-    };
-    let mut text = String::new();
-    for warning in warnings {
-        let letters: Vec<char> = "warning: ".chars().chain(warning.chars().flat_map(in_ascii)).collect();
-        text.extend(letters.chunks(WIDTH).map(|line| format!("{mark} {}\n", String::from_iter(line))));
-    }
-    text
 }

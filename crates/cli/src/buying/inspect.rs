@@ -8,11 +8,11 @@ use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use lotsize_core::{Instance, Item, Quote, Supplier, Term};
 use lotsize_io::{Context, write_instance_csv, write_instance_json, write_tidy_csv};
+use lotsize_lib::Destination;
 use lotsize_report::printable;
 
-use super::destination::Destination;
-use super::saved::Typed;
-use super::source::{Source, say_notes};
+use super::source::SourceArgs;
+use crate::console;
 use crate::read_args::ReadArgs;
 
 const EXAMPLES: &str = "\
@@ -28,9 +28,7 @@ const MOST_SHOWN: usize = 20;
 #[command(after_help = EXAMPLES)]
 pub struct Inspect {
     #[command(flatten)]
-    typed: Typed,
-    #[command(flatten)]
-    source: Source,
+    source: SourceArgs,
     /// How the files were understood, or the instance that they make
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -57,12 +55,13 @@ enum Format {
 
 impl Inspect {
     pub fn run(self) -> Result<ExitCode> {
+        let files = self.source.files(&self.read_args)?;
         let saved =
-            self.save_options.as_deref().map(|path| Destination::new(Some(path), &self.source.paths())).transpose()?;
-        if saved.as_ref().is_some_and(Destination::is_stdout) {
+            self.save_options.as_deref().map(|path| Destination::new(Some(path), &files.paths())).transpose()?;
+        if saved.as_ref().is_some_and(|saved| saved.path().is_none()) {
             bail!("--save-options needs the name of a file");
         }
-        let (instance, context) = self.source.read(&self.read_args)?.into_parts();
+        let (instance, context) = files.read()?.into_parts();
         let mut out = Vec::new();
         match self.format {
             Format::Text => out = describe(&instance, &context)?.into(),
@@ -72,11 +71,12 @@ impl Inspect {
             Format::Quotes => write_tidy_csv(&instance, std::io::sink(), &mut out)?,
         }
         if self.format != Format::Text {
-            say_notes(&[context.warnings(), &instance.warnings()].concat());
+            console::say_notes(&[context.warnings(), &instance.warnings()].concat());
         }
-        Destination::Stdout.write(&out)?;
+        console::print(&out)?;
         if let Some((destination, path)) = saved.zip(self.save_options) {
-            destination.write(self.typed.to_text(&path).as_bytes())?;
+            destination.write(files.to_options_file(&path).as_bytes())?;
+            console::say_written(&path);
         }
         Ok(ExitCode::SUCCESS)
     }
@@ -169,7 +169,7 @@ fn span(instance: &Instance, value: impl Fn(usize) -> f64) -> Option<String> {
     Some(if count == instance.periods() { range } else { format!("{range} (in {count} of the periods)") })
 }
 
-/// To eight figures, which hides the dust of conversions.
+/// To eight figures, which hides the rounding errors of conversions.
 fn figure(value: f64) -> String {
     format!("{value:.7e}").parse().unwrap_or(value).to_string()
 }

@@ -1,35 +1,27 @@
 //! The commands that work on one instance.
 
-mod answer;
 mod check;
-mod compare;
-mod destination;
+mod effort;
 mod export;
 mod inspect;
-mod outputs;
 mod progress;
-mod saved;
-mod search;
 mod solve;
 mod source;
 mod tableau;
-mod watch;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Subcommand;
 
-pub use self::answer::Answer;
-pub use self::check::Check;
-pub use self::solve::Solve;
+use crate::signals;
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Find the cheapest plan
-    Solve(Solve),
+    Solve(solve::Solve),
     /// Price your own plan, name its faults, and compare it with the optimum
-    Check(Check),
+    Check(check::Check),
     /// Show how your files are understood, without solving
     Inspect(inspect::Inspect),
     /// Print the paper's dynamic-programming tables for a small instance
@@ -40,6 +32,7 @@ pub enum Command {
 
 impl Command {
     pub fn run(self) -> Result<ExitCode> {
+        signals::quit_only_before_writing();
         match self {
             Self::Solve(solve) => solve.run(),
             Self::Check(check) => check.run(),
@@ -48,8 +41,4 @@ impl Command {
             Self::Export(export) => export.run(),
         }
     }
-}
-
-fn exit_code(is_positive: bool) -> ExitCode {
-    if is_positive { ExitCode::SUCCESS } else { crate::command::NEGATIVE_ANSWER.into() }
 }

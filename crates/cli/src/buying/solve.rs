@@ -1,24 +1,19 @@
 //! `lotsize solve`.
 
-use std::path::{Path, PathBuf};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::Result;
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lotsize_core::{Instance, Solution, SolveError, Solver, Status};
-use lotsize_planner::Method;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use lotsize_lib::{Comparison, Destination, Event, Format, Method, Output, Request, Solver};
 
-use super::answer::{Answer, Proof};
-use super::compare::{CompareArgs, Comparison};
-use super::exit_code;
-use super::outputs::{OutputArgs, Outputs};
-use super::progress::Display;
-use super::search::{Effort, Search, out_of_time_reading};
-use super::source::{Source, say_notes};
+use super::effort::Effort;
+use super::progress::Narrator;
+use super::source::SourceArgs;
 use crate::read_args::ReadArgs;
-use crate::{console, host};
+use crate::{console, exit};
 
 const EXAMPLES: &str = "\
 FILE is one table with a row for each period and two columns for each supplier:
@@ -32,15 +27,26 @@ Examples:
   lotsize solve --demand demand.csv --quotes quotes.csv --holding-cost 0.2
   lotsize solve catalogue.xlsx --gap 1% --time-limit 30 --allow-shortage --format json";
 
-#[derive(Args, Default)]
+#[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Solve {
     #[command(flatten)]
-    pub source: Source,
-    #[command(flatten)]
-    output_args: OutputArgs,
-    #[command(flatten)]
-    compare_args: CompareArgs,
+    source: SourceArgs,
+    /// How to write the plan [default: table, or by the extension of --output]
+    #[arg(long, value_parser = format_parser())]
+    format: Option<Format>,
+    /// Write the plan to this file: .xlsx, .csv, .json or .txt
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Also write a page with purchase orders, stock, charts and the comparison
+    #[arg(long, value_name = "OUT.html")]
+    report: Option<PathBuf>,
+    /// Compare with rules of thumb and with fewer suppliers [default: in tables, reports and xlsx, if quick]
+    #[arg(long, overrides_with = "no_compare")]
+    compare: bool,
+    /// Leave the comparison out
+    #[arg(long)]
+    no_compare: bool,
     /// Prove the plan optimal with a lower bound that separate code checks (one product, no limits or purchase terms)
     #[arg(long)]
     certify: bool,
@@ -54,78 +60,40 @@ pub struct Solve {
     read_args: ReadArgs,
 }
 
-impl Solve {
-    /// The command with no flags.
-    pub fn of(file: PathBuf) -> Self {
-        Self { source: Source::of(file), ..Self::default() }
-    }
-
-    pub fn run(self) -> Result<ExitCode> {
-        let answer = self.answer()?;
-        Ok(exit_code(answer.has_plan() && answer.doubt().is_none()))
-    }
-
-    /// Reads, solves and writes.
-    pub fn answer(self) -> Result<Arc<Answer>> {
-        let mut search = self.effort.begin();
-        let inputs = self.source.paths();
-        let outputs = Arc::new(Outputs::new(&self.output_args, &inputs)?);
-        let inputs = inputs.into_iter().map(Path::to_path_buf).collect();
-        self.solver.iter().try_for_each(|method| method.ensure_available())?;
-        let loaded = match self.source.is_parsed() {
-            true => Some(self.source.read(&self.read_args)?),
-            false => search.read(move || self.source.read(&self.read_args))?,
-        };
-        let Some(loaded) = loaded else {
-            outputs.write_no_answer(&out_of_time_reading().to_string())?;
-            bail!(out_of_time_reading());
-        };
-        let (instance, context) = loaded.into_parts();
-        let instance = Arc::new(instance);
-        if !(outputs.are_on_screen() || host::is_present()) {
-            say_notes(&[context.warnings(), &instance.warnings()].concat());
-        }
-        if self.certify && !lotsize_dp::is_exact_for(&instance) {
-            bail!(
-                "--certify needs one product without limits or purchase terms; for others, `solve` gives a bound and a gap"
-            );
-        }
-
-        search.keep_for_writing(outputs.time_needed(&instance));
-        let comparison = Comparison::new(&self.compare_args, &instance, outputs.are_for_people());
-        let solution = Arc::new(search.solve(&instance, self.solver, comparison.time_kept(&search))?);
-        let has_plan = solution.plan().is_some();
-        let proof = (has_plan && self.certify).then(|| certify(&search, &instance, &solution)).transpose()?;
-        let worth = if has_plan { comparison.make(&search, &instance, &solution)? } else { None };
-
-        let answer = Arc::new(Answer { instance, solution, context, worth, proof, inputs });
-        if outputs.are_wanted() {
-            let (shared_outputs, shared_answer) = (Arc::clone(&outputs), Arc::clone(&answer));
-            let drafts = search.draft(move || shared_outputs.draft(&shared_answer.report(), has_plan))?;
-            search.watch.saving(|| outputs.write(drafts))?;
-        }
-        answer.doubt().iter().for_each(|cause| console::remark(format_args!("Not certified: {cause}")));
-        Ok(answer)
-    }
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    let names = [PossibleValue::new("table").alias("txt"), "json".into(), "csv".into(), "xlsx".into()];
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
 }
 
-fn certify(search: &Search, instance: &Arc<Instance>, solution: &Arc<Solution>) -> Result<Proof> {
-    if solution.status() == Status::Short {
-        return Ok(Err(anyhow!("a certificate does not cover a plan with shortages")));
+impl Solve {
+    pub fn run(self) -> Result<ExitCode> {
+        let plan = Output::new(self.output.clone().unwrap_or_else(|| "-".into()));
+        let plan = self.format.into_iter().fold(plan, Output::with_format);
+        let printed = plan.format().filter(|_| plan.is_stdout());
+        // The user then sees the whole report, and needs none of it on standard error.
+        let is_on_screen = printed == Some(Format::Table) && Destination::STDOUT.is_terminal();
+        let shows_verdict = printed.is_some_and(|format| format != Format::Csv);
+
+        let narrator = Narrator::new(self.solver, self.effort.has_time_limit());
+        let request = self.request()?.with_output(plan).with_observer(move |event| {
+            match event {
+                Event::Warnings(_) | Event::Drafted { .. } if is_on_screen => narrator.clear(),
+                Event::Drafted { answer, .. } if shows_verdict && answer.plan().is_some() => narrator.clear(),
+                _ => narrator.tell(event),
+            }
+            ControlFlow::Continue(())
+        });
+        let answer = request.solve()?;
+        answer.notes().iter().for_each(console::say);
+        Ok(exit::code(answer.plan().is_some() && (answer.certificate().is_some() || !self.certify)))
     }
-    let (instance, solution) = (Arc::clone(instance), Arc::clone(solution));
-    let proof = search.run(Display::new("certifying", None), search.time_left(), move |settings| {
-        let plan = solution.plan().cloned().unwrap_or_default();
-        let certificate = lotsize_dp::certify(&instance)?;
-        let verified = certificate.verify(&instance, &plan);
-        // The DP may hold a cheaper plan than one that another solver has called optimal.
-        if verified.is_err() {
-            Method::Dp.solve(&instance, &settings)?.cost().map_or(Ok(()), |cost| solution.ensure_not_undercut(cost))?;
-        }
-        Ok((certificate, verified?))
-    })?;
-    match proof.unwrap_or_else(|| Err(anyhow!("the check was stopped before it finished"))) {
-        Err(fault) if matches!(fault.downcast_ref(), Some(SolveError::Refuted(_))) => Err(fault),
-        proof => Ok(proof),
+
+    fn request(&self) -> Result<Request> {
+        let mut request = self.effort.request(self.source.files(&self.read_args)?).with_certificate(self.certify);
+        request = self.solver.into_iter().fold(request, Request::with_method);
+        let comparison = self.compare.then_some(Comparison::Always).or(self.no_compare.then_some(Comparison::Never));
+        request = comparison.into_iter().fold(request, Request::with_comparison);
+        let page = self.report.iter().map(|path| Output::new(path).with_format(Format::Html));
+        Ok(page.fold(request, Request::with_output))
     }
 }

@@ -7,29 +7,28 @@ use clap::Args;
 use lotsize_core::find_infeasibility;
 use lotsize_report::tableau_text;
 
-use super::exit_code;
-use super::source::{Source, say_notes};
-use crate::console;
+use super::source::SourceArgs;
 use crate::read_args::ReadArgs;
+use crate::{console, exit};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  lotsize tableau buying.csv | less -S")]
 pub struct Tableau {
     #[command(flatten)]
-    source: Source,
+    source: SourceArgs,
     #[command(flatten)]
     read_args: ReadArgs,
 }
 
 impl Tableau {
     pub fn run(self) -> Result<ExitCode> {
-        let (instance, context) = self.source.read(&self.read_args)?.into_parts();
-        say_notes(&[context.warnings(), &instance.warnings()].concat());
+        let (instance, context) = self.source.files(&self.read_args)?.read()?.into_parts();
+        console::say_notes(&[context.warnings(), &instance.warnings()].concat());
         console::print(tableau_text(&instance, console::has_colour())?.as_bytes())?;
         let infeasibility = find_infeasibility(&instance);
         if let Some(reason) = &infeasibility {
             console::say(format_args!("Infeasible: no plan can serve {reason}"));
         }
-        Ok(exit_code(infeasibility.is_none()))
+        Ok(exit::code(infeasibility.is_none()))
     }
 }

@@ -36,7 +36,7 @@ pub struct Bench {
     #[arg(long, value_name = "N", default_value_t = 1)]
     items: usize,
     /// Stop each solve once its avoidable gap is this small, such as 1%, and time that
-    #[arg(long, value_name = "SHARE", value_parser = crate::values::share)]
+    #[arg(long, value_name = "SHARE", value_parser = lotsize_lib::parse::share)]
     gap: Option<f64>,
     #[command(flatten)]
     study: StudyArgs,

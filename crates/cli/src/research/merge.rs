@@ -31,6 +31,6 @@ impl Merge {
             "The study is incomplete. Runs missing: {}. Finish the shards and merge again.",
             merged.missing()
         ));
-        Ok(crate::command::NEGATIVE_ANSWER.into())
+        Ok(crate::exit::NEGATIVE_ANSWER.into())
     }
 }

@@ -20,6 +20,7 @@ use lotsize_harness::Summary;
 pub use self::generate::Generate;
 pub use self::study::start_workers_with;
 use crate::console::{self, say};
+use crate::{exit, signals};
 
 /// The name of [`Command::Worker`] on the command line.
 const WORKER: &str = "worker";
@@ -40,6 +41,9 @@ pub enum Command {
 
 impl Command {
     pub fn run(self) -> anyhow::Result<ExitCode> {
+        if matches!(self, Self::Merge(_) | Self::Summarise(_)) {
+            signals::quit_between_writes();
+        }
         match self {
             Self::Generate(command) => command.run(),
             Self::Validate(command) => command.run(),
@@ -60,7 +64,7 @@ fn print(line: impl Display) -> anyhow::Result<()> {
 fn print_summary(summary: &Summary, folder: &Path) -> anyhow::Result<ExitCode> {
     print(summary.to_string().trim_end())?;
     say(format_args!("The results are in {}", folder.display()));
-    Ok(if summary.disagreements().is_empty() { ExitCode::SUCCESS } else { crate::command::NEGATIVE_ANSWER.into() })
+    Ok(exit::code(summary.disagreements().is_empty()))
 }
 
 /// A value parser for counts that start at 1.

@@ -3,8 +3,8 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use anyhow::Context;
@@ -13,8 +13,9 @@ use lotsize_report::printable;
 
 use super::entrants::Entrants;
 use super::{WORKER, at_least_one, print_summary, progress};
-use crate::command::INTERRUPTED;
 use crate::console::say;
+use crate::exit::INTERRUPTED;
+use crate::signals;
 
 static SCRIPTED_WORKER: OnceLock<Worker> = OnceLock::new();
 
@@ -35,10 +36,10 @@ pub struct StudyArgs {
     #[arg(long, value_name = "N", default_value_t = 1)]
     first_seed: u64,
     /// The limit of one solve [default: 60]
-    #[arg(long, value_name = "SECONDS", value_parser = crate::values::seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = lotsize_lib::parse::seconds)]
     pub time_limit: Option<Duration>,
     /// Kill a solver this long past its limit [default: 2 s + 25% of the limit]
-    #[arg(long, value_name = "SECONDS", value_parser = crate::values::seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = lotsize_lib::parse::seconds)]
     grace: Option<Duration>,
     /// Kill a run that holds more memory, such as 500M or 16G; a bare number is in MiB
     #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = bytes)]
@@ -64,10 +65,7 @@ impl StudyArgs {
 
     /// The warnings are those of reading its instances, and are kept beside its results.
     pub fn run(self, study: Study, warnings: &[String]) -> anyhow::Result<ExitCode> {
-        let stop = Arc::new(AtomicBool::new(false));
-        let flag = Arc::clone(&stop);
-        ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
-
+        let stop = signals::stop_on_ctrl_c();
         let mut runner = self.configure(study).open(&self.out)?;
         self.keep_warnings(warnings)?;
         if runner.recorded() > 0 {

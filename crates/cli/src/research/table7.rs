@@ -34,7 +34,7 @@ pub struct Table7 {
     #[command(flatten)]
     study: StudyArgs,
     /// The limit of one solve by `bb` [default: --time-limit if that is given, and otherwise 4]
-    #[arg(long, value_name = "SECONDS", value_parser = crate::values::seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = lotsize_lib::parse::seconds)]
     bb_time_limit: Option<Duration>,
 }
 

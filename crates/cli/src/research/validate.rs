@@ -60,7 +60,7 @@ pub struct Validate {
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     against: Vec<Method>,
     /// The limit of one solve
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = crate::values::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = lotsize_lib::parse::seconds)]
     time_limit: Duration,
     /// The most threads of one solve
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = at_least_one())]
@@ -99,7 +99,7 @@ impl Validate {
             "{agreed} agree ({infeasible} of them infeasible), {undecided} undecided, {disagreed} disagree"
         ))?;
         Ok(if disagreed > 0 || (self.strict && undecided > 0) {
-            crate::command::NEGATIVE_ANSWER.into()
+            crate::exit::NEGATIVE_ANSWER.into()
         } else {
             ExitCode::SUCCESS
         })

@@ -1,7 +1,12 @@
-//! Ctrl-C and the time limit. Each test waits for a sign from the program, never for the clock.
+//! Ctrl-C, SIGTERM and the time limit. Each test waits for a sign from the program, never for the clock.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+use std::{fs, thread};
 
 use serde_json::{Value, json};
 
@@ -12,7 +17,11 @@ fn start(desk: &Desk, arguments: &str) -> Child {
 }
 
 fn press_ctrl_c(child: &Child) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    send("INT", child);
+}
+
+fn send(signal: &str, child: &Child) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());
 }
 
 fn wait_for(child: &mut Child, sign: &str) {
@@ -117,4 +126,86 @@ fn ctrl_c_ends_the_wait_for_input() {
     input.write_all(&vec![b' '; 2 << 20]).unwrap();
     press_ctrl_c(&child);
     assert_eq!(finish(child, 130), Value::Null);
+}
+
+/// A stream that takes no more until its other end, which comes first, is read.
+fn full_stream() -> (UnixStream, OwnedFd) {
+    let (reader, mut writer) = UnixStream::pair().unwrap();
+    writer.set_nonblocking(true).unwrap();
+    while writer.write(b" ").is_ok() {}
+    writer.set_nonblocking(false).unwrap();
+    (reader, writer.into())
+}
+
+#[test]
+fn a_signal_after_an_output_was_replaced_lets_the_command_finish() {
+    for signal in ["INT", "TERM"] {
+        for arguments in ["solve example.json --format json --report new", "export example.json --format lp -o new"] {
+            let desk = Desk::new();
+            // The command cannot end before it has said "Wrote new".
+            let (mut reader, full) = full_stream();
+            let mut child = desk.command(arguments).stdout(Stdio::null()).stderr(full).spawn().unwrap();
+            while !desk.path("new").exists() {
+                assert_eq!(child.try_wait().unwrap(), None);
+                thread::yield_now();
+            }
+            send(signal, &child);
+            // A program that lets the signal pass shows no sign of it. This is time for one that does not to quit.
+            thread::sleep(Duration::from_secs(1));
+            io::copy(&mut reader, &mut io::sink()).unwrap();
+            assert_eq!(child.wait().unwrap().code(), Some(0), "{signal} in {arguments}");
+        }
+    }
+}
+
+#[test]
+fn ctrl_c_ends_the_wait_for_a_reader_and_leaves_the_files_as_they_were() {
+    let desk = Desk::new();
+    desk.write("page.html", "kept");
+    let suppliers = json!([{"name": "Acme", "order_cost": 0, "price": 1}]);
+    desk.write("daily.json", &json!({"demand": vec![1; 4000], "holding_cost": 1, "suppliers": suppliers}).to_string());
+    let mut child = start(&desk, "solve daily.json --format json --report page.html --no-compare");
+    // The rest of the plan is more than a pipe holds.
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    press_ctrl_c(&child);
+    assert_eq!((child.wait().unwrap().code(), desk.read("page.html").as_str()), (Some(130), "kept"));
+}
+
+#[test]
+fn termination_in_mid_write_leaves_no_draft() {
+    let desk = Desk::new();
+    // Its model takes some 10 MB.
+    desk.write("wide.json", &desk.run("generate --suppliers 100 --periods 600", 0).stdout);
+    let drafts = || {
+        let entries = fs::read_dir(desk.path("")).unwrap().flatten();
+        entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(".lotsize-")).count()
+    };
+    // A busy machine can let the whole write pass unseen, so it is tried until the signal comes in its midst.
+    let is_caught = (0..20).any(|_| {
+        desk.write("model.mps", "old");
+        let mut child = start(&desk, "export wide.json -o model.mps");
+        let script = format!("read line; kill -TERM {}", child.id());
+        let mut sender = Command::new("sh").args(["-c", &script]).stdin(Stdio::piped()).spawn().unwrap();
+        while drafts() == 0 && child.try_wait().unwrap().is_none() {}
+        let is_caught = drafts() > 0;
+        if !is_caught {
+            sender.kill().unwrap();
+        }
+        sender.wait().unwrap();
+        let (status, model) = (child.wait().unwrap(), desk.read("model.mps"));
+        assert_eq!(drafts(), 0);
+        assert!(if status.success() { model.ends_with("ENDATA\n") } else { model == "old" }, "{status}");
+        is_caught
+    });
+    assert!(is_caught);
+}
+
+#[test]
+fn termination_ends_a_search_at_once() {
+    let desk = desk_with_hard_instance();
+    let mut child = start(&desk, "solve hard.json -o plan.csv --time-limit 3600 --threads 1");
+    wait_for(&mut child, "searching");
+    send("TERM", &child);
+    assert_eq!(child.wait().unwrap().signal(), Some(15));
+    assert!(!desk.path("plan.csv").exists());
 }

@@ -9,7 +9,7 @@ mod whole;
 pub use json::write_instance_json;
 pub use table::write_instance_csv;
 pub use tidy::write_tidy_csv;
-pub use whole::{ensure_writable, is_standard_output, sync_file, write_whole};
+pub use whole::{between_writes, ensure_writable, is_standard_output, sync_file, write_whole};
 
 use lotsize_core::{Instance, Quote};
 

@@ -3,8 +3,14 @@
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{PoisonError, RwLock};
 
 use tempfile::NamedTempFile;
+
+/// Shared by all who have a draft on disk, or a file half overwritten.
+static WRITING: RwLock<()> = RwLock::new(());
+static HAS_WRITTEN: AtomicBool = AtomicBool::new(false);
 
 /// What a path leads to, once its links are followed.
 enum Target {
@@ -25,7 +31,10 @@ enum Target {
 pub fn write_whole(path: impl AsRef<Path>, bytes: &[u8]) -> io::Result<()> {
     let path = path.as_ref();
     let written = target_of(path).and_then(|target| match target {
-        Target::File(file) => write_file(&file, bytes),
+        Target::File(file) => {
+            let _writing = WRITING.read();
+            write_file(&file, bytes).inspect(|()| HAS_WRITTEN.store(true, Ordering::Relaxed))
+        }
         // Opened anew, a redirected file would get a position of its own, and a socket would not open at all.
         Target::Stdout => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
         Target::Stderr => io::stderr().write_all(bytes),
@@ -34,9 +43,16 @@ pub fn write_whole(path: impl AsRef<Path>, bytes: &[u8]) -> io::Result<()> {
     written.map_err(|error| cannot_write(path, &error))
 }
 
+/// Calls `act` once no thread is in the midst of [`write_whole`], and lets none begin meanwhile. A program that exits
+/// there leaves no draft behind. `act` is told whether this process has written any file that way.
+pub fn between_writes<Done>(act: impl FnOnce(bool) -> Done) -> Done {
+    let _alone = WRITING.write().unwrap_or_else(PoisonError::into_inner);
+    act(HAS_WRITTEN.load(Ordering::Relaxed))
+}
+
 /// Finds what would stop [`write_whole`], and changes nothing.
-#[doc(hidden)]
 pub fn ensure_writable(path: &Path) -> io::Result<()> {
+    let _writing = WRITING.read();
     let trial = target_of(path).and_then(|target| match target {
         Target::File(file) if open_existing(&file)?.is_none() => draft_beside(&file).map(drop),
         _ => Ok(()),
@@ -45,13 +61,11 @@ pub fn ensure_writable(path: &Path) -> io::Result<()> {
 }
 
 /// Whether the path is `/dev/stdout` under any of its names.
-#[doc(hidden)]
 pub fn is_standard_output(path: &Path) -> bool {
     matches!(target_of(path), Ok(Target::Stdout))
 }
 
 /// Waits until the file is on the disk, as far as its file system can promise that.
-#[doc(hidden)]
 pub fn sync_file(file: &File) -> io::Result<()> {
     let synced = file.sync_all();
     // macOS asks for a full sync, which network shares refuse. They may still take a plain one.
