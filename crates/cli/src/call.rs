@@ -106,7 +106,7 @@ impl Call {
         const OWN: &str =
             "time-limit gap threads solver allow-shortage certify compare no-compare output report format";
         let mut files = self.files.into_iter().fold(self.tables, Files::with_file);
-        let fault = |name: &str, cause: String| match cause.contains("no such") {
+        let fault = |name: &str, cause: String| match cause.contains("name of an option") {
             true => anyhow!("unexpected argument --{name}; the flags are those of the command, such as --time-limit"),
             false => anyhow!("invalid value for --{name}: {cause}"),
         };

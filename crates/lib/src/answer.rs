@@ -1,9 +1,10 @@
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use lotsize_core::{Certificate, Instance, Plan, Solution, Status};
 use lotsize_io::Context;
 use lotsize_planner::Worth;
-use lotsize_report::Report;
+use lotsize_report::{Buyer, Erp, Report};
 
 use crate::error::Result;
 use crate::output::{Output, Outputs};
@@ -19,12 +20,13 @@ pub struct Answer {
     pub(crate) worth: Option<Worth>,
     /// A certificate, and the bound that its verification gave.
     pub(crate) proof: Option<(Certificate, f64)>,
+    pub(crate) buyer: Buyer,
     pub(crate) notes: Vec<String>,
 }
 
 impl Answer {
-    pub(crate) fn new(problem: Arc<Problem>, solution: Solution) -> Self {
-        Self { problem, solution: solution.into(), worth: None, proof: None, notes: Vec::new() }
+    pub(crate) fn new(problem: Arc<Problem>, solution: Solution, buyer: Buyer) -> Self {
+        Self { problem, solution: solution.into(), worth: None, proof: None, buyer, notes: Vec::new() }
     }
 
     /// What was solved.
@@ -67,21 +69,36 @@ impl Answer {
         self.proof.as_ref().map(|(certificate, _)| certificate)
     }
 
-    /// Sentences on what was asked for and not done: a certificate, a comparison or an output. No report holds them.
+    /// Sentences on what was asked for and not done: a certificate, a comparison, an output or a part of one. No report holds them.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
 
+    /// The same answer for another buyer, or with other order numbers.
+    #[must_use]
+    pub fn with_buyer(self, buyer: Buyer) -> Self {
+        Self { buyer, ..self }
+    }
+
     /// All of this, ready to be shown in any format.
     pub fn report(&self) -> Report<'_> {
-        let report = Report::new(self.instance(), &self.solution).with_context(self.context());
+        let report = Report::new(self.instance(), &self.solution).with_context(self.context()).with_buyer(&self.buyer);
         let report = self.worth.iter().fold(report, Report::with_worth);
         self.proof.iter().fold(report, |report, (certificate, bound)| report.with_certificate(certificate, *bound))
     }
 
     /// Writes one more output, whole or not at all, and never over an input. Gives its [notes](Self::notes).
     pub fn write(&self, output: impl Into<Output>) -> Result<Vec<String>> {
-        Outputs::new(&[output.into()], &self.problem.paths())?.write(&Run::begin(&Request::new(self)), self)
+        self.write_all(&Request::new(self).with_output(output))
+    }
+
+    /// Writes what [`Request::with_orders_for`] would, and gives its notes.
+    pub fn write_orders_for(&self, system: Erp, folder: impl Into<PathBuf>) -> Result<Vec<String>> {
+        self.write_all(&Request::new(self).with_orders_for(system, folder))
+    }
+
+    fn write_all(&self, request: &Request) -> Result<Vec<String>> {
+        Outputs::of(request)?.write(&Run::begin(request), self)
     }
 }
 

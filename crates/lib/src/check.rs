@@ -68,7 +68,7 @@ fn read(plan: PlanSource, problem: &Problem) -> Result<(Plan, Context)> {
     match plan {
         PlanSource::Plan(plan) => Ok((plan, Context::default())),
         PlanSource::File(file) => {
-            let loaded = read_plan(&*file.open()?, &problem.instance, &problem.read_options)?;
+            let loaded = read_plan(&file.open()?, &problem.instance, &problem.read_options)?;
             let context = loaded.context().clone();
             Ok((loaded.into_plan(), context))
         }

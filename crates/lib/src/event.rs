@@ -19,7 +19,7 @@ pub enum Event<'a> {
     },
     /// Comes every 50 ms while a stage goes on, with the best that the search knows.
     Working(Option<Progress>),
-    /// The instance is at hand, with these warnings. The reports show them too.
+    /// Warnings on what was just read, or on the plan. The reports show them too.
     Warnings(&'a [String]),
     /// The outputs are laid out, and are about to be written.
     #[non_exhaustive]

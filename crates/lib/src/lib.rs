@@ -38,13 +38,14 @@ pub use lotsize_core::{
     find_infeasibility, limits,
 };
 pub use lotsize_io::{
-    Bucket, Context, Currency, DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, Input, LeadTimeUnit, Loaded,
-    LoadedPlan, ParseOptionError, ReadError, ReadOptions, WriteError, limits as file_limits, read_instance, read_plan,
-    read_tidy, write_instance_csv, write_instance_json, write_tidy_csv, write_whole,
+    Bucket, Context, Currency, DateOrder, Decimal, Delimiter, Diagnostic, DiagnosticKind, Duplicates, Encoding, Gaps,
+    Input, LeadTimeUnit, Loaded, LoadedPlan, ParseOptionError, Purchase, ReadError, ReadOptions, WriteError,
+    limits as file_limits, read_instance, read_plan, read_tidy, write_instance_csv, write_instance_json,
+    write_tidy_csv, write_whole,
 };
 pub use lotsize_milp::{Formulation, ModelFormat};
 pub use lotsize_planner::{AllowShortage, Estimate, Method, Worth, highs_version, solve, solve_batch};
-pub use lotsize_report::{CheckReport, Report};
+pub use lotsize_report::{Buyer, CheckReport, Erp, OrderImport, OrderNumber, ParseSettingError, Report};
 
 pub use self::answer::Answer;
 pub use self::check::Verdict;

@@ -2,8 +2,6 @@
 
 use std::time::Duration;
 
-use lotsize_core::limits::MAX_VALUE;
-
 /// A time above zero, in seconds.
 pub fn seconds(text: &str) -> Result<Duration, String> {
     // Thirty years: as good as no limit, and a clock can still add it.
@@ -14,12 +12,6 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
         }
         _ => Err("expected a number of seconds above zero, such as 30 or 0.5".into()),
     }
-}
-
-/// A cost or a quantity.
-pub fn amount(text: &str) -> Result<f64, String> {
-    let amount = text.trim().parse().ok().filter(|amount| (0.0..=MAX_VALUE).contains(amount));
-    amount.ok_or_else(|| format!("expected a number from 0 to {MAX_VALUE:e}, such as 40 or 0.25"))
 }
 
 /// A share of up to all, as `1%` or `0.01`. A bare `1` could be either, and is refused.

@@ -1,11 +1,12 @@
 use std::fmt;
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use lotsize_planner::Method;
+use lotsize_report::{Buyer, Erp};
 
 use crate::comparison::Comparison;
 use crate::error::Result;
@@ -48,6 +49,8 @@ pub struct Request {
     pub(crate) wants_certificate: bool,
     pub(crate) comparison: Option<Comparison>,
     pub(crate) outputs: Vec<Output>,
+    pub(crate) buyer: Buyer,
+    pub(crate) imports: Vec<(Erp, PathBuf)>,
     pub(crate) stop: Option<Arc<AtomicBool>>,
     pub(crate) observer: Option<Observer>,
 }
@@ -65,6 +68,8 @@ impl Request {
             wants_certificate: false,
             comparison: None,
             outputs: Vec::new(),
+            buyer: Buyer::default(),
+            imports: Vec::new(),
             stop: None,
             observer: None,
         }
@@ -113,6 +118,18 @@ impl Request {
     /// Adds an output for [`solve`](Self::solve) to write. One that cannot be written is refused before the work starts.
     pub fn with_output(mut self, output: impl Into<Output>) -> Self {
         self.outputs.push(output.into());
+        self
+    }
+
+    /// Who places the orders, and how they are numbered.
+    pub fn with_buyer(self, buyer: Buyer) -> Self {
+        Self { buyer, ..self }
+    }
+
+    /// Also write the orders to place now, as the [files](Erp::file_names) that this system imports. The folder is
+    /// made if it is missing. What the system needs and the files do not say is among the answer's notes.
+    pub fn with_orders_for(mut self, system: Erp, folder: impl Into<PathBuf>) -> Self {
+        self.imports.push((system, folder.into()));
         self
     }
 

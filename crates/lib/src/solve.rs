@@ -19,7 +19,7 @@ impl Request {
     /// Reads, solves, certifies, compares and writes, as far as each was asked for.
     pub fn solve(&self) -> Result<Answer> {
         let mut run = Run::begin(self);
-        let outputs = Outputs::new(&self.outputs, &self.source.paths())?;
+        let outputs = Outputs::of(self)?;
         self.method.iter().try_for_each(|method| method.ensure_available())?;
         let problem = match self.source.load(&run) {
             Err(Error::OutOfTime(cause)) => {
@@ -37,7 +37,7 @@ impl Request {
         let comparison = self.comparison.unwrap_or(usual);
         let solution = self.search(&run, &instance, comparison.time_kept(&run, &instance))?;
 
-        let mut answer = Answer::new(problem, solution);
+        let mut answer = Answer::new(problem, solution, self.buyer.clone());
         if answer.plan().is_some() {
             if self.wants_certificate {
                 certify(&run, &mut answer)?;

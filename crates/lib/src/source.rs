@@ -43,10 +43,6 @@ impl Problem {
         Ok(Self { instance: instance.into(), context, paths, read_options: files.read_options() })
     }
 
-    pub fn paths(&self) -> Vec<&Path> {
-        self.paths.iter().map(PathBuf::as_path).collect()
-    }
-
     pub fn warnings(&self) -> Vec<String> {
         [self.context.warnings(), &self.instance.warnings()].concat()
     }
@@ -61,7 +57,7 @@ impl Source {
     pub(crate) fn paths(&self) -> Vec<&Path> {
         match &self.0 {
             Origin::Files(files) => files.paths(),
-            Origin::Memory(problem) => problem.paths(),
+            Origin::Memory(problem) => problem.paths.iter().map(PathBuf::as_path).collect(),
         }
     }
 

@@ -23,6 +23,9 @@ pub struct SourceArgs {
     /// One more table: items, suppliers, stock, open orders or quotes; may be repeated
     #[arg(long, value_name = "FILE")]
     table: Vec<PathBuf>,
+    /// How each table and column is read, as `inspect --save-mapping` wrote it; nothing is then guessed
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    mapping: Option<PathBuf>,
     /// A file that names the files and the flags for reading them, one a line; those given here win
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     options: Option<PathBuf>,
@@ -35,6 +38,7 @@ impl SourceArgs {
         files = self.demand.iter().fold(files, Files::with_demand);
         files = self.quotes.iter().fold(files, Files::with_quotes);
         files = self.table.iter().fold(files, Files::with_table);
+        files = self.mapping.iter().fold(files, Files::with_mapping);
         Ok(self.options.iter().try_fold(files, Files::with_options_file)?)
     }
 }

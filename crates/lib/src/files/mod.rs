@@ -3,7 +3,6 @@
 mod options_file;
 mod settings;
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use lotsize_io::{Input, Loaded, ReadOptions, read_instance, read_tidy};
@@ -26,10 +25,10 @@ impl File {
         if let Self::Path(path) = self { Some(path) } else { None }
     }
 
-    pub(crate) fn open(&self) -> Result<Cow<'_, Input>> {
+    pub(crate) fn open(&self) -> Result<Input> {
         match self {
-            Self::Path(path) => Ok(Cow::Owned(Input::open(path)?)),
-            Self::Memory(input) => Ok(Cow::Borrowed(input)),
+            Self::Path(path) => Ok(Input::open(path)?),
+            Self::Memory(input) => Ok(input.clone()),
         }
     }
 }
@@ -73,6 +72,7 @@ pub struct Files {
     demand: Option<File>,
     quotes: Option<File>,
     tables: Vec<File>,
+    mapping: Option<File>,
     read_options: ReadOptions,
     settings: ReadSettings,
     /// A file of options, and what it holds.
@@ -106,6 +106,11 @@ impl Files {
         self
     }
 
+    /// How each table and column is read, as the TOML of [`Context::mapping`](crate::Context::mapping). Nothing is then guessed.
+    pub fn with_mapping(self, mapping: impl Into<File>) -> Self {
+        Self { mapping: Some(mapping.into()), ..self }
+    }
+
     /// How to read the files, where no [setting](Self::with_setting) or [file of options](Self::with_options_file) says.
     pub fn with_read_options(self, read_options: ReadOptions) -> Self {
         Self { read_options, ..self }
@@ -120,7 +125,13 @@ impl Files {
 
     /// Every file on disk that is read.
     pub fn paths(&self) -> Vec<&Path> {
-        let files = self.main_files().into_iter().flatten().chain(self.all_tables()).filter_map(File::path);
+        let files = self
+            .main_files()
+            .into_iter()
+            .flatten()
+            .chain(self.all_tables())
+            .chain(self.mapping())
+            .filter_map(File::path);
         files.chain(self.saved.iter().map(|(path, _)| path.as_path())).collect()
     }
 
@@ -129,7 +140,7 @@ impl Files {
         self.main_files().iter().any(Option::is_some)
     }
 
-    /// The options with every setting applied, and without the further tables.
+    /// The options with every setting applied, and without the further tables and the mapping.
     pub fn read_options(&self) -> ReadOptions {
         let layers = self.saved().into_iter().chain([self]);
         layers.fold(self.read_options.clone(), |options, files| files.settings.over(options))
@@ -140,11 +151,12 @@ impl Files {
         ensure_stdin_is_read_once(self.paths())?;
         let mut options = self.read_options();
         for table in self.all_tables() {
-            options = options.with_table(table.open()?.into_owned());
+            options = options.with_table(table.open()?);
         }
+        options = self.mapping().map(File::open).transpose()?.into_iter().fold(options, ReadOptions::with_mapping);
         match self.main_files() {
-            [Some(file), None, None] => Ok(read_instance(&*file.open()?, &options)?),
-            [None, Some(demand), Some(quotes)] => Ok(read_tidy(&*demand.open()?, &*quotes.open()?, &options)?),
+            [Some(file), None, None] => Ok(read_instance(&file.open()?, &options)?),
+            [None, Some(demand), Some(quotes)] => Ok(read_tidy(&demand.open()?, &quotes.open()?, &options)?),
             _ => invalid("one of these is required: a file with the instance, or both --demand and --quotes"),
         }
     }
@@ -157,6 +169,10 @@ impl Files {
     fn main_files(&self) -> [Option<&File>; 3] {
         let own = [&self.file, &self.demand, &self.quotes].map(Option::as_ref);
         self.saved().filter(|_| own.iter().all(Option::is_none)).map_or(own, Self::main_files)
+    }
+
+    fn mapping(&self) -> Option<&File> {
+        self.mapping.as_ref().or_else(|| self.saved()?.mapping())
     }
 
     fn all_tables(&self) -> impl Iterator<Item = &File> {

@@ -11,7 +11,7 @@ use crate::files::is_dash;
 ///
 /// A file is written [whole or not at all](crate::write_whole). A pipe whose reader has gone is no error.
 #[derive(Clone, Debug)]
-pub struct Destination(Option<PathBuf>);
+pub struct Destination(pub(super) Option<PathBuf>);
 
 impl Destination {
     /// Standard output.

@@ -1,4 +1,7 @@
+use std::io;
 use std::str::FromStr;
+
+use lotsize_report::Report;
 
 /// How an answer is written. It parses from its name in any case, which is also its file's extension.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +22,21 @@ pub enum Format {
 impl Format {
     pub(super) fn is_for_people(self) -> bool {
         matches!(self, Self::Table | Self::Xlsx | Self::Html)
+    }
+
+    /// Without a plan, an empty list of orders would read as "order nothing".
+    pub(super) fn needs_plan(self) -> bool {
+        matches!(self, Self::Csv | Self::Xlsx)
+    }
+
+    pub(super) fn render(self, report: &Report, has_colour: bool) -> io::Result<Vec<u8>> {
+        match self {
+            Self::Table => Ok(report.text(has_colour).into_bytes()),
+            Self::Json => report.json(),
+            Self::Csv => report.csv(),
+            Self::Xlsx => report.xlsx().map_err(|cause| io::Error::other(format!("cannot make the workbook: {cause}"))),
+            Self::Html => report.html().map(String::into_bytes),
+        }
     }
 
     /// For each product and period: about twice what checking and writing a catalogue's plan take.

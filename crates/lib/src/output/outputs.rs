@@ -1,0 +1,164 @@
+//! All outputs of a request: checked before the work, laid out together, and then written.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{fs, io, thread};
+
+use lotsize_core::Instance;
+use lotsize_report::{Erp, Report, json_without_answer};
+
+use super::{Destination, Format};
+use crate::answer::Answer;
+use crate::error::{Error, Result, invalid};
+use crate::event::{Event, Stage};
+use crate::request::Request;
+use crate::run::Run;
+
+/// Outputs that are known to be writable.
+#[derive(Clone)]
+pub(crate) struct Outputs {
+    reports: Vec<(Destination, Format)>,
+    imports: Vec<(Erp, PathBuf)>,
+}
+
+/// One output, ready to be written.
+struct Draft {
+    destination: Destination,
+    /// `None` for a file of an import, whose folder may still be missing.
+    format: Option<Format>,
+    bytes: Result<Vec<u8>>,
+}
+
+struct Drafts {
+    drafts: Vec<Draft>,
+    notes: Vec<String>,
+    cautions: Vec<String>,
+    briefing: String,
+}
+
+impl Outputs {
+    /// Refuses what cannot be written, or would overwrite an input or another output.
+    pub fn of(request: &Request) -> Result<Self> {
+        let (inputs, mut reports) = (request.source.paths(), Vec::new());
+        for output in &request.outputs {
+            let destination = Destination::new(Some(&output.path), &inputs)?;
+            let Some(format) = output.format() else {
+                return invalid("end the name of --output in .xlsx, .csv, .json, .txt or .html, or add --format");
+            };
+            if format == Format::Xlsx && destination.is_terminal() {
+                return invalid("a terminal cannot show a workbook; add --output plan.xlsx");
+            }
+            reports.push((destination, format));
+        }
+        let mut all: Vec<Destination> = reports.iter().map(|(destination, _)| destination.clone()).collect();
+        for (system, folder) in &request.imports {
+            all.extend(import_destinations(*system, folder, &inputs)?);
+        }
+        if (1..all.len()).any(|last| all[..last].iter().any(|earlier| earlier.clashes_with(&all[last]))) {
+            return invalid("two outputs would go to the same place; give each a file of its own");
+        }
+        // A stream can block, and a program that is ended then must leave every file as it was.
+        reports.sort_by_key(|(destination, _)| !destination.is_stream());
+        Ok(Self { reports, imports: request.imports.clone() })
+    }
+
+    pub fn are_for_people(&self) -> bool {
+        self.reports.iter().any(|(_, format)| format.is_for_people())
+    }
+
+    /// A generous guess at the time that checking and writing a plan take.
+    pub fn time_needed(&self, instance: &Instance) -> Duration {
+        let each: f64 = self.reports.iter().map(|(_, format)| format.microseconds_needed()).sum();
+        let each = each.max(Format::Table.microseconds_needed());
+        Duration::from_secs_f64(1e-6 * each * (instance.items().len() * instance.periods()) as f64)
+    }
+
+    /// Writes them all, and gives notes on what is left out.
+    pub fn write(self, run: &Run, answer: &Answer) -> Result<Vec<String>> {
+        if self.reports.is_empty() && self.imports.is_empty() {
+            return Ok(Vec::new());
+        }
+        let shared = answer.clone();
+        let Drafts { drafts, notes, mut cautions, briefing } = run.draft(move || self.draft(&shared))??;
+        let told: HashSet<String> = answer.problem.warnings().into_iter().collect();
+        cautions.retain(|caution| !told.contains(caution));
+        run.tell(Event::Warnings(&cautions))?;
+        run.tell(Event::Drafted { answer, briefing: &briefing })?;
+        save(run, drafts).map(|()| notes)
+    }
+
+    /// Tells a program that waits for JSON why there is no answer.
+    pub fn write_no_answer(self, run: &Run, reason: &str) -> Result<()> {
+        let waiting = self.reports.into_iter().filter(|(_, format)| *format == Format::Json);
+        let bytes = || Ok(json_without_answer(reason)?);
+        save(run, waiting.map(|(destination, _)| Draft { destination, format: Some(Format::Json), bytes: bytes() }))
+    }
+
+    fn draft(&self, answer: &Answer) -> Result<Drafts> {
+        let (report, has_plan) = (answer.report(), answer.plan().is_some());
+        let wanted: Vec<_> = self.reports.iter().filter(|(_, format)| has_plan || !format.needs_plan()).collect();
+        let (mut drafts, mut notes) = (draft_at_once(&report, &wanted), Vec::new());
+        if wanted.len() < self.reports.len() || !has_plan && !self.imports.is_empty() {
+            notes.push("No plan was written.".into());
+        }
+        for (system, folder) in self.imports.iter().filter(|_| has_plan) {
+            let import = report.orders_for(*system)?;
+            notes.extend_from_slice(import.missing());
+            drafts.extend(import.files().iter().map(|(name, bytes)| Draft {
+                destination: Destination(Some(folder.join(name))),
+                format: None,
+                bytes: Ok(bytes.clone()),
+            }));
+        }
+        Ok(Drafts { drafts, notes, cautions: report.cautions().to_vec(), briefing: report.briefing() })
+    }
+}
+
+/// The files of an import, if its folder exists. Otherwise there are none to spoil, and it must be possible to make it.
+fn import_destinations(system: Erp, folder: &Path, inputs: &[&Path]) -> Result<Vec<Destination>> {
+    let missing = folder.ancestors().take_while(|path| !path.exists() && *path != Path::new(""));
+    if let Some(outermost) = missing.last() {
+        lotsize_io::ensure_writable(outermost.components().as_path())?;
+        return Ok(Vec::new());
+    }
+    system.file_names().iter().map(|name| Destination::new(Some(&folder.join(name)), inputs)).collect()
+}
+
+fn draft_at_once(report: &Report, wanted: &[&(Destination, Format)]) -> Vec<Draft> {
+    thread::scope(|scope| {
+        let workers: Vec<_> = wanted
+            .iter()
+            .map(|(destination, format)| scope.spawn(|| Ok(format.render(report, destination.has_colour())?)))
+            .collect();
+        let drafts = wanted.iter().zip(workers).map(|((destination, format), worker)| Draft {
+            destination: destination.clone(),
+            format: Some(*format),
+            bytes: worker.join().unwrap_or(Err(Error::Panicked(Stage::Writing.name()))),
+        });
+        drafts.collect()
+    })
+}
+
+/// Tries every draft, so that a fault in one does not lose the others.
+fn save(run: &Run, drafts: impl IntoIterator<Item = Draft>) -> Result<()> {
+    let (mut written, mut outcome) = (Vec::new(), Ok(()));
+    for Draft { destination, format, bytes } in drafts {
+        let saved = bytes.and_then(|bytes| match format {
+            Some(Format::Table | Format::Xlsx) => destination.write(&bytes),
+            Some(Format::Json | Format::Csv | Format::Html) => destination.write_data(&bytes),
+            None => make_folder_of(&destination).and_then(|()| destination.write(&bytes)),
+        });
+        written.extend(destination.0.filter(|_| saved.is_ok()));
+        outcome = outcome.and(saved);
+    }
+    // It is too late to cancel.
+    written.iter().for_each(|path| drop(run.tell(Event::Wrote(path))));
+    outcome
+}
+
+fn make_folder_of(destination: &Destination) -> Result<()> {
+    let Some(folder) = destination.path().and_then(Path::parent) else { return Ok(()) };
+    let named = |cause: io::Error| io::Error::new(cause.kind(), format!("cannot make {}: {cause}", folder.display()));
+    Ok(fs::create_dir_all(folder).map_err(named)?)
+}
