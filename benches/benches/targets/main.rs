@@ -12,7 +12,7 @@ use std::time::Instant;
 
 use lotsize_benches::{TABLE7_SIZES, assert_same_optimum, instances, race, rotation, run_parts, search_all, verdict};
 use lotsize_core::{Instance, ItemSpec, Settings, Solver, SupplierSpec, check, costs_agree};
-use lotsize_dp::{Dp, Engine};
+use lotsize_dp::Engine;
 use lotsize_harness::{Family, Recipe};
 use lotsize_planner::{Method, solve_batch};
 
@@ -107,7 +107,7 @@ fn against_highs() {
 fn race_the_scan(name: &str, rounds: usize, instance: &Instance, target: f64) {
     let optimum = Method::Dp.solve(instance, &Settings::default()).ok().and_then(|solution| solution.cost());
     for (width, arch) in vectors::widths() {
-        let solve = || Dp.search_with(&mut Engine::with_arch(arch), black_box(instance)).expect("one product");
+        let solve = || Engine::with_arch(arch).search(black_box(instance)).expect("one product");
         let cost = check(instance, solve().plan().expect("there is a plan")).costs().total();
         assert!(costs_agree(cost, optimum.expect("the checker accepts the plan")), "{width} finds {cost}");
         assert_eq!(scan::scan(arch, instance), scan::least_cost(instance));

@@ -11,6 +11,9 @@
 //! assert!((bound - 455.0).abs() < 1e-9);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! A decomposition that solves one product many times can keep an [`Engine`] or a [`StockEngine`], and give it bare
+//! costs in place of an instance.
 
 mod lot;
 mod paper;
@@ -20,14 +23,10 @@ mod stock;
 mod tuned;
 mod vectors;
 
-#[doc(hidden)]
 pub use lot::Lot;
 pub use paper::{PaperDp, Tableau};
 pub use rules::RuleOfThumb;
 pub use scope::is_exact_for;
-pub use stock::StockDp;
-#[doc(hidden)]
-pub use stock::{Purchase, Refusal, StockEngine, StockProblem};
-#[doc(hidden)]
-pub use tuned::Engine;
-pub use tuned::{Dp, certify};
+pub use stock::{Purchase, Refusal, StockDp, StockEngine, StockProblem};
+pub use tuned::{Dp, Engine, certify};
+pub use vectors::lesser;

@@ -1,11 +1,14 @@
 use lotsize_core::{Instance, Order};
 
-/// A delivery that covers the demand of the periods `arrival..end`. Not part of the stable API.
+/// A delivery that covers the demand of the periods `arrival..end`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[allow(missing_docs)]
+#[non_exhaustive]
 pub struct Lot {
+    /// The period in which it arrives.
     pub arrival: usize,
+    /// The first period that it does not cover.
     pub end: usize,
+    /// The supplier's index.
     pub supplier: usize,
 }
 
@@ -18,7 +21,7 @@ impl Lot {
 
     /// The demand that the lot covers.
     #[inline]
-    pub fn quantity(&self, demand: &[f64]) -> f64 {
+    fn quantity(&self, demand: &[f64]) -> f64 {
         const SHORT: usize = 8;
         const MASKS: [[f64; SHORT]; 2] = [[1.0; SHORT], [0.0; SHORT]];
         let length = self.end - self.arrival;

@@ -1,6 +1,6 @@
-//! Which instances the paper's recurrence solves.
+//! Which instances the paper's recurrence solves, and what its value says of them.
 
-use lotsize_core::{Arrivals, Instance, SolveError, Term};
+use lotsize_core::{Arrivals, Instance, Outcome, Plan, SolveError, Term};
 
 /// Whether [`Dp`](crate::Dp) and [`PaperDp`](crate::PaperDp) solve this instance exactly: one product, with no
 /// term that makes it worth ordering before the stock is used up.
@@ -36,4 +36,16 @@ pub fn several_products(method: &str) -> SolveError {
 pub fn sole_product<'a>(instance: &'a Instance, method: &str) -> Result<Arrivals<'a>, SolveError> {
     instance.ensure_honoured(method, keeps_the_lemmas)?;
     instance.sole_arrivals().ok_or_else(|| several_products(method))
+}
+
+/// Claims a plan as optimal, with the recurrence's `value` as the bound, so that the checker's price tests both. That
+/// value is of the net demand, and lacks the holding of opening stock, receipts and safety stock.
+#[inline]
+pub fn optimal(instance: &Instance, plan: Plan, value: f64) -> Outcome {
+    let item = &instance.items()[0];
+    let mut bound = value;
+    if item.initial_inventory() > 0.0 || item.terms().next().is_some() {
+        bound += item.unavoidable_stock().zip(item.holding_cost()).map(|(stock, cost)| stock * cost).sum::<f64>();
+    }
+    Outcome::optimal(plan).with_bound(bound)
 }

@@ -16,9 +16,10 @@ pub fn load<S: Simd>(values: &[f64], start: usize) -> S::f64s {
     pod_read_unaligned(cast_slice(&values[start..start + S::F64_LANES]))
 }
 
-/// The minimum in one instruction. `f64::min` spends three more on NaN; this gives `second` if either is.
+/// The minimum in one instruction, for inner loops. [`f64::min`] spends three more on NaN; this gives `second` if
+/// either is.
 #[inline(always)]
-pub fn least(first: f64, second: f64) -> f64 {
+pub fn lesser(first: f64, second: f64) -> f64 {
     if first < second { first } else { second }
 }
 
@@ -27,7 +28,7 @@ pub fn greatest(first: f64, second: f64) -> f64 {
     if first > second { first } else { second }
 }
 
-/// [`least`] in each lane.
+/// [`lesser`] in each lane.
 #[inline(always)]
 pub fn min<S: Simd>(simd: S, first: S::f64s, second: S::f64s) -> S::f64s {
     if S::F64_LANES == 1 {

@@ -8,7 +8,7 @@ use lotsize_core::{Arrivals, Instance, Outcome, Plan, Settings, SolveError, Solv
 pub use tableau::Tableau;
 
 use crate::lot::Lot;
-use crate::scope::sole_product;
+use crate::scope::{optimal, sole_product};
 
 /// `dp-paper`: Eq. 8 of Moqri, Moshref Javadi and Yazdian (2011), in U·T(T+1)/2 evaluations of O(1) each.
 ///
@@ -66,7 +66,7 @@ impl Solver for PaperDp {
             t = last_lot[t].map_or(t - 1, |lot| lot.arrival);
         }
         orders.reverse();
-        Ok(Outcome::optimal(Plan::new(orders)))
+        Ok(optimal(instance, Plan::new(orders), f[periods]))
     }
 }
 

@@ -6,7 +6,7 @@ use super::sizing::{Draft, RuleOfThumb};
 
 const LOTS_BETWEEN_CLOCK_CHECKS: usize = 256;
 /// What a surplus leaves of a demand is rounding, up to this share of it.
-const DUST: f64 = 1e-12;
+const NOISE: f64 = 1e-12;
 
 pub struct Buyer<'a> {
     rule: RuleOfThumb,
@@ -44,7 +44,7 @@ impl<'a> Buyer<'a> {
                 latest = Some((period, 0.0));
             }
             spare -= if period >= covered { demand } else { 0.0 };
-            if let Some((arrival, carried)) = latest.filter(|_| spare < -DUST * demand && period >= covered) {
+            if let Some((arrival, carried)) = latest.filter(|_| spare < -NOISE * demand && period >= covered) {
                 let first = Draft { end: period + 1, quantity: -spare, holding: -spare * carried, carried };
                 let Candidate { order, lot, .. } = self.cheapest_lot(index, arrival, first);
                 (covered, spare) = (lot.end, (order.quantity() - lot.quantity).max(0.0));
@@ -110,7 +110,7 @@ pub fn rounded_up(offers: &[Offer], quantity: f64) -> (Offer, f64) {
 
 /// The lot with as much of the rest of `bought` as later demand uses.
 fn with_surplus(item: &Item, mut lot: Draft, bought: f64) -> Draft {
-    while lot.quantity < bought * (1.0 - DUST) && lot.end < item.net_demand().len() {
+    while lot.quantity < bought * (1.0 - NOISE) && lot.end < item.net_demand().len() {
         lot = lot.longer(item, bought - lot.quantity);
     }
     lot

@@ -11,7 +11,7 @@ struct Surplus {
     arrival: usize,
 }
 
-struct Line {
+struct PlannedLine {
     item: usize,
     arrival: usize,
     offers: Vec<Offer>,
@@ -19,7 +19,7 @@ struct Line {
     quantity: f64,
 }
 
-impl Line {
+impl PlannedLine {
     fn value(&self) -> f64 {
         let (offer, _) = rounded_up(&self.offers, self.quantity);
         if self.quantity > 0.0 { offer.goods(self.quantity) } else { 0.0 }
@@ -39,7 +39,7 @@ pub fn to_minimum_values(instance: &Instance, plan: &Plan) -> Option<Plan> {
     for order in plan.orders().chunk_by(|first, second| key(first) == key(second)) {
         let (placed, supplier) = key(&order[0]);
         let lines = order.iter().map(|line| still_needed(instance, line, surpluses[line.item()]));
-        let mut lines = lines.collect::<Option<Vec<Line>>>()?;
+        let mut lines = lines.collect::<Option<Vec<PlannedLine>>>()?;
         raise(&mut lines, instance.suppliers()[supplier].min_order_value(placed))?;
         for line in lines {
             let surplus = &mut surpluses[line.item];
@@ -52,18 +52,18 @@ pub fn to_minimum_values(instance: &Instance, plan: &Plan) -> Option<Plan> {
     Some(Plan::new(orders))
 }
 
-fn still_needed(instance: &Instance, order: &Order, surplus: Surplus) -> Option<Line> {
+fn still_needed(instance: &Instance, order: &Order, surplus: Surplus) -> Option<PlannedLine> {
     let (quote, mut offers) = (instance.quote(order.item(), order.supplier())?, Vec::new());
     instance.offers(quote, order.period(), &mut offers);
     let (arrival, planned) = (order.period() + quote.lead_time(), order.quantity());
     let missing = planned - if surplus.arrival <= arrival { surplus.units } else { 0.0 };
     let quantity = if missing > 0.0 { rounded_up(&offers, missing).1 } else { 0.0 };
-    Some(Line { item: order.item(), arrival, offers, planned, quantity })
+    Some(PlannedLine { item: order.item(), arrival, offers, planned, quantity })
 }
 
 /// Raises the lines by the same share, each making up what those before it could not.
-fn raise(lines: &mut [Line], minimum: f64) -> Option<()> {
-    let value: f64 = lines.iter().map(Line::value).sum();
+fn raise(lines: &mut [PlannedLine], minimum: f64) -> Option<()> {
+    let value: f64 = lines.iter().map(PlannedLine::value).sum();
     if value >= minimum || lines.iter().all(|line| line.quantity == 0.0) {
         return Some(());
     }

@@ -80,7 +80,7 @@ impl StockDp {
         let started = Instant::now();
         let should_stop = || settings.should_stop(started);
         let cause = match pose(instance, &should_stop).and_then(|problem| engine.solve(&problem, &should_stop)) {
-            Ok(Some(_)) => return Ok(Outcome::optimal(plan_of(instance, engine.purchases()))),
+            Ok(Some(cost)) => return Ok(Outcome::optimal(plan_of(instance, engine.purchases())).with_bound(cost)),
             Ok(None) => return Ok(Outcome::infeasible()),
             Err(Refusal::Stopped) => return Ok(Outcome::unknown()),
             Err(Refusal::Memory) => "its states would pass the limit of 1 GiB",

@@ -45,7 +45,7 @@ pub(super) struct Delivery {
     pub offers: Range<usize>,
 }
 
-/// One item, and the lines that can deliver it. No cost may be negative. Not part of the stable API.
+/// One item, and the lines that can deliver it. No cost may be negative.
 #[derive(Clone, Debug, Default)]
 pub struct StockProblem {
     pub(super) closings: Vec<Closing>,

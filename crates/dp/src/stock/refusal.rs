@@ -1,5 +1,6 @@
-/// Why the engine gave no answer. Not part of the stable API.
+/// Why the engine gave no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Refusal {
     /// The states would pass the memory limit.
     Memory,

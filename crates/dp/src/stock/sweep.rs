@@ -10,7 +10,7 @@ use super::curve::{Curve, Ray};
 use super::horizon::Horizon;
 use super::refusal::Refusal;
 use super::window::{Side, Windows};
-use crate::vectors::least;
+use crate::vectors::lesser;
 
 /// Costs this share apart are the same, and the plan with fewer lines is kept.
 const TIE: f64 = 4.0 * f64::EPSILON;
@@ -96,12 +96,12 @@ impl<C: Curve> Sweep<C> {
         self.purchases.clear();
         for period in 0..horizon.closings.len() {
             let offers = horizon.offers_in(period);
-            let slope = offers.clone().fold(f64::INFINITY, |slope, it| least(slope, it.price + it.fixed / it.most));
+            let slope = offers.clone().fold(f64::INFINITY, |slope, it| lesser(slope, it.price + it.fixed / it.most));
             let above_slope = offers.map(|offer| match offer.price >= slope {
                 true => offer.fixed + (offer.price - slope) * offer.least,
                 false => (offer.fixed + (offer.price - slope) * offer.most).max(0.0),
             });
-            self.purchases.push(Ray { cost: above_slope.fold(f64::INFINITY, least), slope });
+            self.purchases.push(Ray { cost: above_slope.fold(f64::INFINITY, lesser), slope });
         }
         self.catching_up.clear();
         self.catching_up.resize(horizon.closings.len(), f64::INFINITY);
@@ -125,7 +125,7 @@ impl<C: Curve> Sweep<C> {
                 cells: self.remember(task)?,
                 has_levels_from_above: above.cost.is_finite(),
                 from_below: Ray { cost: below + purchase.cost, ..purchase },
-                lowest_price: task.horizon.offers_in(period).fold(f64::INFINITY, |price, it| least(price, it.price)),
+                lowest_price: task.horizon.offers_in(period).fold(f64::INFINITY, |price, it| lesser(price, it.price)),
             };
             above = if after.high < closing.most {
                 let mut cost = above.after(after.high - before.high);

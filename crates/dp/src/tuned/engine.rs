@@ -1,12 +1,13 @@
 //! The backward pass over the periods, and what is read off it: lots and dual values.
 
-use lotsize_core::Arrivals;
+use lotsize_core::{Arrivals, Instance, Outcome, Plan, SolveError, Solver};
 use pulp::Arch;
 
 use super::record::{BestOrder, Edge};
-use super::stretch::{Stretch, Travel};
-use super::{hull, row};
+use super::stretch::{Progress, Stretch};
+use super::{Dp, hull, row};
 use crate::lot::Lot;
+use crate::scope::{optimal, sole_product};
 use crate::vectors::vectorised;
 
 /// Periods between rebases, unless the hull is larger, so that rebasing costs O(1) a period.
@@ -16,7 +17,10 @@ const DEMAND_RANGE: f64 = (1u64 << 26) as f64;
 /// Start again, rebasing in every period, if the numbers that cancelled out were this many times the optimum.
 const COST_RANGE: f64 = (1u64 << 16) as f64;
 
-/// The tuned DP on bare arrays, for solvers that call it many times. Not part of the stable API.
+/// Enough for most plans, and small enough for the allocator's fast path.
+const USUAL_ORDERS: usize = 40;
+
+/// [`Dp`] with buffers that are used again, for solvers that call it many times.
 #[derive(Debug)]
 pub struct Engine {
     arch: Arch,
@@ -32,6 +36,7 @@ impl Default for Engine {
 
 /// The outcome of one backward pass.
 struct Pass {
+    /// Of the first lot; the end of the horizon if nothing is needed.
     first_arrival: usize,
     cost: f64,
     /// The size of the terms that cancel out of `cost`, and so of its rounding error.
@@ -44,17 +49,32 @@ impl Engine {
         Self { arch, orders: Vec::new() }
     }
 
+    /// What [`Dp`] finds.
+    #[inline]
+    pub fn search(&mut self, instance: &Instance) -> Result<Outcome, SolveError> {
+        let product = sole_product(instance, Dp.name())?;
+        let Some(pass) = self.solve(&product, REBASE_INTERVAL, &mut []) else { return Ok(Outcome::infeasible()) };
+        let mut orders = Vec::with_capacity(instance.periods().min(USUAL_ORDERS));
+        orders.extend(self.lots_from(pass.first_arrival).map(|lot| lot.order(instance, product.demand)));
+        Ok(optimal(instance, Plan::new(orders), pass.cost))
+    }
+
     /// The lots of a cheapest plan in order of time, or `None` if there is no plan. Capacities are ignored.
     #[inline]
     pub fn lots(&mut self, product: &Arrivals) -> Option<impl Iterator<Item = Lot> + use<'_>> {
-        let mut arrival = self.solve(product, REBASE_INTERVAL, &mut [])?;
-        let orders = &self.orders[..product.demand.len()];
-        Some(std::iter::from_fn(move || {
+        let pass = self.solve(product, REBASE_INTERVAL, &mut [])?;
+        Some(self.lots_from(pass.first_arrival))
+    }
+
+    #[inline]
+    fn lots_from(&self, mut arrival: usize) -> impl Iterator<Item = Lot> {
+        let orders = &self.orders[..self.orders.len() - 1];
+        std::iter::from_fn(move || {
             let order = orders.get(arrival)?;
             let lot = Lot { arrival, end: order.end as usize, supplier: order.supplier as usize };
             arrival = lot.end;
             Some(lot)
-        }))
+        })
     }
 
     /// Optimal duals of the facility-location LP, per unit of each period's demand: the slopes of the final hull.
@@ -62,7 +82,7 @@ impl Engine {
         // Slopes are quotients of small differences, so they need smaller numbers than the plan does.
         const INTERVAL: usize = 8;
         let mut edges = vec![Edge::default(); product.demand.len()];
-        let mut start = self.solve(product, INTERVAL, &mut edges)?;
+        let mut start = self.solve(product, INTERVAL, &mut edges)?.first_arrival;
         let mut values = vec![0.0; edges.len()];
         while let Some(&Edge { end, mut unit_value }) = edges.get(start) {
             for (value, holding_cost) in values[start..end].iter_mut().zip(&product.holding_cost[start..end]) {
@@ -74,15 +94,14 @@ impl Engine {
         Some(values)
     }
 
-    /// Returns the arrival period of the first lot, which is the end of the horizon if nothing is needed.
-    fn solve(&mut self, product: &Arrivals, interval: usize, edges: &mut [Edge]) -> Option<usize> {
+    fn solve(&mut self, product: &Arrivals, interval: usize, edges: &mut [Edge]) -> Option<Pass> {
         row::prefetch_last_rows(product.order_cost, product.price);
         self.orders.resize(product.demand.len() + 1, BestOrder::default());
         let mut pass = self.pass(product, Some(interval), edges)?;
         if pass.magnitude > COST_RANGE * pass.cost {
             pass = self.pass(product, None, edges)?;
         }
-        Some(pass.first_arrival)
+        Some(pass)
     }
 
     /// With no `interval` it rebases in every period, and nothing cancels.
@@ -103,7 +122,7 @@ impl Engine {
                 )..end;
             end = periods.start;
             let stretch = Stretch { product, periods, hull: &mut hull, orders: &mut self.orders, edges };
-            let Travel { to, surplus } = arch.dispatch(stretch);
+            let Progress { to, surplus } = arch.dispatch(stretch);
             offset -= surplus;
             if end == 0 {
                 let top = hull.last().filter(|top| top.x == to.x)?;

@@ -11,12 +11,9 @@ mod stretch;
 mod tests;
 
 pub use engine::Engine;
-use lotsize_core::{Certificate, Instance, Outcome, Plan, Settings, SolveError, Solver};
+use lotsize_core::{Certificate, Instance, Outcome, Settings, SolveError, Solver};
 
 use crate::scope::sole_product;
-
-/// Enough for most plans, and small enough for the allocator's fast path.
-const USUAL_ORDERS: usize = 40;
 
 /// `dp`: exact for one product without limits or purchase terms, in O(U·T log T) time and O(T) memory.
 ///
@@ -40,20 +37,7 @@ impl Solver for Dp {
     }
 
     fn search(&self, instance: &Instance, _: &Settings) -> Result<Outcome, SolveError> {
-        self.search_with(&mut Engine::default(), instance)
-    }
-}
-
-impl Dp {
-    /// As `search`, with an engine of the caller's. Not part of the stable API.
-    #[doc(hidden)]
-    #[inline]
-    pub fn search_with(self, engine: &mut Engine, instance: &Instance) -> Result<Outcome, SolveError> {
-        let product = sole_product(instance, self.name())?;
-        let Some(lots) = engine.lots(&product) else { return Ok(Outcome::infeasible()) };
-        let mut orders = Vec::with_capacity(instance.periods().min(USUAL_ORDERS));
-        orders.extend(lots.map(|lot| lot.order(instance, product.demand)));
-        Ok(Outcome::optimal(Plan::new(orders)))
+        Engine::default().search(instance)
     }
 }
 

@@ -3,7 +3,7 @@
 use pulp::Simd;
 
 use super::hull::{Vertex, WINDOW, window};
-use super::row::{Line, Row, Winner};
+use super::row::{LotCost, PeriodCosts, Winner};
 
 /// The best order in a period. Its lot ends at a vertex of the window below `window_end`.
 #[derive(Clone, Copy)]
@@ -39,18 +39,18 @@ pub struct Corner {
 impl Corner {
     /// The line to a higher price. Where rounding leaves no rise between them, a level one is as safe.
     #[inline(always)]
-    pub fn chord_to(self, right: Self) -> Line {
+    pub fn chord_to(self, right: Self) -> LotCost {
         let slope = (right.cost - self.cost) / (right.price - self.price);
         let quantity = if slope > 0.0 && slope < f64::INFINITY { slope } else { f64::MIN_POSITIVE };
-        Line { quantity, rest: self.cost - quantity * self.price }
+        LotCost { quantity, rest: self.cost - quantity * self.price }
     }
 }
 
 impl Position {
     #[inline(always)]
-    pub fn line(self, vertex: &Vertex) -> Line {
+    pub fn line(self, vertex: &Vertex) -> LotCost {
         let quantity = self.x - vertex.x;
-        Line { quantity, rest: vertex.y + self.carry * quantity }
+        LotCost { quantity, rest: vertex.y + self.carry * quantity }
     }
 
     /// The price from which a vertex beats the one below it.
@@ -62,20 +62,25 @@ impl Position {
 
     /// The best order that reaches one of these points, which rise in `x`, and whether a price wants a lower vertex.
     #[inline(always)]
-    pub fn try_points<S: Simd, const V: usize>(self, row: Row<S, V>, points: [&Vertex; WINDOW]) -> Winner {
+    pub fn try_points<S: Simd, const V: usize>(self, row: PeriodCosts<S, V>, points: [&Vertex; WINDOW]) -> Winner {
         row.cheapest(&self.lines(row.simd, points), points[0].slope - self.carry)
     }
 
     /// The best order of all, if it reaches the window below `end` and two lower bounds rule out the other vertices.
     #[inline(always)]
-    pub fn try_window<S: Simd, const V: usize>(self, row: Row<S, V>, hull: &[Vertex], end: usize) -> Option<Winner> {
-        const UNUSED: Line = Line { quantity: 1.0, rest: f64::INFINITY };
+    pub fn try_window<S: Simd, const V: usize>(
+        self,
+        row: PeriodCosts<S, V>,
+        hull: &[Vertex],
+        end: usize,
+    ) -> Option<Winner> {
+        const UNUSED: LotCost = LotCost { quantity: 1.0, rest: f64::INFINITY };
         let points = window(hull, end).each_ref();
         let low = self.corner(points[0]);
         let high = hull.get(end).map(|above| self.corner(above));
         // No cost is negative, and none falls as the price rises.
         let below = if low.price > 0.0 { Corner { price: 0.0, cost: 0.0 }.chord_to(low) } else { UNUSED };
-        let above = high.map_or(UNUSED, |high| Line { quantity: f64::MIN_POSITIVE, rest: high.cost });
+        let above = high.map_or(UNUSED, |high| LotCost { quantity: f64::MIN_POSITIVE, rest: high.cost });
         let ([first, second, third, fourth], simd) = (self.lines(row.simd, points), row.simd);
         let winner = row.cheapest(&[first, second, third, fourth, below.splat(simd), above.splat(simd)], low.price);
         let price = row.price[winner.supplier];
@@ -84,7 +89,7 @@ impl Position {
     }
 
     #[inline(always)]
-    fn lines<S: Simd>(self, simd: S, points: [&Vertex; WINDOW]) -> [Line<S::f64s>; WINDOW] {
+    fn lines<S: Simd>(self, simd: S, points: [&Vertex; WINDOW]) -> [LotCost<S::f64s>; WINDOW] {
         // Only the last two can be level with this period. Nothing times a closed supplier's price would be NaN.
         [
             self.line(points[0]).splat(simd),

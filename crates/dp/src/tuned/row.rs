@@ -10,14 +10,14 @@ pub const MOST_VECTORS: usize = 4;
 const CACHE_LINE: usize = 8;
 const PREFETCH_DISTANCE: usize = 384;
 
-/// A way to go on after an order: buy `quantity`, and pay `rest` in holding and later orders.
+/// The cost of a lot, as a line in the price: buy `quantity`, and pay `rest` in holding and later orders.
 #[derive(Clone, Copy)]
-pub struct Line<T = f64> {
+pub struct LotCost<T = f64> {
     pub quantity: T,
     pub rest: T,
 }
 
-impl Line {
+impl LotCost {
     #[inline(always)]
     pub fn at(self, price: f64) -> f64 {
         price * self.quantity + self.rest
@@ -29,8 +29,8 @@ impl Line {
     }
 
     #[inline(always)]
-    pub fn splat<S: Simd>(self, simd: S) -> Line<S::f64s> {
-        Line { quantity: simd.splat_f64s(self.quantity), rest: simd.splat_f64s(self.rest) }
+    pub fn splat<S: Simd>(self, simd: S) -> LotCost<S::f64s> {
+        LotCost { quantity: simd.splat_f64s(self.quantity), rest: simd.splat_f64s(self.rest) }
     }
 }
 
@@ -45,15 +45,15 @@ pub struct Winner {
 
 /// One period's costs. They fill more than `VECTORS` − 1 vectors, and at least one.
 #[derive(Clone, Copy)]
-pub struct Row<'a, S, const VECTORS: usize> {
+pub struct PeriodCosts<'a, S, const VECTORS: usize> {
     pub simd: S,
     pub order_cost: &'a [f64],
     pub price: &'a [f64],
 }
 
-impl<S: Simd, const VECTORS: usize> Row<'_, S, VECTORS> {
+impl<S: Simd, const VECTORS: usize> PeriodCosts<'_, S, VECTORS> {
     #[inline(always)]
-    pub fn cheapest<const N: usize>(self, lines: &[Line<S::f64s>; N], threshold: f64) -> Winner {
+    pub fn cheapest<const N: usize>(self, lines: &[LotCost<S::f64s>; N], threshold: f64) -> Winner {
         let (suppliers, width) = (self.price.len(), VECTORS * S::F64_LANES);
         if VECTORS < MOST_VECTORS || suppliers <= width {
             return self.cheapest_in(0, suppliers, lines, threshold);
@@ -73,7 +73,7 @@ impl<S: Simd, const VECTORS: usize> Row<'_, S, VECTORS> {
 
     /// Calls `visit` with each supplier whose cheapest line, with its order cost, is below `hurdle`.
     #[inline(always)]
-    pub fn each_below(self, lines: &[Line], hurdle: f64, mut visit: impl FnMut(usize)) {
+    pub fn each_below(self, lines: &[LotCost], hurdle: f64, mut visit: impl FnMut(usize)) {
         let (simd, suppliers) = (self.simd, self.price.len());
         for first in (0..suppliers).step_by(VECTORS * S::F64_LANES) {
             let starts: [usize; VECTORS] =
@@ -118,7 +118,7 @@ impl<S: Simd, const VECTORS: usize> Row<'_, S, VECTORS> {
         self,
         start: usize,
         width: usize,
-        lines: &[Line<S::f64s>; N],
+        lines: &[LotCost<S::f64s>; N],
         threshold: f64,
     ) -> Winner {
         let simd = self.simd;

@@ -4,7 +4,7 @@ use pulp::Simd;
 
 use super::hull::{BOTTOM, Vertex, WINDOW, tangent_near, window};
 use super::position::{Choice, Position};
-use super::row::{Line, Row};
+use super::row::{LotCost, PeriodCosts};
 
 /// Up to this depth it is quicker to walk down the hull than to search it.
 const SHALLOW: usize = 24;
@@ -16,7 +16,12 @@ const SEARCHES_AT_ONCE: usize = 32;
 impl Position {
     /// The best order, and the end of a window that is likely to hold the next period's. `last` is the last period's.
     #[inline(always)]
-    pub fn try_hull<S: Simd, const V: usize>(self, row: Row<S, V>, hull: &[Vertex], last: Choice) -> (Choice, usize) {
+    pub fn try_hull<S: Simd, const V: usize>(
+        self,
+        row: PeriodCosts<S, V>,
+        hull: &[Vertex],
+        last: Choice,
+    ) -> (Choice, usize) {
         let (lowest, highest) = row.price_range();
         let (lowest, highest) = (lowest + self.carry, highest + self.carry);
         let (best, deepest) = if hull.len() > SHALLOW && hull[hull.len() - SHALLOW].slope >= lowest {
@@ -31,7 +36,13 @@ impl Position {
 
     /// Only the vertices between the tangents of the lowest and the highest price can win.
     #[inline(always)]
-    fn walk_up<S: Simd, const V: usize>(self, row: Row<S, V>, hull: &[Vertex], mut end: usize, highest: f64) -> Choice {
+    fn walk_up<S: Simd, const V: usize>(
+        self,
+        row: PeriodCosts<S, V>,
+        hull: &[Vertex],
+        mut end: usize,
+        highest: f64,
+    ) -> Choice {
         let mut best = Choice { cost: f64::INFINITY, supplier: 0, window_end: hull.len() };
         loop {
             end = hull.len().min(end + WINDOW);
@@ -45,7 +56,7 @@ impl Position {
 
     /// A binary search for each supplier that the chords cannot rule out against the last period's winner.
     #[inline(always)]
-    fn search_hull<S: Simd, const V: usize>(self, row: Row<S, V>, hull: &[Vertex], last: Choice) -> Choice {
+    fn search_hull<S: Simd, const V: usize>(self, row: PeriodCosts<S, V>, hull: &[Vertex], last: Choice) -> Choice {
         let order = |supplier: usize, index: usize| Choice {
             cost: row.order_cost[supplier] + self.line(&hull[index]).never_empty().at(row.price[supplier]),
             supplier,
@@ -83,7 +94,7 @@ impl Position {
 
     /// Lines of which the least is, at every price, no more than the best vertex costs.
     #[inline(always)]
-    fn chords(self, hull: &[Vertex]) -> [Line; CHORDS + 2] {
+    fn chords(self, hull: &[Vertex]) -> [LotCost; CHORDS + 2] {
         let top = hull.len() - 1;
         let mut lines = [self.line(&hull[BOTTOM]); CHORDS + 2];
         lines[CHORDS + 1] = self.line(&hull[top]).never_empty();

@@ -8,7 +8,7 @@ use pulp::{Simd, WithSimd};
 use super::hull::{PADDING, Vertex, WINDOW, lot_end, tangent_near, window};
 use super::position::{Choice, Position};
 use super::record::{BestOrder, Edge, Record};
-use super::row::{MOST_VECTORS, Row};
+use super::row::{MOST_VECTORS, PeriodCosts};
 
 pub struct Stretch<'a> {
     pub product: &'a Arrivals<'a>,
@@ -22,22 +22,22 @@ pub struct Stretch<'a> {
 
 /// How far a stretch has moved from the origin.
 #[derive(Clone, Copy, Default)]
-pub struct Travel {
+pub struct Progress {
     pub to: Position,
     /// The holding cost up to the origin that every plan was charged, and that nobody pays.
     pub surplus: f64,
 }
 
 impl WithSimd for Stretch<'_> {
-    type Output = Travel;
+    type Output = Progress;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Travel {
+    fn with_simd<S: Simd>(self, simd: S) -> Progress {
         let Self { product, periods, hull, orders, edges } = self;
         let len = hull.len();
         hull.resize(len + periods.len(), PADDING);
         let (walk, record) = (Walk::new(product, periods), Record { vertices: hull, len, orders, edges });
-        let (travel, len) = match product.suppliers.div_ceil(S::F64_LANES) {
+        let (progress, len) = match product.suppliers.div_ceil(S::F64_LANES) {
             _ if product.suppliers == 1 => follow_one_supplier(product, walk, record),
             1 => compare_suppliers::<S, 1, false>(simd, product, walk, record),
             2 => compare_suppliers::<S, 2, false>(simd, product, walk, record),
@@ -46,7 +46,7 @@ impl WithSimd for Stretch<'_> {
             _ => compare_suppliers::<S, MOST_VECTORS, true>(simd, product, walk, record),
         };
         hull.truncate(len);
-        travel
+        progress
     }
 }
 
@@ -56,7 +56,7 @@ struct Walk<'a> {
     holding_cost: &'a [f64],
     first: usize,
     period: usize,
-    travel: Travel,
+    progress: Progress,
 }
 
 impl<'a> Walk<'a> {
@@ -64,8 +64,8 @@ impl<'a> Walk<'a> {
     #[inline(always)]
     fn new(product: &Arrivals<'a>, periods: Range<usize>) -> Self {
         let (demand, holding_cost) = (&product.demand[..periods.end], &product.holding_cost[..periods.end]);
-        let travel = Travel { to: Position { x: demand[periods.end - 1], carry: 0.0 }, surplus: 0.0 };
-        Self { demand, holding_cost, first: periods.start, period: periods.end - 1, travel }
+        let progress = Progress { to: Position { x: demand[periods.end - 1], carry: 0.0 }, surplus: 0.0 };
+        Self { demand, holding_cost, first: periods.start, period: periods.end - 1, progress }
     }
 
     /// Moves to the period before, if the stretch has one.
@@ -75,7 +75,7 @@ impl<'a> Walk<'a> {
             return false;
         }
         self.period -= 1;
-        let Travel { to, surplus } = &mut self.travel;
+        let Progress { to, surplus } = &mut self.progress;
         to.carry += self.holding_cost[self.period];
         to.x += self.demand[self.period];
         *surplus += to.carry * self.demand[self.period];
@@ -84,11 +84,11 @@ impl<'a> Walk<'a> {
 }
 
 /// With nothing to put side by side, it is quicker to follow the one tangent from period to period.
-fn follow_one_supplier(product: &Arrivals, mut walk: Walk, mut record: Record) -> (Travel, usize) {
+fn follow_one_supplier(product: &Arrivals, mut walk: Walk, mut record: Record) -> (Progress, usize) {
     let (order_cost, price) = (&product.order_cost[..=walk.period], &product.price[..=walk.period]);
     let mut tangent = record.len - 1;
     loop {
-        let (period, at) = (walk.period, walk.travel.to);
+        let (period, at) = (walk.period, walk.progress.to);
         if price[period] < f64::INFINITY {
             let unit_cost = price[period] + at.carry;
             tangent = tangent_near(record.hull(), tangent.min(record.len - 1), unit_cost);
@@ -97,7 +97,7 @@ fn follow_one_supplier(product: &Arrivals, mut walk: Walk, mut record: Record) -
             record.add::<1>(period, at, cost, BestOrder { supplier: 0, end: end.period });
         }
         if !walk.step_back() {
-            return (walk.travel, record.len);
+            return (walk.progress, record.len);
         }
     }
 }
@@ -110,7 +110,7 @@ fn compare_suppliers<S: Simd, const VECTORS: usize, const HAS_MORE: bool>(
     product: &Arrivals,
     mut walk: Walk,
     mut record: Record,
-) -> (Travel, usize) {
+) -> (Progress, usize) {
     let suppliers = product.suppliers;
     // Knowing this, the compiler drops the bounds checks within a row.
     assert!(suppliers >= S::F64_LANES && suppliers > (VECTORS - 1) * S::F64_LANES);
@@ -119,10 +119,10 @@ fn compare_suppliers<S: Simd, const VECTORS: usize, const HAS_MORE: bool>(
     let (mut pending, mut focus) = (Pending::nothing(product.demand.len(), record.len), None);
     loop {
         let (split, order_cost, price) = (prices.len() - suppliers, &order_costs[..prices.len()], prices);
-        let row = Row::<S, VECTORS> { simd, order_cost: &order_cost[split..], price: &price[split..] };
+        let row = PeriodCosts::<S, VECTORS> { simd, order_cost: &order_cost[split..], price: &price[split..] };
         (order_costs, prices) = (&order_cost[..split], &price[..split]);
 
-        let at = walk.travel.to;
+        let at = walk.progress.to;
         let quick_choice = match &mut focus {
             None => try_the_top(row, at, pending, &mut record),
             Some(_) => try_the_focus(row, at, pending, &mut record, &mut focus),
@@ -139,7 +139,7 @@ fn compare_suppliers<S: Simd, const VECTORS: usize, const HAS_MORE: bool>(
         pending = Pending { period: walk.period, at, price: row.price[choice.supplier], choice };
         if !walk.step_back() {
             pending.settle(&mut record);
-            return (walk.travel, record.len);
+            return (walk.progress, record.len);
         }
     }
 }
@@ -148,7 +148,7 @@ fn compare_suppliers<S: Simd, const VECTORS: usize, const HAS_MORE: bool>(
 /// suppliers and on the hull at the same time.
 #[inline(always)]
 fn try_the_top<S: Simd, const V: usize>(
-    row: Row<S, V>,
+    row: PeriodCosts<S, V>,
     at: Position,
     last: Pending,
     record: &mut Record,
@@ -163,7 +163,7 @@ fn try_the_top<S: Simd, const V: usize>(
 /// Tries the window that ends at `focus`: where one long lot wins, the next period's usually ends nearby.
 #[inline(always)]
 fn try_the_focus<S: Simd, const V: usize>(
-    row: Row<S, V>,
+    row: PeriodCosts<S, V>,
     at: Position,
     last: Pending,
     record: &mut Record,

@@ -1,7 +1,7 @@
 //! The engine against the paper's recurrence, with every instruction set that this CPU has and on the shapes of hull
 //! that reach each of its paths.
 
-use lotsize_core::{Instance, ItemSpec, Plan, Settings, Solver, SupplierSpec, UNAVAILABLE, check};
+use lotsize_core::{Instance, ItemSpec, Settings, Solver, Status, SupplierSpec, UNAVAILABLE, check};
 use pulp::Arch;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -42,20 +42,22 @@ impl Shape {
     fn assert_exact(&self, is_certified: bool) {
         for seed in 0..160 {
             let instance = self.draw(seed);
-            let expected = PaperDp.solve(&instance, &Settings::default()).unwrap().cost();
-            let product = instance.sole_arrivals().unwrap();
+            let paper = PaperDp.solve(&instance, &Settings::default()).unwrap();
+            assert_ne!(paper.status(), Status::Feasible, "seed {seed}: the paper's value is below its plan's cost");
+            let expected = paper.cost();
             for arch in instruction_sets() {
-                let mut engine = Engine::with_arch(arch);
-                let lots = engine.lots(&product);
-                let plan = lots.map(|lots| Plan::new(lots.map(|lot| lot.order(&instance, product.demand)).collect()));
+                let outcome = Engine::with_arch(arch).search(&instance).unwrap();
+                let plan = outcome.plan();
                 assert_eq!(plan.is_some(), expected.is_some(), "seed {seed}, {arch:?}");
                 let (Some(plan), Some(expected)) = (plan, expected) else { continue };
-                let assessment = check(&instance, &plan);
+                let assessment = check(&instance, plan);
                 assert!(assessment.is_feasible(), "seed {seed}, {arch:?}");
                 let cost = assessment.costs().total();
                 assert!((cost - expected).abs() <= 1e-11 * expected, "seed {seed}, {arch:?}: {cost} for {expected}");
+                let bound = outcome.bound().unwrap();
+                assert!((bound - cost).abs() <= 1e-10 * cost.max(1.0), "seed {seed}, {arch:?}: {bound} for {cost}");
                 if is_certified {
-                    let verdict = certify(&instance).unwrap().verify(&instance, &plan);
+                    let verdict = certify(&instance).unwrap().verify(&instance, plan);
                     assert!(verdict.is_ok(), "seed {seed}: {verdict:?}");
                 }
             }
@@ -128,4 +130,15 @@ fn a_huge_free_demand_does_not_drown_a_tiny_dear_one() {
         .build()
         .unwrap();
     assert_eq!(crate::Dp.solve(&instance, &Settings::default()).unwrap().cost(), Some(900.001));
+}
+
+#[test]
+fn the_bound_includes_stock_that_no_plan_avoids() {
+    // 10 for the order, 2 × 3 units, and the holding of 5, 3 and 2 units.
+    let item = ItemSpec::unnamed([4.0, 5.0, 1.0]).initial_inventory(9.0).safety_stock(2.0).holding_cost(1.0);
+    let supplier = SupplierSpec::new("Acme", 10.0).price(0, 2.0);
+    let instance = Instance::builder(3).item(item).supplier(supplier).build().unwrap();
+    for solver in [&crate::Dp as &dyn Solver, &PaperDp] {
+        assert_eq!(solver.search(&instance, &Settings::default()).unwrap().bound(), Some(10.0 + 6.0 + 5.0 + 3.0 + 2.0));
+    }
 }

@@ -5,6 +5,7 @@
 //!
 //! Terms are ignored, and so is a lower price in an order before the latest. It only proposes which orders to place.
 
+use lotsize_dp::lesser;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
@@ -125,7 +126,7 @@ impl<'a> Scheduler<'a> {
             let (quote, prices) = (problem.quote(index), problem.lowest_prices(index));
             for &placed in run.orders[quote.supplier()].iter().filter(|&&placed| prices[placed].is_finite()) {
                 let arrival = placed + quote.lead_time();
-                run.rival_keys[arrival] = lower(run.rival_keys[arrival], prices[placed] - self.carry[item][arrival]);
+                run.rival_keys[arrival] = lesser(run.rival_keys[arrival], prices[placed] - self.carry[item][arrival]);
             }
         };
         if quotes.len() == run.orders.len() {
@@ -136,7 +137,7 @@ impl<'a> Scheduler<'a> {
         }
         let mut lowest = f64::INFINITY;
         for key in &mut run.rival_keys {
-            lowest = lower(lowest, *key);
+            lowest = lesser(lowest, *key);
             *key = lowest;
         }
     }
@@ -185,11 +186,6 @@ impl<'a> Scheduler<'a> {
         let next_order = |from: usize| (from..periods).find(|&placed| ends[placed].is_some());
         std::iter::successors(next_order(0), |&placed| next_order(ends[placed]?)).collect()
     }
-}
-
-/// `f64::min`, without its care for NaN.
-fn lower(first: f64, second: f64) -> f64 {
-    if first < second { first } else { second }
 }
 
 fn unserved_key(problem: &Problem, product: &Product, carry: &[f64]) -> f64 {

@@ -6,7 +6,7 @@ use lotsize_core::Offer;
 use pulp::Simd;
 use pulp::bytemuck::cast_slice_mut;
 
-use crate::vectors::{least, load, min};
+use crate::vectors::{lesser, load, min};
 
 /// Replaces each cost, given it and its index. Without a branch in `new_cost`, the compiler vectorises this.
 #[inline(always)]
@@ -24,11 +24,11 @@ pub fn least_carried(costs: &[f64], slope: f64) -> f64 {
     let mut lows = [f64::INFINITY; LANES];
     for (index, chunk) in chunks.iter().rev().enumerate() {
         let carried = slope * f64::from((index * LANES) as i32);
-        lows = std::array::from_fn(|lane| least(lows[lane], chunk[lane] + carried));
+        lows = std::array::from_fn(|lane| lesser(lows[lane], chunk[lane] + carried));
     }
     let near = lows.iter().rev().zip(0..);
     let far = rest.iter().rev().zip((chunks.len() * LANES) as i32..);
-    near.chain(far).fold(f64::INFINITY, |low, (cost, steps)| least(low, cost + slope * f64::from(steps)))
+    near.chain(far).fold(f64::INFINITY, |low, (cost, steps)| lesser(low, cost + slope * f64::from(steps)))
 }
 
 /// An offer in whole steps: its least quantity, and up to `choices` − 1 packs more.
@@ -106,7 +106,7 @@ fn shift_minimum<S: Simd>(simd: S, from: &[f64], to: &mut [f64], stride: usize, 
     let end = start + (from.len() - start) / S::F64_LANES * S::F64_LANES;
     to[..stride].copy_from_slice(&from[..stride]);
     for index in (stride..start).chain(end..from.len()) {
-        to[index] = least(from[index], from[index - stride] + cost);
+        to[index] = lesser(from[index], from[index - stride] + cost);
     }
     let (same, earlier) = (S::as_simd_f64s(&from[start..]).0, S::as_simd_f64s(&from[start - stride..]).0);
     let cost = simd.splat_f64s(cost);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use lotsize_core::Offer;
 use pulp::Simd;
 
-use crate::vectors::{greatest, least, min};
+use crate::vectors::{greatest, lesser, min};
 
 const BLOCK: usize = 32;
 
@@ -53,8 +53,8 @@ impl Screen {
         let (mut nearer, mut near, mut far) = (f64::INFINITY, f64::INFINITY, f64::INFINITY);
         let (mut first, mut end) = (usize::MAX, 0);
         for (index, (source, target)) in self.blocks.iter().zip(&self.blocks[skipped..]).enumerate() {
-            (far, near, nearer) = (least(far + block_premium, near), nearer, source.0);
-            if least(far, least(near, nearer)) + hurdle < target.1 {
+            (far, near, nearer) = (lesser(far + block_premium, near), nearer, source.0);
+            if lesser(far, lesser(near, nearer)) + hurdle < target.1 {
                 (first, end) = (first.min(skipped + index), skipped + index + 1);
             }
         }
@@ -77,14 +77,14 @@ impl Screen {
         }
         if let Some(slot) = self.blocks.get_mut(blocks.len()) {
             let tilted = rest.iter().zip(tilts).map(|(cost, tilt)| cost + tilt);
-            *slot = tilted.fold((f64::INFINITY, 0.0), |(low, high), cost| (least(low, cost), greatest(high, cost)));
+            *slot = tilted.fold((f64::INFINITY, 0.0), |(low, high), cost| (lesser(low, cost), greatest(high, cost)));
         }
         let (mut lowest, mut rise, mut blocks_after) = (f64::INFINITY, 0.0, self.blocks.len() as f64);
         for (low, high) in &mut self.blocks {
             blocks_after -= 1.0;
             let tilt = self.tilt * BLOCK as f64 * blocks_after;
             (*low, *high) = (*low + tilt, *high + tilt);
-            lowest = least(lowest, *low);
+            lowest = lesser(lowest, *low);
             // While no level can be reached the difference is NaN, which `greatest` passes over.
             rise = greatest(*high - lowest, rise);
         }
