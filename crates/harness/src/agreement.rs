@@ -5,8 +5,8 @@ use lotsize_core::costs_agree;
 /// How the report of a wrong answer begins, unless the solver is someone else's.
 pub(crate) const INTERNAL_FAULT: &str = "internal fault: ";
 
-/// An LP relaxation proves nothing to the user, and is only as exact as the solver's tolerances.
-const ROOT_TOLERANCE: f64 = 1e-6;
+/// An LP relaxation and an outside solver's proof are only as exact as the solver's tolerances.
+const SOLVER_TOLERANCE: f64 = 1e-6;
 
 /// What a solver said, with its plan priced by the checker.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,9 +25,13 @@ pub(crate) struct Claim<'a> {
 pub(crate) fn contradiction(claims: &[Claim]) -> Option<String> {
     let plans = claims.iter().filter_map(|claim| Some((claim.solver, claim.cost?)));
     let (best_solver, best) = plans.min_by(|first, second| first.1.total_cmp(&second.1))?;
-    let is_undercut = |bound: &f64| *bound > best && !costs_agree(*bound, best);
+    let is_far_above = |bound: &f64| bound - best > SOLVER_TOLERANCE * best.max(1.0);
     let wrong = |claim: &Claim| {
-        let root_bound = claim.root_bound.filter(|bound| bound - best > ROOT_TOLERANCE * best.max(1.0));
+        let is_undercut = |bound: &f64| match claim.is_from_outside {
+            true => is_far_above(bound),
+            false => *bound > best && !costs_agree(*bound, best),
+        };
+        let root_bound = claim.root_bound.filter(is_far_above);
         let untruth = match (claim.cost.filter(|_| claim.optimal), claim.bound.filter(is_undercut)) {
             _ if claim.infeasible => "it says that no plan exists".into(),
             (Some(cost), _) if is_undercut(&cost) => format!("it calls a plan that costs {cost} optimal"),

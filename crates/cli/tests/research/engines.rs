@@ -56,6 +56,8 @@ fn the_real_solvers_prove_our_optima_on_both_models() {
     let supplier =
         |terms: &str| format!(r#""holding_cost":1,"suppliers":[{{"name":"End","order_cost":9,"price":2{terms}}}]"#);
     desk.write("set/thirds.json", &format!(r#"{{"demand":[333.33333333333,0.1234567891234],{}}}"#, supplier("")));
+    // Under the paper's M, an order of 10⁻⁶ would buy the small need.
+    desk.write("set/wide.json", &format!(r#"{{"demand":[1e6,1,1e6],{}}}"#, supplier("")));
     desk.write("set/idle.json", &format!(r#"{{"demand":[0,0],{}}}"#, supplier("")));
     desk.write("set/short.json", &format!(r#"{{"demand":[5,9],{}}}"#, supplier(r#","capacity":6"#)));
     let strong = |name| format!("[{name}-strong]\nlike = '{name}'\nmodel = 'milp-strong'\n");
@@ -64,7 +66,7 @@ fn the_real_solvers_prove_our_optima_on_both_models() {
     let solvers = "lagrange,cbc,glpk,scip,cbc-strong,glpk-strong,scip-strong";
     desk.run(&format!("bench set --solvers {solvers} --engines engines.toml --out out"), 0);
     let results = results(&desk);
-    assert_eq!(results.len(), 8 * 7);
+    assert_eq!(results.len(), 9 * 7);
     for (result, detail) in &results {
         let [solver, status, _] = result.split(',').collect::<Vec<_>>()[..] else { panic!("{result}") };
         let may_be_missing = !required.contains(solver.trim_end_matches("-strong"));
@@ -156,6 +158,42 @@ fn every_lie_is_found_out_and_is_no_fault_of_ours() {
         let text = printed.stdout.split_whitespace().collect::<Vec<_>>().join(" ");
         assert!(text.contains(evidence) && !text.contains("internal fault"), "{text}");
     }
+}
+
+#[test]
+fn a_tolerance_or_a_lack_of_time_is_no_lie() {
+    let desk = desk();
+    let supplier = r#""suppliers":[{"name":"Acme","order_cost":[5,5],"price":[2,1]}]"#;
+    desk.write("wide.json", &format!(r#"{{"demand":[1,1e7],"holding_cost":0,{supplier}}}"#));
+    let solution = |lines: &str| format!(r#"echo solved; printf 'one 1\n{lines}\n' > "$2""#);
+    let model = "input = 'mps'\noptimal = 'solved'\ninfeasible = 'hopeless'";
+    let orders = |first| {
+        let order = |period, quantity| format!(r#"{{"period":{period},"supplier":"Acme","quantity":{quantity}}}"#);
+        answering(r#""status":"optimal","#, &[order(1, first), order(2, 10_000_001 - first)].join(","))
+    };
+    // The first order is 1 at best, and each unit more costs 10⁻⁷ of the total.
+    let short = solution("Y_1_1 1\\nK_1_1 1024\\nX_1_1_1 1\\nY_1_2 1\\nK_2_1 1024\\nX_1_1_2 9999995");
+    let engines = [
+        ("short", model, short.as_str()),
+        ("lost", model, "echo hopeless"),
+        ("late", model, "sleep 1; echo hopeless"),
+        ("near", "", &orders(3)),
+        ("far", "", &orders(30)),
+    ];
+    define(&desk, &engines);
+    let bench = "bench wide.json --engines engines.toml --time-limit 1 --grace 60";
+    desk.run(&format!("{bench} --solvers dp,short,late,near --out out"), 0);
+    let expected = [
+        ("dp,optimal,10000012.0", ""),
+        ("short,imprecise,", "short by 5"),
+        ("late,unknown,", ""),
+        ("near,optimal,10000014.0", ""),
+    ];
+    assert_results(&desk, &expected);
+    assert_eq!(desk.columns("out/summary.csv", "agree"), ["undecided"; 4]);
+    desk.run("bench wide.json --engines engines.toml --solvers lost --out lost", 0);
+    assert_eq!(desk.columns("lost/runs.csv", "status"), ["imprecise"]);
+    desk.run(&format!("{bench} --solvers dp,far --out far"), 1);
 }
 
 #[test]

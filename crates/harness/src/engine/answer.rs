@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lotsize_core::{Instance, Outcome, Plan};
+use lotsize_core::{Instance, Outcome, Plan, check, find_infeasibility};
 use lotsize_io::{Input, ReadOptions, read_plan};
 use lotsize_milp::ExportedModel;
 
@@ -13,19 +13,31 @@ pub(super) struct Answer<'a> {
     pub log: &'a str,
     /// Empty if it wrote no file.
     pub output: &'a str,
+    /// Whether its time had run out when it ended.
+    pub is_cut_short: bool,
+}
+
+/// Why an answer cannot go to the checker.
+pub(super) enum Unusable {
+    Unreadable(String),
+    /// It is wrong, but no more than a solver's tolerances allow.
+    Imprecise(String),
 }
 
 impl Answer<'_> {
     /// An engine that was given no model returns a plan.
-    pub fn outcome(&self, instance: &Instance, model: Option<&ExportedModel>) -> Result<Outcome, String> {
+    pub fn outcome(&self, instance: &Instance, model: Option<&ExportedModel>) -> Result<Outcome, Unusable> {
         let Definition { feasible, optimal, infeasible, .. } = self.definition;
         if self.says(infeasible) {
-            return Ok(Outcome::infeasible());
+            return self.infeasibility(instance, model);
         }
         let found = match model {
             _ if self.output.trim().is_empty() || feasible.is_some() && !self.says(feasible) => None,
-            Some(model) => self.values(model)?.map(|values| model.plan(&values)),
-            None => Some((self.plan(instance)?, true)),
+            Some(model) => {
+                let values = self.values(model).map_err(Unusable::Unreadable)?;
+                values.map(|values| plan_of_values(instance, model, &values)).transpose()?
+            }
+            None => Some((self.plan(instance).map_err(Unusable::Unreadable)?, true)),
         };
         let outcome = match found {
             Some((plan, true)) if self.says(optimal) => return Ok(Outcome::optimal(plan)),
@@ -33,6 +45,18 @@ impl Answer<'_> {
             None => Outcome::unknown(),
         };
         Ok(self.bound().into_iter().fold(outcome, Outcome::with_bound))
+    }
+
+    /// CBC also says "infeasible" when its time ends in preprocessing, and any solver may when its numbers fail it.
+    fn infeasibility(&self, instance: &Instance, model: Option<&ExportedModel>) -> Result<Outcome, Unusable> {
+        let is_unconfirmed = || find_infeasibility(instance).is_none();
+        if self.is_cut_short && is_unconfirmed() {
+            Ok(Outcome::unknown())
+        } else if model.is_some_and(ExportedModel::is_too_wide) && is_unconfirmed() {
+            Err(Unusable::Imprecise("it finds no plan, but the needs lie too far apart for that to be a proof".into()))
+        } else {
+            Ok(Outcome::infeasible())
+        }
     }
 
     pub fn nodes(&self) -> Option<u64> {
@@ -75,6 +99,19 @@ impl Answer<'_> {
         }
         Ok(values)
     }
+}
+
+/// The plan, and whether it costs no more than the model says.
+fn plan_of_values(instance: &Instance, model: &ExportedModel, values: &[f64]) -> Result<(Plan, bool), Unusable> {
+    let (plan, is_as_claimed) = model.plan(values);
+    if !is_as_claimed
+        && model.is_nearly_solved_by(values)
+        && let Some(violation) = check(instance, &plan).violations().first()
+    {
+        let cause = format!("its solution holds only to a solver's tolerances, and as a plan fails in {violation}");
+        return Err(Unusable::Imprecise(cause));
+    }
+    Ok((plan, is_as_claimed))
 }
 
 /// The least value that prints as this number. A bound that was rounded up would be false.

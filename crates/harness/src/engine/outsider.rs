@@ -9,10 +9,11 @@ use lotsize_core::{Instance, Outcome, Settings, SolveError, Solver, Statistics, 
 use lotsize_milp::{ExportedModel, Formulation, ModelFormat};
 
 use super::Engine;
-use super::answer::Answer;
+use super::answer::{Answer, Unusable};
 use super::command::{Arguments, Finished};
 use super::definition::{InputKind, ModelKind};
 use crate::runs::RunStatus;
+use crate::worker::NEARLY_ALL;
 use crate::{files, text};
 
 const MOST_OUTPUT_BYTES: u64 = 1 << 30;
@@ -35,7 +36,7 @@ impl<'a> Outsider<'a> {
         Self { engine, name: engine.name.clone().leak(), scratch, mishap: OnceLock::new() }
     }
 
-    /// Whether the last error means that the program is missing, or has crashed.
+    /// Whether the last error means that the program is missing, has crashed or was imprecise.
     pub fn mishap(&self) -> Option<RunStatus> {
         self.mishap.get().copied()
     }
@@ -93,9 +94,16 @@ impl Solver for Outsider<'_> {
             written => written.map_err(|error| failed("its output cannot be read", error))?,
         };
         let (definition, output) = (&self.engine.definition, &String::from_utf8_lossy(&written));
-        let answer = Answer { definition, log: &finished.log, output };
-        let outcome = answer.outcome(instance, model.as_ref()).map_err(SolveError::Failed)?;
-        if outcome.status() == Status::Unknown && finished.time.as_secs_f64() < EARLY * time_limit.as_secs_f64() {
+        let share_of_time = finished.time.as_secs_f64() / time_limit.as_secs_f64();
+        let answer = Answer { definition, log: &finished.log, output, is_cut_short: share_of_time >= NEARLY_ALL };
+        let outcome = answer.outcome(instance, model.as_ref()).map_err(|unusable| match unusable {
+            Unusable::Unreadable(cause) => SolveError::Failed(cause),
+            Unusable::Imprecise(cause) => {
+                self.mishap.get_or_init(|| RunStatus::Imprecise);
+                SolveError::Failed(cause)
+            }
+        })?;
+        if outcome.status() == Status::Unknown && share_of_time < EARLY {
             return Err(failed("it ended without an answer", text::last_words(&finished.log)));
         }
         let statistics = Statistics::default().with_times(build_time, finished.time);

@@ -75,6 +75,7 @@ pub(crate) enum RunStatus {
     Missing,
     Refused,
     Failed,
+    Imprecise,
     Refuted,
 }
 

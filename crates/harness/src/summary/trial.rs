@@ -73,11 +73,13 @@ impl Trial {
             Err(_) if run.is_finished() && !run.is_proved() => false,
             _ => !matches!(run.status, RunStatus::Refused | RunStatus::Missing),
         };
+        // An outside solver's optimum may be a little too dear, which is neither a lie nor a proof.
+        let is_proof = |run: &Run| run.is_proved() && (run.cost.is_none() || self.is_cheapest(&run.solver));
         let others: Vec<&Run> = self.runs.iter().filter(is_other).collect();
-        let independent = others.is_empty() || others.iter().any(|run| run.is_proved());
+        let independent = others.is_empty() || others.iter().any(|run| is_proof(run));
         if self.disagreement().is_some() {
             Agreement::Disagreed
-        } else if independent && self.runs.iter().filter(|run| run.is_proved()).count() >= 2 {
+        } else if independent && self.runs.iter().filter(|run| is_proof(run)).count() >= 2 {
             Agreement::Agreed
         } else {
             Agreement::Undecided

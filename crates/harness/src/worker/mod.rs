@@ -12,6 +12,7 @@ pub(crate) use job::{Job, Origin, Subject};
 use serde::{Deserialize, Serialize};
 pub use serve::serve;
 pub use supervise::Worker;
+pub(crate) use timing::NEARLY_ALL;
 
 use crate::runs::Run;
 

@@ -16,7 +16,7 @@ const FEWEST_SAMPLES: usize = 3;
 /// Solves are timed in batches of at least this length, so that reading the clock does not count.
 const SHORTEST_BATCH: Duration = Duration::from_micros(200);
 /// Solvers may stop a little early to keep their limit. One that ends unproved after this share of it has timed out.
-const NEARLY_ALL: f64 = 0.9;
+pub(crate) const NEARLY_ALL: f64 = 0.9;
 
 pub(super) struct Stopwatch<'a> {
     pub solver: &'a dyn Solver,

@@ -1,22 +1,30 @@
 //! Models for other solvers. Names in them are numbers, so that no supplier's name can break the syntax.
 
+mod big_m;
 mod lp;
 mod mps;
 
 use std::fmt;
+use std::ops::Range;
 
 use lotsize_core::{Instance, Plan, SolveError};
 
 use crate::attempt::Attempt;
 use crate::backend::Backend;
 use crate::formulation::{Blueprint, Formulation, Scope, Unbuilt};
-use crate::model::{Label, Model, Relation};
+use crate::model::{Column, Label, Model, Relation, Row};
 use crate::scaling::Money;
 use crate::search::first_plan;
 
 /// The share of a cost that may be lost where a solver prints its values with eight digits.
 const PRINTED_ERROR: f64 = 1e-7;
 
+/// The loosest default tolerances of GLPK, SCIP and CBC: for a whole number, and for a row relative to its size.
+const INTEGER_TOLERANCE: f64 = 1e-5;
+const ROW_TOLERANCE: f64 = 1e-6;
+
+const STEPS_LEGEND: &str =
+    "K, if present, is a whole number that passes Y or W on to (3), so that its M can be smaller";
 const TERMS_LEGEND: [&str; 6] = [
     "W_i_u_t_o is 1 if that order's line for item i takes offer o, a range of quantities at one price, and buys its least",
     "X_i_u_t_o is the units beyond that least, or the packs if the item comes in packs",
@@ -46,6 +54,9 @@ pub struct ExportedModel<'a> {
     instance: &'a Instance,
     formulation: Formulation,
     model: Model,
+    is_tightened: bool,
+    /// The columns K.
+    steps: Range<usize>,
 }
 
 impl<'a> ExportedModel<'a> {
@@ -55,18 +66,21 @@ impl<'a> ExportedModel<'a> {
         let blueprint = Blueprint::new(formulation, scope).map_err(Unbuilt::into_error)?;
         let budget = first_plan(&blueprint, scope.should_stop).0.map_or(f64::INFINITY, |first| first.cost);
         let mut model = blueprint.build(budget).map_err(Unbuilt::into_error)?.without_origins();
+        let first_step = model.columns.len();
+        let is_tightened = formulation == Formulation::Paper && big_m::tighten(instance, &mut model);
         // Solvers read an objective constant in different ways, and an empty row or model in none. A column fixed at
         // one carries the constant and fills the gaps.
         let constant = std::mem::take(&mut model.constant);
         let one = model.add_column(Label::new("one", []), constant, 1.0);
         model.add_row(Label::new("fix_one", []), vec![(one, 1.0)], Relation::Equal, 1.0, 1.0);
         model.rows.iter_mut().filter(|row| row.terms.is_empty()).for_each(|row| row.terms.push((one, 0.0)));
-        Ok(Self { instance, formulation, model })
+        Ok(Self { instance, formulation, model, is_tightened, steps: first_step..one })
     }
 
     /// The text of its file.
     pub fn text(&self, format: ModelFormat) -> String {
-        let (legend, mut text) = (legend(self.instance, self.formulation), String::new());
+        let (mut legend, mut text) = (legend(self.instance, self.formulation), String::new());
+        legend.extend(self.is_tightened.then(|| STEPS_LEGEND.into()));
         match format {
             ModelFormat::Lp => lp::write(&mut text, &self.model, &legend),
             ModelFormat::Mps => mps::write(&mut text, &self.model, &legend),
@@ -78,6 +92,34 @@ impl<'a> ExportedModel<'a> {
     /// In the order in which both formats first name them.
     pub fn column_names(&self) -> impl Iterator<Item = String> {
         self.model.columns.iter().map(|column| column.label.to_string())
+    }
+
+    /// Whether its needs lie too far apart for a solver's tolerances to tell the smallest from zero.
+    pub fn is_too_wide(&self) -> bool {
+        self.model.is_too_wide
+    }
+
+    /// Whether the values solve the model as far as a solver with the usual tolerances can tell.
+    pub fn is_nearly_solved_by(&self, values: &[f64]) -> bool {
+        let Model { columns, rows, .. } = &self.model;
+        // Some solvers round their whole numbers before they print them.
+        let error = |column: usize| match columns[column].is_integer {
+            // A presolve may put a multiple of Y in the place of K.
+            true if self.steps.contains(&column) => INTEGER_TOLERANCE * columns[column].upper,
+            true => INTEGER_TOLERANCE,
+            false => ROW_TOLERANCE * values[column].abs().max(1.0),
+        };
+        let keeps_bounds = |(index, column): (usize, &Column)| {
+            let allowed = if column.is_integer { values[index].round() } else { values[index] };
+            (allowed.clamp(column.lower, column.upper) - values[index]).abs() <= error(index)
+        };
+        let holds = |row: &Row| {
+            let excess =
+                row.terms.iter().map(|&(column, weight)| weight * values[column]).sum::<f64>() - row.right_side;
+            let slack: f64 = row.terms.iter().map(|&(column, weight)| weight.abs() * error(column)).sum();
+            (if row.relation == Relation::Equal { excess.abs() } else { excess }) <= slack + ROW_TOLERANCE
+        };
+        columns.iter().enumerate().all(keeps_bounds) && rows.iter().all(holds)
     }
 
     /// The plan behind a value for each column, and whether it costs no more than the model says.

@@ -59,3 +59,33 @@ fn the_papers_model_has_nothing_but_its_own_columns_and_rows() {
     assert_eq!((count("c2_"), count("c3_"), rows.len()), (4, 8, 14));
     assert!(text.contains("c3_1_2_2: + 1 X_1_2_2 - 95 Y_2_2 <= 0"), "{text}");
 }
+
+#[test]
+fn a_smaller_big_m_keeps_the_optimum() {
+    let mut tightened = 0;
+    for seed in 0..150_usize {
+        let pick = |place: usize, levels: &[f64]| levels[(seed * 7919 + place).pow(2) / 13 % levels.len()];
+        let series = |first: usize, levels: &[f64]| (0..5).map(|at| pick(first + at, levels)).collect::<Vec<_>>();
+        let item = ItemSpec::unnamed(series(0, &[9e4, 1.0, 0.0, 30.0])).holding_cost(series(5, &[0.0, 0.001, 2.0]));
+        let acme = SupplierSpec::new("Acme", series(10, &[5.0, 400.0])).price(0, series(15, &[2.0, 2.001, 3.0]));
+        let (item, acme) = match seed % 10 {
+            0 => (item.backlog_cost(0.001), acme),
+            1 => (item.safety_stock(20.0).receipts(series(20, &[0.0, 40.0])), acme),
+            2 => (item, acme.capacity(0, series(20, &[5e4, 3e5]))),
+            3 => (item, acme.total_capacity(series(20, &[5e4, 3e5]))),
+            4 => (item, acme.min_quantity(0, 1e5)),
+            5 => (item, acme.min_order_value(2.1e5)),
+            6 => (item, acme.price_break(0, 1e5, 1.0)),
+            7 => (item.initial_inventory(9e4), acme.lead_time(1).line_cost(0, 300.0)),
+            _ => (item, acme),
+        };
+        let bolt = SupplierSpec::new("Bolt", 90.0).price(0, 9.0);
+        let instance = Instance::builder(5).item(item).supplier(acme).supplier(bolt).build().unwrap();
+        let best = Milp::STRONG.solve(&instance, &Settings::default()).unwrap().cost().unwrap();
+        let text = export(&instance, Formulation::Paper, ModelFormat::Mps).unwrap();
+        tightened += usize::from(text.contains("K, if present"));
+        let found = optimum_of_file(&text, "mps");
+        assert!(found.is_some_and(|found| costs_agree(found, best)), "seed {seed}: {found:?} for {best} from\n{text}");
+    }
+    assert!(tightened > 50, "{tightened}");
+}
