@@ -2,7 +2,7 @@
 
 use std::{panic, thread};
 
-/// From this many lines or products × periods on, the speed of writing counts for more than the look or size of a file.
+/// From this many lines on, the speed of writing counts for more than the look or size of a file.
 pub(crate) const LARGE_PLAN: usize = 50_000;
 
 /// Does each of a few `jobs` on a thread of its own.

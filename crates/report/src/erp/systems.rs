@@ -194,5 +194,5 @@ pub(super) fn frepple(draft: &mut Draft) -> io::Result<Vec<u8>> {
             Cell::text("approved"),
         ]);
     }
-    xlsx::of_one_table(&Table { columns: columns(HEADINGS, rows), ..Table::new("purchase order") })
+    xlsx::of_one_table("purchase order", Table { columns: columns(HEADINGS, rows), ..Table::new("") })
 }

@@ -2,7 +2,8 @@
 
 use lotsize_core::{Instance, Term};
 
-use super::writer::{SheetWriter, WriteResult};
+use super::cells::{Stored, Style, WriteResult};
+use super::writer::SheetWriter;
 use crate::captions::Captions;
 use crate::model::{Purchases, Warehouse};
 use crate::plan_sheet::{self, PlanValue};
@@ -13,17 +14,18 @@ const MOST_STOCK_ROWS: usize = 60_000;
 const COLUMN_WIDTH: usize = 17;
 const NAME_WIDTH: usize = 33;
 
-pub(super) fn plan(writer: &mut SheetWriter, report: &Report) -> WriteResult {
+pub(super) fn plan<'a>(writer: &mut SheetWriter<'a>, report: &'a Report) -> WriteResult {
     let columns = plan_sheet::columns(report);
     let headers: Vec<&str> = columns.iter().map(|&(header, _)| header).collect();
-    write(writer, &headers, report.lines().iter().map(|line| columns.iter().map(|(_, field)| field(report, line))))
+    let value = move |row: usize, column: usize| columns[column].1(report, &report.lines()[row]);
+    write(writer, &headers, report.lines().len(), value)
 }
 
 pub(super) fn has_room_for_stock(instance: &Instance) -> bool {
     instance.periods() * instance.items().len() <= MOST_STOCK_ROWS
 }
 
-pub(super) fn stock(writer: &mut SheetWriter, captions: &Captions, purchases: &Purchases) -> WriteResult {
+pub(super) fn stock<'a>(writer: &mut SheetWriter<'a>, captions: &'a Captions, purchases: &'a Purchases) -> WriteResult {
     let instance = purchases.instance;
     let records: Vec<_> = (0..instance.items().len()).map(|item| purchases.record(item)).collect();
     let columns = [
@@ -36,47 +38,55 @@ pub(super) fn stock(writer: &mut SheetWriter, captions: &Captions, purchases: &P
         ("receipts", instance.uses(Term::Receipts)),
         ("waiting", records.iter().any(|record| !record.waiting.is_empty())),
     ];
-    let row = |(item, period): (usize, usize)| {
+    let shown: Vec<usize> = (0..columns.len()).filter(|&column| columns[column].1).collect();
+    let headers: Vec<&str> = shown.iter().map(|&column| columns[column].0).collect();
+    write(writer, &headers, records.len() * instance.periods(), move |row, column| {
+        let (item, period) = (row / instance.periods(), row % instance.periods());
         let record = &records[item];
-        let place =
-            [PlanValue::text(captions.item(item)), PlanValue::Period(period), PlanValue::label(captions, period)];
         let series = [record.need, &record.arrivals, record.closing_stock, &record.receipts, record.waiting];
-        let figures = series.map(|units| PlanValue::Number(units.get(period).copied().unwrap_or_default()));
-        place.into_iter().chain(figures).zip(columns).filter_map(|(field, (_, applies))| applies.then_some(field))
-    };
-    let cells = (0..records.len()).flat_map(|item| (0..instance.periods()).map(move |period| (item, period)));
-    let headers: Vec<&str> = columns.iter().filter_map(|&(header, applies)| applies.then_some(header)).collect();
-    write(writer, &headers, cells.map(row))
+        match shown[column] {
+            0 => PlanValue::text(captions.item(item)),
+            1 => PlanValue::Period(period),
+            2 => PlanValue::label(captions, period),
+            column => PlanValue::Number(series[column - 3].get(period).copied().unwrap_or_default()),
+        }
+    })
 }
 
-pub(super) fn warehouse(writer: &mut SheetWriter, captions: &Captions, warehouse: &Warehouse) -> WriteResult {
-    let row = |period: usize| {
-        let (used, limit) = (PlanValue::Number(warehouse.used[period]), PlanValue::number(warehouse.limit[period]));
-        [PlanValue::Period(period), PlanValue::label(captions, period), used, limit]
-    };
-    write(writer, &["period", "period_label", "space_used", "storage"], (0..warehouse.used.len()).map(row))
+pub(super) fn warehouse<'a>(writer: &mut SheetWriter<'a>, captions: &'a Captions, warehouse: Warehouse) -> WriteResult {
+    let headers = ["period", "period_label", "space_used", "storage"];
+    write(writer, &headers, warehouse.used.len(), move |period, column| match column {
+        0 => PlanValue::Period(period),
+        1 => PlanValue::label(captions, period),
+        2 => PlanValue::Number(warehouse.used[period]),
+        _ => PlanValue::number(warehouse.limit[period]),
+    })
 }
 
+/// `value` gives the cell of a row and a column.
 fn write<'a>(
-    writer: &mut SheetWriter,
+    writer: &mut SheetWriter<'a>,
     headers: &[&str],
-    rows: impl Iterator<Item = impl IntoIterator<Item = PlanValue<'a>>>,
+    rows: usize,
+    value: impl Fn(usize, usize) -> PlanValue<'a> + Send + Sync + 'a,
 ) -> WriteResult {
     for (column, &header) in headers.iter().enumerate() {
         let holds_words = matches!(header, "supplier" | "item" | "description" | "extra_reason");
         writer.widen(column, if holds_words { NAME_WIDTH } else { COLUMN_WIDTH })?;
     }
     writer.headings(headers.iter().map(|&header| (header, false)))?;
-    for fields in rows {
-        for (column, field) in (0..).zip(fields) {
-            match field {
-                PlanValue::Empty => continue,
-                PlanValue::Text(text) => writer.sheet.write_string(writer.row, column, text)?,
-                PlanValue::Period(period) => writer.sheet.write_number(writer.row, column, (period + 1) as f64)?,
-                PlanValue::Number(value) => writer.sheet.write_number(writer.row, column, value)?,
-            };
-        }
-        writer.row += 1;
-    }
+    let columns = headers.len();
+    let stored = move |row, column| match value(row, column) {
+        PlanValue::Empty => Stored::Empty,
+        PlanValue::Text(text) => Stored::Text(text),
+        PlanValue::Period(period) => Stored::Number((period + 1) as f64),
+        PlanValue::Number(number) => Stored::Number(number),
+    };
+    writer.list_rows(rows, move |sink| {
+        (0..rows).try_for_each(|row| {
+            (0..columns).try_for_each(|column| sink.push(stored(row, column), Style::General as usize))?;
+            sink.end_row()
+        })
+    })?;
     writer.filter(0, 0)
 }

@@ -1,6 +1,8 @@
 //! The workbook. Names are written as strings, which a spreadsheet never takes for formulas.
 
+mod cells;
 mod lists;
+mod long_list;
 mod order_now;
 mod orders;
 mod records;
@@ -9,11 +11,12 @@ mod writer;
 
 use std::io;
 
-use rust_xlsxwriter::{Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{Workbook, XlsxError};
 
-use self::writer::{MOST_ROWS, SheetWriter, WriteResult};
+use self::cells::WriteResult;
+use self::writer::{MOST_ROWS, SheetWriter};
 use crate::model::Warehouse;
-use crate::parallel::{LARGE_PLAN, in_parallel};
+use crate::parallel::in_parallel;
 use crate::report::Report;
 use crate::table::Table;
 use crate::tables::stock;
@@ -27,53 +30,57 @@ impl Report<'_> {
             let lines = count(self.lines().len(), "order line");
             return Err(io::Error::other(format!("{lines} do not fit a sheet; write CSV instead")));
         }
-        workbook(self).map_err(io::Error::other)
+        workbook(sheets(self)).map_err(io::Error::other)
     }
 }
 
-/// A workbook with one sheet, which is named for the table.
-pub(crate) fn of_one_table(table: &Table) -> io::Result<Vec<u8>> {
-    let mut workbook = Workbook::new();
-    let written = workbook.add_worksheet().set_name(&table.title).and_then(|sheet| SheetWriter::new(sheet).list(table));
-    written.and_then(|()| workbook.save_to_buffer()).map_err(io::Error::other)
+/// A workbook with one sheet, which holds the `table`.
+pub(crate) fn of_one_table(name: &'static str, table: Table) -> io::Result<Vec<u8>> {
+    workbook(vec![(name, Box::new(|writer| writer.list(table)))]).map_err(io::Error::other)
 }
 
 /// A sheet's name, and what fills it.
-type Sheet<'a> = (&'static str, Box<dyn Fn(&mut SheetWriter) -> WriteResult + Sync + 'a>);
+type Sheet<'a> = (&'static str, Box<dyn FnOnce(&mut SheetWriter<'a>) -> WriteResult + Send + 'a>);
 
 fn sheets<'a>(report: &'a Report) -> Vec<Sheet<'a>> {
     let captions = &report.captions;
-    let mut sheets: Vec<Sheet> = vec![("Plan", Box::new(|writer| lists::plan(writer, report)))];
+    let mut sheets: Vec<Sheet> = vec![("Plan", Box::new(move |writer| lists::plan(writer, report)))];
     if let Some(purchases) = &report.purchases {
-        sheets.push(("Order now", Box::new(|writer| order_now::write(writer, report, purchases))));
-        sheets.push(("Orders", Box::new(|writer| orders::write(writer, report))));
-        sheets.push(("Products", Box::new(|writer| records::write(writer, captions, purchases))));
+        sheets.push(("Order now", Box::new(move |writer| order_now::write(writer, report, purchases))));
+        sheets.push(("Orders", Box::new(move |writer| orders::write(writer, report))));
+        sheets.push(("Products", Box::new(move |writer| records::write(writer, captions, purchases))));
     }
     if let Some(shortages) = stock::shortages(captions, report.solution.shortages(), MOST_ROWS - 2) {
-        sheets.push(("Shortages", Box::new(move |writer| writer.list(&shortages))));
+        sheets.push(("Shortages", Box::new(move |writer| writer.list(shortages))));
     }
-    sheets.push(("Summary", Box::new(|writer| summary::write(writer, report))));
+    sheets.push(("Summary", Box::new(move |writer| summary::write(writer, report))));
     if let Some(purchases) = report.purchases.as_ref().filter(|_| lists::has_room_for_stock(report.instance)) {
-        sheets.push(("Stock", Box::new(|writer| lists::stock(writer, captions, purchases))));
+        sheets.push(("Stock", Box::new(move |writer| lists::stock(writer, captions, purchases))));
         if let Some(warehouse) = Warehouse::of(report.instance, purchases.assessment) {
-            sheets.push(("Warehouse", Box::new(move |writer| lists::warehouse(writer, captions, &warehouse))));
+            sheets.push(("Warehouse", Box::new(move |writer| lists::warehouse(writer, captions, warehouse))));
         }
     }
     sheets
 }
 
-fn workbook(report: &Report) -> Result<Vec<u8>, XlsxError> {
-    let (mut workbook, cells) = (Workbook::new(), report.instance.items().len() * report.instance.periods());
-    if cells.max(report.lines().len()) > LARGE_PLAN {
+/// It opens on the second sheet, if there is one.
+fn workbook<'a>(sheets: Vec<Sheet<'a>>) -> Result<Vec<u8>, XlsxError> {
+    let fill = |(name, write): Sheet<'a>| {
+        let mut writer = SheetWriter::new();
+        writer.sheet.set_name(name)?;
+        write(&mut writer).map(|()| writer)
+    };
+    let (mut workbook, mut long_lists) = (Workbook::new(), Vec::new());
+    for (index, writer) in in_parallel(sheets, fill).into_iter().enumerate() {
+        let SheetWriter { mut sheet, long_list, .. } = writer?;
+        sheet.set_active(index == 1);
+        workbook.push_worksheet(sheet);
+        long_lists.extend(long_list.map(|list| (index, list)));
+    }
+    if !long_lists.is_empty() {
         workbook.set_zip_compression_level(1);
     }
-    let fill = |(name, write): &Sheet| {
-        let mut sheet = Worksheet::new();
-        write(&mut SheetWriter::new(sheet.set_name(*name)?)).map(|()| sheet)
-    };
-    for sheet in in_parallel(&sheets(report), fill) {
-        workbook.push_worksheet(sheet?);
-    }
-    workbook.worksheet_from_index(1)?.set_active(true);
-    workbook.save_to_buffer()
+    let saved = workbook.save_to_buffer()?;
+    drop(workbook);
+    long_list::complete(saved, &long_lists)
 }

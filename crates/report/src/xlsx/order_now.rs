@@ -2,7 +2,8 @@
 
 use rust_xlsxwriter::{Format, FormatBorder, ProtectionOptions};
 
-use super::writer::{SheetWriter, Styles, WriteResult, caution_format, note_format, title_format};
+use super::cells::{WriteResult, formats};
+use super::writer::{SheetWriter, caution_format, note_format, title_format};
 use crate::captions::Captions;
 use crate::model::Purchases;
 use crate::report::Report;
@@ -69,6 +70,6 @@ fn write_form(writer: &mut SheetWriter, captions: &Captions, table: &Table, form
         }
     }
     let total = form.rows.end - 1;
-    writer.rows(table, form.rows.start..total, &Styles::on(&Format::new()))?;
-    writer.rows(table, total..total + 1, &Styles::on(&Format::new().set_bold().set_border_top(FormatBorder::Thin)))
+    writer.rows(table, form.rows.start..total, &formats(&Format::new()))?;
+    writer.rows(table, total..total + 1, &formats(&Format::new().set_bold().set_border_top(FormatBorder::Thin)))
 }

@@ -1,6 +1,7 @@
 //! The sheet `Orders`: every line, for a buyer to filter and to change. `lotsize check` reads it back by its headings.
 
-use super::writer::{SheetWriter, WriteResult};
+use super::cells::WriteResult;
+use super::writer::SheetWriter;
 use crate::model::OrderLine;
 use crate::report::Report;
 use crate::table::{Cell, Table};
@@ -46,5 +47,5 @@ pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
         .column("Currency", lines, |_| Cell::any(captions.currency()))
         .column(COVERS, lines, |line| covers(captions, line))
         .column("Note", lines, |line| Cell::any(row_notes(captions, line)));
-    writer.list(&table)
+    writer.list(table)
 }

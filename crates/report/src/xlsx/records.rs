@@ -1,8 +1,7 @@
 //! The sheet `Products`: each product's record, with the periods across.
 
-use rust_xlsxwriter::{Format, FormatBorder};
-
-use super::writer::{SheetWriter, Styles, WriteResult, note_format};
+use super::cells::WriteResult;
+use super::writer::{SheetWriter, note_format};
 use crate::captions::Captions;
 use crate::model::Purchases;
 use crate::table::{Cell, Table};
@@ -16,7 +15,7 @@ const MOST_RECORDS: usize = 100_000;
 const FIGURE_WIDTH: usize = 7;
 const ROW_NAME_WIDTH: usize = 15;
 
-pub(super) fn write(writer: &mut SheetWriter, captions: &Captions, purchases: &Purchases) -> WriteResult {
+pub(super) fn write<'a>(writer: &mut SheetWriter<'a>, captions: &Captions, purchases: &'a Purchases) -> WriteResult {
     let Excerpt { items, periods, notes } = Excerpt::new(purchases, MOST_RECORDS, MOST_PERIODS, MOST_CELLS);
     let names = Table::new("")
         .column("Product", &items, |&item| Cell::any(captions.product(item)))
@@ -36,22 +35,21 @@ pub(super) fn write(writer: &mut SheetWriter, captions: &Captions, purchases: &P
     let headings = names.columns.iter().map(|column| &*column.header).chain(["Figure"]);
     writer.headings(headings.chain(labels.iter().map(|label| &**label)).map(|heading| (heading, false)))?;
 
-    let (plain, first) = (Styles::on(&Format::new()), Styles::on(&Format::new().set_border_top(FormatBorder::Thin)));
-    for (index, &item) in items.iter().enumerate() {
-        for (rank, row) in purchases.record(item).rows().iter().enumerate() {
-            // Every row names its product, so that the filter keeps a record whole.
-            let styles = if rank == 0 { &first } else { &plain };
-            (0..)
-                .zip(&names.columns)
-                .try_for_each(|(column, names)| writer.cell(column, &names.cells[index], styles))?;
-            writer.cell(first_figure as u16 - 1, &Cell::text(row.name), styles)?;
-            let figures = [row.opening].into_iter().chain((0..periods).map(|period| row.at(period)));
-            for (column, units) in (first_figure as u16..).zip(figures) {
-                writer.cell(column, &units.map_or(Cell::Empty, Cell::Number), &plain)?;
+    let rows = items.iter().map(|&item| purchases.record(item).rows().len()).sum();
+    writer.list_rows(rows, move |sink| {
+        for (index, &item) in items.iter().enumerate() {
+            for (rank, row) in purchases.record(item).rows().iter().enumerate() {
+                // Every row names its product, so that the filter keeps a record whole.
+                names.columns.iter().try_for_each(|names| sink.push_cell(&names.cells[index], rank == 0))?;
+                sink.push_cell(&Cell::text(row.name), rank == 0)?;
+                for units in [row.opening].into_iter().chain((0..periods).map(|period| row.at(period))) {
+                    sink.push_cell(&units.map_or(Cell::Empty, Cell::Number), false)?;
+                }
+                sink.end_row()?;
             }
-            writer.row += 1;
         }
-    }
+        Ok(())
+    })?;
     writer.filter(top, first_figure as u16)?;
     // A year of weeks would not be legible on the width of one page.
     writer

@@ -2,9 +2,10 @@
 
 use rust_xlsxwriter::Format;
 
+use super::cells::{WriteResult, formats};
 use super::lists::has_room_for_stock;
 use super::orders::listed;
-use super::writer::{MOST_ROWS, SheetWriter, Styles, WriteResult, caution_format, note_format, title_format};
+use super::writer::{MOST_ROWS, SheetWriter, caution_format, note_format, title_format};
 use crate::report::Report;
 use crate::tables;
 use crate::warnings::{CAUTIONS_TITLE, REMARKS_TITLE};
@@ -23,12 +24,12 @@ pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
     writer.titled(CAUTIONS_TITLE, &report.warnings.cautions, &caution_format())?;
     writer.titled(REMARKS_TITLE, &report.warnings.remarks, &Format::new())?;
     writer.titled("About this plan", &[report.method(), omissions(report)].concat(), &note_format())?;
-    let styles = Styles::on(&Format::new());
+    let formats = formats(&Format::new());
     for table in summaries.iter().flatten() {
         writer.row += 1;
         writer.line(&table.title, &title_format())?;
         writer.headings_of(table)?;
-        writer.rows(table, 0..table.row_count(), &styles)?;
+        writer.rows(table, 0..table.row_count(), &formats)?;
         writer.sentences(&table.notes, &note_format())?;
     }
     Ok(())

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use chrono::Datelike;
-use rust_xlsxwriter::{Color, ExcelDateTime, Format, FormatAlign, FormatBorder, Worksheet, XlsxError};
+use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Worksheet};
 
+use super::cells::{self, Formats, RowSink, SheetRows, WriteResult, formats, list_formats};
+use super::long_list::LongList;
 use crate::plan_sheet::LONGEST_TEXT;
 use crate::table::{Cell, Table};
-use crate::words::{is_whole, printable, shortened};
+use crate::words::{printable, shortened};
 
 /// The rows of a sheet, less its header.
 pub(super) const MOST_ROWS: usize = 1_048_575;
@@ -15,75 +16,27 @@ pub(super) const MOST_ROWS: usize = 1_048_575;
 const WIDTHS: Range<usize> = 8..56;
 const ROWS_MEASURED: usize = 2_000;
 const LINE_HEIGHT: f64 = 15.0;
-/// Spreadsheets disagree about earlier dates, and hold no later ones.
-const YEARS: Range<i32> = 1901..10_000;
+/// The rows of a list with more cells are streamed. No sheet is so wide that these are only a few rows.
+const MOST_CELLS_HELD: usize = 100_000;
 const SHADE: Color = Color::RGB(0xE4_EA_F0);
 
-pub(super) type WriteResult = Result<(), XlsxError>;
-
-/// The format of each kind of cell.
-pub(super) struct Styles {
-    text: Format,
-    label: Format,
-    date: Format,
-    whole: Format,
-    fraction: Format,
-    price: Format,
-    money: Format,
-    share: Format,
-}
-
-impl Styles {
-    pub fn on(base: &Format) -> Self {
-        let figure = |pattern: &str| base.clone().set_num_format(pattern);
-        // The indent keeps words clear of the figures to their left.
-        let left = |format: Format| format.set_align(FormatAlign::Left).set_indent(1);
-        Self {
-            // Formatted as text, a code such as 007 that is typed in stays one.
-            text: left(figure("@")),
-            label: base.clone().set_align(FormatAlign::Right),
-            date: left(figure("yyyy-mm-dd")),
-            whole: figure("#,##0"),
-            fraction: figure("#,##0.0#####"),
-            price: figure("#,##0.00####"),
-            money: figure("#,##0.00"),
-            share: figure("0.00%"),
-        }
-    }
-}
-
 pub(super) struct SheetWriter<'a> {
-    pub sheet: &'a mut Worksheet,
+    pub sheet: Worksheet,
     /// The first free row.
     pub row: u32,
+    /// Rows that are written once the workbook is saved.
+    pub long_list: Option<LongList<'a>>,
     widths: Vec<usize>,
 }
 
 impl<'a> SheetWriter<'a> {
-    pub fn new(sheet: &'a mut Worksheet) -> Self {
-        Self { sheet, row: 0, widths: Vec::new() }
+    pub fn new() -> Self {
+        Self { sheet: Worksheet::new(), row: 0, long_list: None, widths: Vec::new() }
     }
 
-    pub fn cell(&mut self, column: u16, cell: &Cell, styles: &Styles) -> WriteResult {
-        let (sheet, row) = (&mut *self.sheet, self.row);
-        let (value, format) = match cell {
-            Cell::Empty => return Ok(()),
-            Cell::Date(date) if YEARS.contains(&date.year()) => {
-                let date = ExcelDateTime::from_ymd(date.year() as u16, date.month() as u8, date.day() as u8)?;
-                return sheet.write_datetime_with_format(row, column, date, &styles.date).map(drop);
-            }
-            Cell::Date(date) => return self.cell(column, &Cell::Text(date.to_string()), styles),
-            Cell::Text(text) | Cell::Label(text) => {
-                let format = if matches!(cell, Cell::Text(_)) { &styles.text } else { &styles.label };
-                return sheet.write_string_with_format(row, column, shortened(text, LONGEST_TEXT), format).map(drop);
-            }
-            Cell::Number(value) if *value == 0.0 || is_whole(*value) => (value, &styles.whole),
-            Cell::Number(value) => (value, &styles.fraction),
-            Cell::Price(value) => (value, &styles.price),
-            Cell::Money(amount) => (amount, &styles.money),
-            Cell::Share(part) => (part, &styles.share),
-        };
-        sheet.write_number_with_format(row, column, *value, format).map(drop)
+    fn cell(&mut self, column: u16, cell: &Cell, formats: &Formats) -> WriteResult {
+        let (value, style) = cells::stored(cell);
+        cells::write(&mut self.sheet, self.row, column, value, &formats[style as usize])
     }
 
     /// Makes the columns wide enough for the table, and no narrower than they are.
@@ -108,10 +61,10 @@ impl<'a> SheetWriter<'a> {
 
     /// A row of headings, each with whether it stands over figures.
     pub fn headings<'h>(&mut self, headings: impl Iterator<Item = (&'h str, bool)>) -> WriteResult {
-        let styles = Styles::on(&heading_format());
+        let formats = formats(&heading_format());
         for (column, (heading, holds_figures)) in (0..).zip(headings) {
             let cell = if holds_figures { Cell::Label } else { Cell::Text };
-            self.cell(column, &cell(heading.into()), &styles)?;
+            self.cell(column, &cell(heading.into()), &formats)?;
         }
         self.row += 1;
         Ok(())
@@ -121,23 +74,45 @@ impl<'a> SheetWriter<'a> {
         self.headings(table.columns.iter().map(|column| (&*column.header, column.holds_figures)))
     }
 
-    pub fn rows(&mut self, table: &Table, rows: Range<usize>, styles: &Styles) -> WriteResult {
+    pub fn rows(&mut self, table: &Table, rows: Range<usize>, formats: &Formats) -> WriteResult {
         for row in rows {
-            (0..).zip(&table.columns).try_for_each(|(index, column)| self.cell(index, &column.cells[row], styles))?;
+            (0..).zip(&table.columns).try_for_each(|(index, column)| self.cell(index, &column.cells[row], formats))?;
             self.row += 1;
         }
         Ok(())
     }
 
+    /// The `rows` of the sheet's one list, below its headings.
+    pub fn list_rows(
+        &mut self,
+        rows: usize,
+        write_rows: impl Fn(&mut dyn RowSink) -> WriteResult + Send + Sync + 'a,
+    ) -> WriteResult {
+        let (sheet, row) = (&mut self.sheet, self.row);
+        if rows * self.widths.len() > MOST_CELLS_HELD {
+            self.long_list = Some(LongList::reserve(sheet, row, rows as u32, Box::new(write_rows))?);
+        } else {
+            write_rows(&mut SheetRows { sheet, row, column: 0, formats: list_formats() })?;
+        }
+        self.row += rows as u32;
+        Ok(())
+    }
+
     /// Fills the sheet with one list that can be sorted and filtered.
-    pub fn list(&mut self, table: &Table) -> WriteResult {
-        self.fit(table)?;
+    pub fn list(&mut self, table: Table) -> WriteResult {
+        self.fit(&table)?;
         // On the right, a heading would hide behind the filter's button.
         self.headings(table.columns.iter().map(|column| (&*column.header, false)))?;
-        self.rows(table, 0..table.row_count(), &Styles::on(&Format::new()))?;
+        let (rows, Table { columns, notes, .. }) = (table.row_count(), table);
+        self.list_rows(rows, move |sink| {
+            (0..rows).try_for_each(|row| {
+                columns.iter().try_for_each(|column| sink.push_cell(&column.cells[row], false))?;
+                sink.end_row()
+            })
+        })?;
         self.filter(0, 0)?;
         self.row += 1;
-        self.sentences(&table.notes, &Format::new())
+        self.sentences(&notes, &Format::new())
     }
 
     /// Filters the rows below the `headings`, which stay in view with the first `frozen` columns.
