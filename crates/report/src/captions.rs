@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use chrono::{Datelike, NaiveDate};
 use lotsize_core::Instance;
-use lotsize_io::Context;
+use lotsize_io::{Context, Purchase};
 
 use crate::buyer::Buyer;
 use crate::model::{Extra, ExtraReason, OrderLine};
@@ -27,6 +27,10 @@ impl<'a> Captions<'a> {
         self.instance.suppliers()[supplier].name()
     }
 
+    pub fn supplier_address(&self, supplier: usize) -> Option<&'a str> {
+        self.context?.supplier_address(supplier)
+    }
+
     /// The product's name, unless it is the only one and has none.
     pub fn product(&self, item: usize) -> Option<&'a str> {
         Some(self.instance.items().get(item)?.name()).filter(|name| !name.is_empty())
@@ -45,6 +49,15 @@ impl<'a> Captions<'a> {
         self.context?.unit(item)
     }
 
+    pub fn is_counted_in_pieces(&self, item: usize) -> bool {
+        self.context.is_some_and(|context| context.is_counted_in_pieces(item))
+    }
+
+    /// How the line's supplier quotes its item, if the files say.
+    pub fn purchase(&self, line: &OrderLine) -> Option<&'a Purchase> {
+        self.context?.purchases(line.item, line.supplier).first()
+    }
+
     /// All that is known of a product, as a heading.
     pub fn product_in_full(&self, item: usize) -> String {
         let name = [self.product(item), self.description(item)].into_iter().flatten().collect::<Vec<_>>().join(": ");
@@ -53,7 +66,7 @@ impl<'a> Captions<'a> {
     }
 
     pub fn company(&self) -> Option<&'a str> {
-        self.buyer.and_then(|buyer| buyer.name.as_deref())
+        self.buyer.and_then(|buyer| buyer.name.as_deref()).or_else(|| self.context?.company())
     }
 
     pub fn address(&self) -> Option<&'a str> {
@@ -61,8 +74,8 @@ impl<'a> Captions<'a> {
     }
 
     /// Where an item is delivered.
-    pub fn warehouse(&self, _item: usize) -> Option<&'a str> {
-        self.buyer.and_then(|buyer| buyer.warehouse.as_deref())
+    pub fn warehouse(&self, item: usize) -> Option<&'a str> {
+        self.buyer.and_then(|buyer| buyer.warehouse.as_deref()).or_else(|| self.context?.site(item))
     }
 
     /// The number of the line's order, as [`Buyer::with_first_order_number`] describes it.

@@ -8,7 +8,7 @@ use crate::alternatives::{costs_of, difference};
 use crate::buyer::Buyer;
 use crate::captions::Captions;
 use crate::model::{OrderLine, Purchases};
-use crate::warnings::Warnings;
+use crate::warnings::{self, Warnings};
 use crate::words::{count, percent};
 
 /// The answer to one instance, ready to be shown in any format. It displays as its [`text`](Self::text).
@@ -67,6 +67,9 @@ impl<'a> Report<'a> {
     pub fn with_context(mut self, context: &'a Context) -> Self {
         self.captions.context = Some(context);
         self.warnings.add(context);
+        let fractions = warnings::fractions_of_pieces(&self.captions, self.lines());
+        let fractions = fractions.filter(|caution| !self.cautions().contains(caution));
+        self.warnings.cautions.extend(fractions);
         self
     }
 

@@ -2,6 +2,8 @@
 
 use std::io;
 
+use lotsize_io::Purchase;
+
 use super::Erp;
 use crate::captions::Captions;
 use crate::model::OrderLine;
@@ -53,8 +55,10 @@ impl<'a> Draft<'a> {
         self.captions.date(period).map_or_else(|| self.required(DATES, None, None), Cell::Date)
     }
 
+    /// As the price list spells it, which is most likely how the system does.
     pub fn product(&mut self, line: &OrderLine) -> Cell {
-        self.required(PRODUCT, None, self.captions.product(line.item))
+        let as_written = self.captions.purchase(line).and_then(Purchase::item_as_written);
+        self.required(PRODUCT, None, as_written.or(self.captions.product(line.item)))
     }
 
     pub fn csv(&mut self, columns: &[Column]) -> io::Result<Vec<u8>> {

@@ -2,11 +2,13 @@
 
 use std::io;
 
+use lotsize_io::Purchase;
+
 use super::draft::{Draft, Fact, columns};
 use crate::model::PurchaseOrder;
-use crate::quoted::{self, QuotedLine};
+use crate::quoted::{Currency, QuotedLine};
 use crate::table::{Cell, Table};
-use crate::words::without_noise;
+use crate::words::{is_whole, without_noise};
 use crate::xlsx;
 
 const COMPANY: Fact = Fact { name: "the company", remedy: "give --company" };
@@ -54,10 +56,10 @@ pub(super) fn odoo(draft: &mut Draft) -> io::Result<Vec<u8>> {
     };
     let (captions, lines) = (draft.captions, draft.lines);
     // An empty cell would override Odoo's default, so the units are given for all lines or for none.
-    let lacking_unit = || lines.iter().filter(|line| QuotedLine::new(captions, line).unit.is_none());
+    let lacking_unit = || lines.iter().filter(|line| QuotedLine::in_named_unit(captions, line).unit.is_none());
     lacking_unit().for_each(|line| draft.lack(ODOO_UNIT, captions.product(line.item)));
     let has_units = lacking_unit().next().is_none();
-    let quote = if has_units { QuotedLine::new } else { QuotedLine::in_own_unit };
+    let quote = if has_units { QuotedLine::in_named_unit } else { QuotedLine::in_own_unit };
     let row = |(is_first, quoted): (bool, QuotedLine)| {
         let line = quoted.line;
         let cells = [
@@ -122,7 +124,7 @@ pub(super) fn erpnext(draft: &mut Draft) -> io::Result<Vec<u8>> {
         ];
         on_first_line(is_first, 6, cells)
     };
-    let quoted = lines.iter().map(|line| QuotedLine::new(captions, line)).collect();
+    let quoted = lines.iter().map(|line| QuotedLine::in_named_unit(captions, line)).collect();
     let rows = by_order_and_currency(quoted).map(row).collect();
     draft.csv(&columns(HEADINGS, rows))
 }
@@ -137,6 +139,7 @@ pub(super) fn inventree(draft: &mut Draft) -> io::Result<[Vec<u8>; 2]> {
         name: "the supplier part's id",
         remedy: "add InvenTree's export of supplier parts to your files, or fill in the column part and count in packs",
     };
+    const WHOLE_PACKS: Fact = Fact { name: "whole packs", remedy: "give the pack size as the quote's Multiple" };
     const ORDER_ID: Fact = Fact {
         name: "each order's id",
         remedy: "import the orders first, and put the ids that they get in place of their references in the file of lines",
@@ -144,9 +147,9 @@ pub(super) fn inventree(draft: &mut Draft) -> io::Result<[Vec<u8>; 2]> {
     let (captions, mut orders, mut lines) = (draft.captions, Vec::new(), Vec::new());
     for order in PurchaseOrder::all(draft.lines) {
         let (supplier, number) = (captions.supplier(order.supplier()), captions.order_number(&order.lines[0]));
-        let quoted = quoted::lines_of(captions, order);
+        let quoted: Vec<_> = order.lines.iter().map(|line| QuotedLine::in_suppliers_unit(captions, line)).collect();
         let last_arrival = order.lines.iter().map(|line| line.arrival).fold(0, usize::max);
-        let currency = quoted::Currency::of_order(&quoted, captions).iso_code();
+        let currency = Currency::of_order(&quoted, captions).iso_code();
         orders.push([
             Cell::text(supplier),
             Cell::text(&number),
@@ -154,9 +157,13 @@ pub(super) fn inventree(draft: &mut Draft) -> io::Result<[Vec<u8>; 2]> {
             draft.date(last_arrival),
         ]);
         for quoted in quoted {
+            let product = captions.product(quoted.line.item);
+            if quoted.unit_size != 1.0 && !is_whole(quoted.quantity) {
+                draft.lack(WHOLE_PACKS, product);
+            }
             lines.push([
                 Cell::text(&number),
-                draft.required(PART_ID, captions.product(quoted.line.item), None),
+                draft.required(PART_ID, product, quoted.purchase.and_then(Purchase::supplier_item_id)),
                 Cell::Number(quoted.quantity),
                 Cell::Price(quoted.price),
                 Cell::any(quoted.currency.iso_code()),

@@ -76,7 +76,7 @@ fn summary<'a>(captions: &Captions, name: &str, forms: impl Iterator<Item = &'a 
 
 fn purchase_order(captions: &Captions, table: &Table, form: &OrderForm, is_open: bool) -> Markup {
     // Only the orders to place now are sent.
-    let buyer = if form.period == 0 { orders::buyer_lines(captions, form) } else { Vec::new() };
+    let addresses = if form.period == 0 { orders::addresses(captions, form) } else { Vec::new() };
     html! {
         details .order open[is_open] {
             summary {
@@ -84,7 +84,7 @@ fn purchase_order(captions: &Captions, table: &Table, form: &OrderForm, is_open:
                 span .note { "Purchase order " (printable(&form.number)) ", " (printable(&captions.when(form.period))) }
                 span .total { (printable(&form.quoted_total)) }
             }
-            @if !buyer.is_empty() { address { @for line in buyer { (printable(&line)) br; } } }
+            @if !addresses.is_empty() { address { @for line in addresses { (printable(&line)) br; } } }
             div .scroll { (grid(table, form.rows.clone())) }
         }
     }

@@ -1,5 +1,7 @@
 //! What to order: purchase orders, now and later.
 
+use lotsize_io::Purchase;
+
 use crate::captions::Captions;
 use crate::model::{OrderLine, PurchaseOrder, Purchases};
 use crate::quoted::{self, Currency, QuotedLine};
@@ -44,13 +46,15 @@ pub(crate) fn heading(captions: &Captions, form: &OrderForm) -> String {
     format!("Order {}: {}, {}", form.number, captions.supplier(form.supplier), captions.when(form.period))
 }
 
-/// Who orders and where the goods go, a line at a time, as far as that is known.
-pub(crate) fn buyer_lines(captions: &Captions, form: &OrderForm) -> Vec<String> {
-    let address = captions.address().into_iter().flat_map(str::lines);
-    let mut lines: Vec<String> = captions.company().into_iter().chain(address).map(String::from).collect();
-    lines.iter_mut().take(1).for_each(|first| first.insert_str(0, "From "));
-    lines.extend(form.warehouse.iter().map(|warehouse| format!("Deliver to {warehouse}")));
-    lines
+/// What stands below the supplier's name, a line at a time: its address, who orders, and where the goods go.
+pub(crate) fn addresses(captions: &Captions, form: &OrderForm) -> Vec<String> {
+    let buyer = [captions.company(), captions.address()].into_iter().flatten().collect::<Vec<_>>().join("\n");
+    let parts = [
+        captions.supplier_address(form.supplier).map(String::from),
+        (!buyer.is_empty()).then(|| format!("From {buyer}")),
+        form.warehouse.as_ref().map(|warehouse| format!("Deliver to {warehouse}")),
+    ];
+    parts.iter().flatten().flat_map(|part| part.lines()).map(String::from).collect()
 }
 
 /// What the orders lack before they can be sent.
@@ -142,7 +146,7 @@ fn sums<'a>(captions: &Captions, order: PurchaseOrder, lines: &[QuotedLine], cur
         amount: amount / currency.rate,
         row_note,
     };
-    let freight: f64 = lines.iter().map(|quoted| quoted.freight).sum();
+    let freight: f64 = lines.iter().map(QuotedLine::freight).sum();
     let mut rows = Vec::new();
     if freight > 0.0 {
         rows.push(sum("Freight", freight, None));
@@ -169,7 +173,7 @@ fn forms(title: String, captions: &Captions, lines: &[OrderLine]) -> Table {
         let (first, quoted) = (rows.len(), quoted::lines_of(captions, order));
         let currency = Currency::of_order(&quoted, captions);
         let sums = sums(captions, order, &quoted, currency);
-        let is_mixed = quoted.iter().any(|line| line.currency != currency);
+        let is_mixed = quoted.iter().any(|line| line.currency.code != currency.code);
         rows.extend(quoted.into_iter().map(|line| FormRow::Line(line, is_mixed)).chain(sums));
         let mut warehouses = order.lines.iter().map(|line| captions.warehouse(line.item));
         let warehouse = warehouses.next().flatten().filter(|&first| warehouses.all(|other| other == Some(first)));
@@ -194,10 +198,14 @@ fn forms(title: String, captions: &Captions, lines: &[OrderLine]) -> Table {
     table.row_notes = rows.iter().map(row_note).collect();
     table
         .column("Product", &rows, of_lines(|quoted| Cell::any(captions.product(quoted.line.item))))
-        .column("Supplier's code", &rows, of_lines(|quoted| Cell::any(quoted.code)))
+        .column(
+            "Supplier's code",
+            &rows,
+            of_lines(|quoted| Cell::any(quoted.purchase.and_then(Purchase::supplier_item_code))),
+        )
         .column("Description", &rows, of_lines(|quoted| Cell::any(captions.description(quoted.line.item))))
         .column("Quantity", &rows, of_lines(|quoted| Cell::Number(quoted.quantity)))
-        .column("Unit", &rows, of_lines(|quoted| Cell::any(quoted.unit)))
+        .column("Unit", &rows, of_lines(|quoted| Cell::any(quoted.unit_in_words())))
         .column("Packs", &rows, of_lines(|quoted| packs(quoted.line)))
         .column("Due", &rows, of_lines(|quoted| day(captions, quoted.line.arrival)))
         .column("Currency", &rows, |row| match row {

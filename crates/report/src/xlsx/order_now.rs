@@ -55,8 +55,8 @@ pub(super) fn write(writer: &mut SheetWriter, report: &Report, purchases: &Purch
 fn write_form(writer: &mut SheetWriter, captions: &Captions, table: &Table, form: &OrderForm) -> WriteResult {
     writer.line(&format!("Purchase order {}", form.number), &title_format())?;
     writer.line(&format!("To {}", captions.supplier(form.supplier)), &Format::new().set_bold())?;
+    orders::addresses(captions, form).iter().try_for_each(|line| writer.line(line, &Format::new()))?;
     writer.line(&format!("Ordered {}", captions.when(form.period)), &Format::new())?;
-    orders::buyer_lines(captions, form).iter().try_for_each(|line| writer.line(line, &Format::new()))?;
     writer.headings_of(table)?;
     // Beside the order, and so outside what is printed.
     for (row, row_note) in (writer.row..).zip(&table.row_notes[form.rows.clone()]) {
