@@ -4,6 +4,7 @@ mod check;
 mod effort;
 mod export;
 mod inspect;
+mod order_args;
 mod progress;
 mod solve;
 mod source;

@@ -10,6 +10,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lotsize_lib::{Comparison, Destination, Event, Format, Method, Output, Request, Solver};
 
 use super::effort::Effort;
+use super::order_args::OrderArgs;
 use super::progress::Narrator;
 use super::source::SourceArgs;
 use crate::read_args::ReadArgs;
@@ -24,6 +25,7 @@ FILE is one table with a row for each period and two columns for each supplier:
 Examples:
   lotsize solve buying.xlsx
   lotsize solve buying.csv --output plan.xlsx --report plan.html
+  lotsize solve buying.xlsx --orders-for odoo orders/
   lotsize solve --demand demand.csv --quotes quotes.csv --holding-cost 0.2
   lotsize solve catalogue.xlsx --gap 1% --time-limit 30 --allow-shortage --format json";
 
@@ -56,6 +58,8 @@ pub struct Solve {
     solver: Option<Method>,
     #[command(flatten)]
     effort: Effort,
+    #[command(flatten)]
+    order_args: OrderArgs,
     #[command(flatten)]
     read_args: ReadArgs,
 }
@@ -94,6 +98,6 @@ impl Solve {
         let comparison = self.compare.then_some(Comparison::Always).or(self.no_compare.then_some(Comparison::Never));
         request = comparison.into_iter().fold(request, Request::with_comparison);
         let page = self.report.iter().map(|path| Output::new(path).with_format(Format::Html));
-        Ok(page.fold(request, Request::with_output))
+        self.order_args.apply(page.fold(request, Request::with_output))
     }
 }

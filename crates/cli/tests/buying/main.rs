@@ -7,6 +7,7 @@ mod files;
 #[cfg(feature = "highs")]
 mod guide;
 mod inspect;
+mod orders;
 mod other_commands;
 #[cfg(unix)]
 mod signals;

@@ -45,7 +45,7 @@ impl Format {
             Self::Table => 0.5,
             Self::Csv | Self::Html => 1.0,
             Self::Json => 2.0,
-            Self::Xlsx => 12.0,
+            Self::Xlsx => 2.5,
         }
     }
 }
