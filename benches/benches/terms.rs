@@ -68,7 +68,10 @@ fn lead(instance: &Instance, rivals: &[Method], enough: f64) -> (f64, f64, &'sta
             (quickest, sign) = (quickest.min(started.elapsed().as_secs_f64()), "");
         }
         let (found, least) = (solution.cost().unwrap_or(f64::INFINITY), optimum.cost().expect("there is a plan"));
-        optimum.ensure_not_undercut(found).and(solution.ensure_not_undercut(least)).expect("the solvers agree");
+        optimum
+            .ensure_not_undercut(instance, found)
+            .and(solution.ensure_not_undercut(instance, least))
+            .expect("the solvers agree");
     }
     (dp, quickest / dp, sign)
 }

@@ -40,6 +40,8 @@ pub struct CrossCheck {
     pub split: usize,
     /// For each solver, the instances on which it is right.
     pub agreed: BTreeMap<Method, usize>,
+    /// The share by which a cost may differ, where the optimum is that of the numbers before they were rounded.
+    pub tolerance: f64,
     /// For each solver, the size and the account of each failure.
     failures: BTreeMap<Method, Vec<(usize, String)>>,
 }
@@ -63,20 +65,20 @@ impl CrossCheck {
 
     /// `None` expects a proof that there is no plan.
     pub fn judge(&mut self, case: &str, instance: &Instance, answers: Answers, expected: Option<f64>) {
+        let tolerance = self.tolerance;
+        let is_near = |found: f64| expected.is_some_and(|meant| (found - meant).abs() <= tolerance * meant.max(1.0));
         self.instances += 1;
         self.infeasible += usize::from(expected.is_none());
         for (method, answer) in answers {
             let fault = match answer.map(|solution| solution.cost()) {
-                Ok(found) if are_same(found, expected) => {
+                Ok(found) if are_same(found, expected) || found.is_some_and(is_near) => {
                     *self.agreed.entry(method).or_default() += 1;
                     continue;
                 }
                 Ok(found) => format!("it proves {found:?}"),
                 Err(cause) => cause,
             };
-            let mut json = Vec::new();
-            lotsize_io::write_instance_json(instance, &mut json).unwrap();
-            let json: String = String::from_utf8(json).unwrap().split_whitespace().collect();
+            let json = json(instance);
             let account = format!("{case}: the optimum is {expected:?}, but {fault}\n{json}");
             self.failures.entry(method).or_default().push((json.len(), account));
         }
@@ -89,6 +91,13 @@ impl CrossCheck {
         };
         assert!(self.failures.is_empty(), "\n{}", self.failures.iter().map(describe).collect::<String>());
     }
+}
+
+/// On one line, for a message.
+pub fn json(instance: &Instance) -> String {
+    let mut json = Vec::new();
+    lotsize_io::write_instance_json(instance, &mut json).unwrap();
+    String::from_utf8(json).unwrap().split_whitespace().collect()
 }
 
 pub type Answers = Vec<(Method, Result<Solution, String>)>;

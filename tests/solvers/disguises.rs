@@ -67,5 +67,6 @@ fn all_of_them_together_change_only_the_unit() {
         placeholder: huge(turn),
         no_limit: huge(turn / 5),
         is_reversed: true,
+        ..Disguise::NONE
     });
 }

@@ -68,7 +68,11 @@ fn rules_of_thumb_keep_to_the_terms_and_never_beat_brute_force() {
                 Err(SolveError::Unsupported(_)) => continue,
                 other => other.unwrap_or_else(|error| panic!("seed {seed}: {error}")),
             };
-            assert_eq!(best.map_or(Ok(()), |best| solution.ensure_not_undercut(best)), Ok(()), "seed {seed}");
+            assert_eq!(
+                best.map_or(Ok(()), |best| solution.ensure_not_undercut(&instance, best)),
+                Ok(()),
+                "seed {seed}"
+            );
             if let Some(cost) = solution.cost() {
                 assert!(best.is_some_and(|best| cost >= best - 1e-9), "{rule}, seed {seed}: {cost}, {best:?}");
                 plans += 1;

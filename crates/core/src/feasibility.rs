@@ -8,7 +8,7 @@ use crate::sum::Sum;
 use crate::violation::tidy;
 use crate::{Instance, Shortage, Term, Violation, ViolationKind};
 
-/// Well inside the checker's tolerance, so that a plan exists whenever the count says so.
+/// The count is made on the loosened instance, so this covers only floating-point errors.
 const TOLERANCE: f64 = 1e-13;
 
 /// The first period that no plan can serve and the reason, or `None` if counting finds none.
@@ -75,18 +75,26 @@ fn supply_in(instance: &Instance, item: usize, arrival: usize) -> f64 {
 
 fn deficits(instance: &Instance, index: usize, counts_backlog: bool) -> impl Iterator<Item = Deficit> {
     let item = &instance.items()[index];
+    let loosened = instance.loosened().unwrap_or(instance);
+    let periods = balances(instance, index).zip(balances(loosened, index));
+    periods.filter_map(move |((stated, _), (_, is_short))| {
+        (is_short && (counts_backlog || item.backlog_cost(stated.period).is_none())).then_some(stated)
+    })
+}
+
+/// For each period until the supply is unlimited, the totals and whether they fall short.
+fn balances(instance: &Instance, index: usize) -> impl Iterator<Item = (Deficit, bool)> {
+    let item = &instance.items()[index];
     let (mut net_demand, mut supply) = (Sum::default(), Sum::default());
-    let balances = item.net_demand().iter().zip(item.unavoidable_stock()).enumerate();
-    let totals = balances.map_while(move |(period, (&demand, stock))| {
+    let periods = item.net_demand().iter().zip(item.unavoidable_stock()).enumerate();
+    periods.map_while(move |(period, (&demand, stock))| {
         supply.add(Some(supply_in(instance, index, period)).filter(|arriving| arriving.is_finite())?);
         net_demand.add(demand);
-        // Receipts beyond a period's own needs can serve demand that has waited.
+        // Stock beyond the safety stock comes from receipts, which end a shortage of earlier periods.
         let needed = net_demand.value() - (stock - item.safety_stock(period));
         let is_short = needed > supply.value() + TOLERANCE * net_demand.value();
-        let counts = counts_backlog || item.backlog_cost(period).is_none();
-        Some((is_short && counts).then(|| Deficit { period, needed, supply: supply.value() }))
-    });
-    totals.flatten()
+        Some((Deficit { period, needed, supply: supply.value() }, is_short))
+    })
 }
 
 impl Deficit {
@@ -125,10 +133,11 @@ fn why_nothing_arrives(instance: &Instance, item: usize) -> String {
 }
 
 /// The first period whose least possible stock overflows, when only the first `servable` periods are served.
-fn first_overflow(instance: &Instance, servable: usize) -> Option<Violation> {
-    if !instance.uses(Term::Storage) {
+fn first_overflow(stated: &Instance, servable: usize) -> Option<Violation> {
+    if !stated.uses(Term::Storage) {
         return None;
     }
+    let instance = stated.loosened().unwrap_or(stated);
     let mut least_space = vec![0.0; servable];
     let mut turnover = 0.0;
     // For each period, the item that takes the most space and how much.
@@ -148,8 +157,9 @@ fn first_overflow(instance: &Instance, servable: usize) -> Option<Violation> {
         (least_space[period] > storage + TOLERANCE * (storage + turnover)).then(|| {
             let cause = format!(
                 "opening stock and what must be kept or bought ahead take a space of at least {}, and the storage is \
-                 {storage}",
-                tidy(least_space[period])
+                 {}",
+                tidy(least_space[period]),
+                stated.storage(period).unwrap_or(storage)
             );
             Violation::new(instance, ViolationKind::Storage, period, Some(bulkiest[period].0), cause)
         })

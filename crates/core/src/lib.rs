@@ -23,16 +23,17 @@ mod checker;
 mod costs;
 mod feasibility;
 mod instance;
+mod ledger;
 pub mod limits;
 mod plan;
 mod quiet;
+mod rounding;
 mod settings;
 mod shortage;
 mod solution;
 mod solver;
 mod sum;
 mod term;
-mod tolerance;
 mod violation;
 
 pub use certificate::{Certificate, CertificateError};
@@ -49,9 +50,13 @@ pub use instance::{
     Discount, Instance, InstanceBuilder, InstanceError, Item, ItemSpec, PriceBreak, Quote, Series, Supplier,
     SupplierSpec, UNAVAILABLE,
 };
+pub use ledger::Ledger;
 pub use plan::{Order, Plan};
 #[doc(hidden)]
 pub use quiet::quietly;
+pub use rounding::reaches;
+#[doc(hidden)]
+pub use rounding::{FLOAT_ERROR, nearest};
 pub use settings::{Progress, Settings};
 pub use shortage::Shortage;
 pub use solution::Solution;
@@ -60,6 +65,4 @@ pub use solver::{Outcome, SolveError, Solver, Statistics, Status};
 pub use sum::Sum;
 #[doc(hidden)]
 pub use term::{Dimension, Term};
-#[doc(hidden)]
-pub use tolerance::{nearest, reaches};
 pub use violation::{Violation, ViolationKind};

@@ -99,7 +99,7 @@ impl Settings {
     /// For solvers: whether a plan's cost and a bound are as close as was asked for.
     pub fn is_gap_reached(&self, instance: &Instance, cost: f64, bound: f64) -> bool {
         let is_near = || self.gap > 0.0 && cost.is_finite() && avoidable_gap(cost, bound, instance.floor()) <= self.gap;
-        costs_agree(cost, bound) || is_near()
+        costs_agree(cost, bound) || instance.differ_by_rounding(cost, bound) || is_near()
     }
 
     /// The most threads to use.

@@ -75,12 +75,14 @@ impl Solution {
         Ok(Self { assessment: Some(assessment), shortages, ..self })
     }
 
-    /// Fails with an internal fault if a plan that works and costs this much contradicts what the solver proved.
-    #[doc(hidden)]
-    pub fn ensure_not_undercut(&self, cost: f64) -> Result<(), SolveError> {
+    /// Fails with an internal fault if a plan that works and costs this much contradicts what the solver proved
+    /// of the instance. A plan that is cheaper only by buying a rounding error less does not.
+    pub fn ensure_not_undercut(&self, instance: &Instance, cost: f64) -> Result<(), SolveError> {
         let claim = match (self.status(), self.bound()) {
             (Status::Infeasible | Status::Short, _) => "that no plan meets the demand".into(),
-            (_, Some(bound)) if cost < bound && !costs_agree(cost, bound) => {
+            (_, Some(bound))
+                if cost < bound && !costs_agree(cost, bound) && cost + instance.rounding_cost(cost) < bound =>
+            {
                 format!("that no plan costs less than {bound}")
             }
             _ => return Ok(()),

@@ -1,6 +1,6 @@
 //! The solver for several products, with any terms and limits. `docs/lagrange.md` explains it.
 //!
-//! The problem is NP-hard. Putting a price on what the products share leaves one small problem for each (`single`),
+//! The problem is NP-hard. Relaxing the constraints that the products share leaves one small problem for each (`single`),
 //! and their sum is a lower bound (`dual`). Annealing over which orders are placed gives plans (`primal`). Searches of
 //! its own (`proof`) or a MILP (`closing`) close the gap where time allows. `rounds` shares the time among them.
 //!

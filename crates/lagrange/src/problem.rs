@@ -38,7 +38,7 @@ pub struct Problem<'a> {
 
 /// A quantity of a quote's item, by the period in which it arrives.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Line {
+pub struct OrderLine {
     pub quote: usize,
     pub arrival: usize,
     pub quantity: f64,
@@ -118,15 +118,15 @@ impl<'a> Problem<'a> {
         supplier * self.periods..(supplier + 1) * self.periods
     }
 
-    pub fn placed(&self, line: &Line) -> usize {
+    pub fn placed(&self, line: &OrderLine) -> usize {
         self.order(line).period()
     }
 
-    pub fn cell(&self, line: &Line) -> usize {
+    pub fn cell(&self, line: &OrderLine) -> usize {
         self.quote(line.quote).supplier() * self.periods + self.placed(line)
     }
 
-    pub fn order(&self, line: &Line) -> Order {
+    pub fn order(&self, line: &OrderLine) -> Order {
         self.quote(line.quote).order_arriving(line.arrival, line.quantity)
     }
 
@@ -139,7 +139,7 @@ impl<'a> Problem<'a> {
         let keeps_demands_apart = |term| match term {
             Term::Receipts | Term::SafetyStock | Term::ItemLeadTime => true,
             // Where it is too large to matter.
-            Term::Capacity => self.products.iter().all(|product| product.kind == Kind::Whole),
+            Term::Capacity => self.products.iter().all(|product| product.kind == Kind::Uncapacitated),
             Term::Storage
             | Term::BacklogCost
             | Term::MinQuantity
@@ -169,8 +169,9 @@ fn lowest(instance: &Instance, quote: &Quote, placed: usize) -> f64 {
 fn unavoidable(instance: &Instance, products: &[Product]) -> (Vec<f64>, f64) {
     let storage = |period| instance.storage(period).unwrap_or(f64::INFINITY);
     let (mut free_space, mut cost) = ((0..instance.periods()).map(storage).collect::<Vec<_>>(), Sum::default());
-    for Product { item, .. } in products.iter().filter(|product| !product.may_wait) {
-        for (period, stock) in item.unavoidable_stock().enumerate().filter(|&(_, stock)| stock > 0.0) {
+    for Product { item, .. } in products {
+        for (period, stock) in item.requirements().map(|(_, stock)| stock).enumerate().filter(|&(_, stock)| stock > 0.0)
+        {
             free_space[period] = (free_space[period] - item.space() * stock).max(0.0);
             cost.add(item.holding_cost()[period] * stock);
         }

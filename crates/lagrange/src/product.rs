@@ -11,11 +11,11 @@ const LEAST_TIMING_COST: f64 = 0.002;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     /// Lots cover whole periods, and the tuned DP is exact.
-    Whole,
+    Uncapacitated,
     /// Lines are small beside the demand and mostly full, so a flow is nearly exact.
-    Narrow,
+    SmallCapacity,
     /// It takes the DP over the stock.
-    Lumpy,
+    General,
 }
 
 pub struct Product<'a> {
@@ -23,7 +23,7 @@ pub struct Product<'a> {
     pub quotes: Range<usize>,
     pub kind: Kind,
     pub may_wait: bool,
-    /// Net of the stock that no plan avoids. Where demand may wait no stock is certain, and what comes in is negative.
+    /// Net of the stock that no plan avoids. It is negative where a receipt serves demand that has waited.
     pub demand: Cow<'a, [f64]>,
     /// The total net demand.
     pub need: f64,
@@ -42,7 +42,8 @@ impl<'a> Product<'a> {
         let lowest_price = Some(prices.fold(f64::INFINITY, f64::min)).filter(|price| price.is_finite()).unwrap_or(0.0);
 
         let may_wait = item.uses(Term::BacklogCost);
-        let demand = if may_wait { with_inflows(item).into() } else { item.net_demand().into() };
+        let demand =
+            if may_wait { item.requirements().map(|(need, _)| need).collect() } else { item.net_demand().into() };
         let need = item.net_demand().iter().sum();
         // The median, since a huge holding cost may stand for "not in this period".
         let mut holding = item.holding_cost().to_vec();
@@ -52,18 +53,11 @@ impl<'a> Product<'a> {
     }
 }
 
-/// Changes in need whose running total is the net demand so far, less the stock that is then left over.
-fn with_inflows(item: &Item) -> Vec<f64> {
-    let change =
-        |before: &mut f64, (demand, stock): (&f64, f64)| Some(demand + (std::mem::replace(before, stock) - stock));
-    item.net_demand().iter().zip(item.unavoidable_stock()).scan(0.0, change).collect()
-}
-
 fn kind(instance: &Instance, index: usize, need: f64) -> Kind {
     let quotes = instance.quotes_for(index);
     let terms = || instance.items()[index].terms().chain(quotes.iter().flat_map(|quote| quote.terms()));
     if terms().any(needs_stock_levels) {
-        return Kind::Lumpy;
+        return Kind::General;
     }
     let (is_sole, periods) = (instance.items().len() == 1, instance.periods());
     let supplies = || {
@@ -73,14 +67,14 @@ fn kind(instance: &Instance, index: usize, need: f64) -> Kind {
     let is_limited =
         is_sole && instance.uses(Term::Storage) || instance.has_limits() && supplies().any(|most| most < need);
     if !is_limited {
-        Kind::Whole
+        Kind::Uncapacitated
     } else if !is_sole
         && terms().all(|term| term != Term::LineCost)
         && supplies().all(|most| most * periods as f64 <= need)
     {
-        Kind::Narrow
+        Kind::SmallCapacity
     } else {
-        Kind::Lumpy
+        Kind::General
     }
 }
 
@@ -91,7 +85,7 @@ fn needs_stock_levels(term: Term) -> bool {
         Term::Receipts | Term::SafetyStock | Term::ItemLeadTime | Term::LineCost => false,
         // It depends on its size.
         Term::Capacity => false,
-        // The products share these, and the bound puts a price on them.
+        // The products share these, and the bound has multipliers for them.
         Term::Storage | Term::MinOrderValue | Term::FreeFrom | Term::TotalCapacity => false,
     }
 }

@@ -3,7 +3,7 @@
 use crate::dual::Relaxation;
 use crate::location::{Branching, Dual, Location, sweep};
 use crate::pace::{Pace, cooled};
-use crate::primal::Planner;
+use crate::primal::PrimalSearch;
 use crate::problem::Problem;
 use crate::record::Record;
 
@@ -14,7 +14,7 @@ const NEGLIGIBLE: f64 = 2e-10;
 /// The steps that raise the bound before a first search, and their first and last size.
 const STEPS: usize = 400;
 const SIZES: (f64, f64) = (0.1, 0.002);
-/// The nodes that a first sweep may spend on one doll, and the most that its clients pay above their values, as a
+/// The nodes that a first sweep may spend on one tail of the horizon, and the most that its clients pay above their values, as a
 /// share of an order cost. Each with its growth from one sweep to the next.
 const EFFORT: (usize, usize) = (6000, 6);
 const PREMIUM: (f64, f64) = (0.6, 1.5);
@@ -58,7 +58,7 @@ impl<'a> Core<'a> {
     }
 
     /// Runs until it has searched everything or the solve is over.
-    pub fn branch(&mut self, pace: Pace, planner: &mut Planner) {
+    pub fn branch(&mut self, pace: Pace, primal: &mut PrimalSearch) {
         self.tighten(pace.of(STEPS), 1.0);
         let (record, settings) = (self.record, self.record.settings());
         let mut branching = Branching::new(self.location.clone(), self.dual.bound, self.most);
@@ -67,7 +67,7 @@ impl<'a> Core<'a> {
             let cost = record.cost();
             let tolerated = (0.99 * settings.gap() * (cost - self.problem.instance.floor())).max(NEGLIGIBLE * cost);
             if let Some(cells) = branching.advance(count, cost * (1.0 - NEGLIGIBLE), cost - tolerated) {
-                planner.try_orders(&cells);
+                primal.try_orders(&cells);
             }
             self.offer_bound(branching.bound());
         }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use crate::closing;
 use crate::dual::{Guide, Relaxation};
 use crate::pace::Pace;
-use crate::primal::Planner;
+use crate::primal::PrimalSearch;
 use crate::problem::Problem;
 use crate::product::Kind;
 use crate::proof::{self, Core};
@@ -18,7 +18,7 @@ const GROWTH: usize = 3;
 const MOST_STEPS: usize = 1 << 24;
 /// The first and last step size of the warm-up, of its part with every term, and of the first round.
 const WARM_UP_SIZES: (f64, f64) = (1.5, 0.2);
-const LUMPY_WARM_UP_SIZES: (f64, f64) = (0.6, 0.3);
+const EXACT_WARM_UP_SIZES: (f64, f64) = (0.6, 0.3);
 const FIRST_SIZES: (f64, f64) = (0.7, 0.05);
 /// Each round's first step is this share of the last round's, for so many rounds.
 const SHRINK: f64 = 0.6;
@@ -37,7 +37,7 @@ const RESERVE: f64 = 0.04;
 pub struct Rounds<'a> {
     problem: &'a Problem<'a>,
     record: &'a Record<'a>,
-    planner: Planner<'a>,
+    primal: PrimalSearch<'a>,
     relaxation: Relaxation<'a>,
     core: Option<Core<'a>>,
     /// How many rounds are over, and how many of the last were idle.
@@ -51,13 +51,13 @@ pub struct Rounds<'a> {
 impl<'a> Rounds<'a> {
     /// Searches until the record says that the solve is over, or nothing more can be done.
     pub fn run(problem: &'a Problem<'a>, record: &'a Record<'a>, may_call_milp: bool) {
-        let planner = Planner::start(problem, record);
+        let primal = PrimalSearch::start(problem, record);
         if record.is_over() {
             return;
         }
         let (relaxation, steps, duration) = (Relaxation::new(problem), FIRST_STEPS, Duration::ZERO);
         let mut rounds =
-            Self { problem, record, planner, relaxation, core: None, round: 0, idle_rounds: 0, steps, duration };
+            Self { problem, record, primal, relaxation, core: None, round: 0, idle_rounds: 0, steps, duration };
         let mut guide = rounds.warm_up();
         rounds.play_until(&mut guide, Self::is_milp_due);
         // If the model is refused or the library fails, the plan and bound stand and the search goes on.
@@ -66,13 +66,13 @@ impl<'a> Rounds<'a> {
         }
     }
 
-    /// A first bound. Lumpy products are relaxed at first, which moves the shares a long way at little cost.
+    /// A first bound. General products are relaxed at first, which moves the multipliers a long way at little cost.
     fn warm_up(&mut self) -> Guide {
         let time = self.record.time_left().map(|left| left / 10);
         let pace = Pace { steps: FIRST_STEPS, time, record: self.record };
         let guide = self.relaxation.ascend(pace, WARM_UP_SIZES, false);
-        if self.problem.has(Kind::Lumpy) {
-            self.relaxation.ascend(pace.part(0.3), LUMPY_WARM_UP_SIZES, true)
+        if self.problem.has(Kind::General) {
+            self.relaxation.ascend(pace.part(0.3), EXACT_WARM_UP_SIZES, true)
         } else {
             guide
         }
@@ -114,18 +114,18 @@ impl<'a> Rounds<'a> {
             self.core = Core::new(self.problem, &self.relaxation, self.record);
         }
         let (pace, runs) = (self.pace(), self.record.settings().threads().div_ceil(2));
-        let Self { planner, relaxation, steps, .. } = self;
+        let Self { primal, relaxation, steps, .. } = self;
         match &mut self.core {
             None => {
                 let shrink = SHRINK.powi(self.round.min(SHRINKING_ROUNDS));
                 let sizes = (FIRST_SIZES.0 * shrink, FIRST_SIZES.1 * shrink * shrink);
-                *guide = rayon::join(|| relaxation.ascend(pace, sizes, true), || planner.improve(guide, pace, runs)).0;
+                *guide = rayon::join(|| relaxation.ascend(pace, sizes, true), || primal.improve(guide, pace, runs)).0;
             }
-            Some(core) if is_short => core.branch(pace, planner),
+            Some(core) if is_short => core.branch(pace, primal),
             Some(core) => {
                 // The annealing keeps to its steps, or a sweep that has found the optimum would wait for it.
-                let (cells, ()) = rayon::join(|| core.sweep(pace), || planner.improve(guide, pace.of(*steps), runs));
-                planner.try_orders(&cells);
+                let (cells, ()) = rayon::join(|| core.sweep(pace), || primal.improve(guide, pace.of(*steps), runs));
+                primal.try_orders(&cells);
             }
         }
     }

@@ -40,6 +40,11 @@ impl Lagrange {
         }
         instance.ensure_honoured(self.name(), honours)?;
         Problem::check_size(instance)?;
+        instance
+            .search_with_rounding(settings, |instance, settings| Self::run_exactly(instance, settings, may_call_milp))
+    }
+
+    fn run_exactly(instance: &Instance, settings: &Settings, may_call_milp: bool) -> Result<Outcome, SolveError> {
         let record = Record::new(instance, settings);
         if find_infeasibility(instance).is_some() {
             return Ok(Outcome::infeasible());
@@ -67,7 +72,7 @@ fn honours(term: Term) -> bool {
         | Term::LineCost
         | Term::AllUnitsBreaks
         | Term::IncrementalBreaks => true,
-        // The products share these: `dual` puts a price on each, and `primal::Ledger` keeps its count.
+        // The products share these: `dual` has a multiplier for each, and `primal::WorkingPlan` keeps its count.
         Term::Storage | Term::MinOrderValue | Term::FreeFrom | Term::TotalCapacity => true,
     }
 }

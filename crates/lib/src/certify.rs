@@ -47,7 +47,10 @@ fn prove(instance: &Instance, solution: &Solution, settings: &Settings) -> std::
         Ok(bound) => Ok(Ok((certificate, bound))),
         Err(doubt) => {
             // The DP may hold a cheaper plan than one that another solver has called optimal.
-            Method::Dp.solve(instance, settings)?.cost().map_or(Ok(()), |cost| solution.ensure_not_undercut(cost))?;
+            Method::Dp
+                .solve(instance, settings)?
+                .cost()
+                .map_or(Ok(()), |cost| solution.ensure_not_undercut(instance, cost))?;
             Ok(Err(doubt.to_string()))
         }
     }

@@ -56,8 +56,8 @@ impl Attempt<'_> {
         }
         let limit = Settings::default().with_time_limit(CLEAN_UP_TIME);
         let started = Instant::now();
-        let mended = self.mended(&|| limit.should_stop(started));
-        Priced::cheaper(Priced::cheaper(self.at_vertex(&limit, started), as_found), mended)
+        let topped_up = self.topped_up(&|| limit.should_stop(started));
+        Priced::cheaper(Priced::cheaper(self.at_vertex(&limit, started), as_found), topped_up)
     }
 
     pub fn as_found(&self) -> Option<Priced> {
@@ -72,7 +72,8 @@ impl Attempt<'_> {
     /// With round quantities, if they do as well.
     fn read(&self, values: &[f64]) -> Option<Priced> {
         let priced = |noise| Priced::new(self.instance, self.orders(values, noise));
-        Priced::cheaper(priced(MILP_NOISE), priced(SIMPLEX_NOISE))
+        let fitted = || Priced::new(self.instance, self.instance.fit_quantities(self.orders(values, SIMPLEX_NOISE)));
+        Priced::cheaper(priced(MILP_NOISE), priced(SIMPLEX_NOISE).or_else(fitted))
     }
 
     /// With the quantities that the simplex method gives for the same orders, offers and packs.
@@ -83,7 +84,7 @@ impl Attempt<'_> {
     }
 
     /// With a real purchase for what slipped in under a binary close to zero, or was too small to be seen.
-    fn mended(&self, should_stop: &dyn Fn() -> bool) -> Option<Priced> {
+    fn topped_up(&self, should_stop: &dyn Fn() -> bool) -> Option<Priced> {
         Priced::new(self.instance, top_up(self.instance, &self.orders(self.values, SIMPLEX_NOISE), should_stop)?)
     }
 
@@ -104,7 +105,7 @@ impl Attempt<'_> {
         let parts = Plan::new(parts.collect());
         let line = |order: &Order| (order.period(), order.supplier(), order.item());
         let lines = parts.orders().chunk_by(|first, second| line(first) == line(second)).map(|parts| {
-            let quote = self.instance.quote(parts[0].item(), parts[0].supplier());
+            let quote = self.instance.quote_of(&parts[0]);
             let noise = if quote.is_some_and(|quote| quote.multiple().is_some()) { 1e-15 } else { noise };
             with_quantity(&parts[0], shortened(parts.iter().map(Order::quantity).sum(), noise))
         });

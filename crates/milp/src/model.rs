@@ -40,6 +40,8 @@ pub struct Column {
     pub is_integer: bool,
     /// What a library is to count the column in.
     pub unit: f64,
+    /// Its value in the starting plan, before it is kept to its bounds. Only those of integer columns are used.
+    pub start: f64,
 }
 
 impl Column {
@@ -82,8 +84,7 @@ pub struct Model {
     pub purchases: Vec<Purchase>,
     /// Columns that count from some value other than zero, and that value.
     pub origins: Vec<(usize, f64)>,
-    /// Values for integer columns that are known to allow a plan.
-    pub start: Vec<(usize, f64)>,
+    pub has_start: bool,
     pub is_start_nearly_optimal: bool,
     /// Its quantities lie so far apart that a library's bound or "infeasible" proves nothing.
     pub is_too_wide: bool,
@@ -92,7 +93,15 @@ pub struct Model {
 impl Model {
     /// Adds a continuous column that is at least zero.
     pub fn add_column(&mut self, label: Label, cost: f64, unit: f64) -> usize {
-        self.columns.push(Column { label, cost, lower: 0.0, upper: f64::INFINITY, is_integer: false, unit });
+        self.columns.push(Column {
+            label,
+            cost,
+            lower: 0.0,
+            upper: f64::INFINITY,
+            is_integer: false,
+            unit,
+            start: 0.0,
+        });
         self.columns.len() - 1
     }
 
@@ -101,7 +110,7 @@ impl Model {
     }
 
     pub fn add_integer(&mut self, label: Label, cost: f64, upper: f64, unit: f64) -> usize {
-        self.columns.push(Column { label, cost, lower: 0.0, upper, is_integer: true, unit });
+        self.columns.push(Column { label, cost, lower: 0.0, upper, is_integer: true, unit, start: 0.0 });
         self.columns.len() - 1
     }
 
@@ -115,6 +124,15 @@ impl Model {
     ) {
         terms.retain(|&(_, coefficient)| coefficient != 0.0);
         self.rows.push(Row { label, terms, relation, right_side, unit });
+    }
+
+    /// A whole value within its bounds for every column that is branched on, or nothing if there is no start.
+    ///
+    /// Given any less, HiGHS first solves the MILP that is left, and reports that one's bound as if it were the model's.
+    #[cfg(feature = "highs")]
+    pub fn start(&self) -> impl Iterator<Item = (usize, f64)> {
+        let integers = self.columns.iter().enumerate().filter(|(_, column)| self.has_start && column.is_branched_on());
+        integers.map(|(index, column)| (index, column.start.round().clamp(column.lower, column.upper)))
     }
 
     pub fn objective(&self, values: &[f64]) -> f64 {
@@ -137,8 +155,22 @@ impl Model {
     /// The LP relaxation.
     pub fn relaxed(mut self) -> Self {
         self.columns.iter_mut().for_each(|column| column.is_integer = false);
-        self.start.clear();
+        self.has_start = false;
         self
+    }
+
+    /// The two models that exclude the value of a solution's most fractional integer column, if it has one.
+    pub fn split_at_fraction(&self, values: &[f64]) -> Option<[Self; 2]> {
+        let is_inside = |&index: &usize| {
+            let (column, value) = (&self.columns[index], values[index]);
+            column.is_branched_on() && value.fract() != 0.0 && column.lower < value && value < column.upper
+        };
+        let fraction = |&index: &usize| (values[index] - values[index].round()).abs();
+        let index = (0..values.len()).filter(is_inside).max_by(|a, b| fraction(a).total_cmp(&fraction(b)))?;
+        let mut halves = [(); 2].map(|()| Self { has_start: false, ..self.clone() });
+        (halves[0].columns[index].upper, halves[1].columns[index].lower) =
+            (values[index].floor(), values[index].ceil());
+        Some(halves)
     }
 
     /// The LP that is left when the integer columns are held at the values of a solution.
@@ -157,7 +189,7 @@ impl Model {
                 (column.lower, column.upper, column.cost) = (value, value, 0.0);
             }
         }
-        (self.start, self.constant) = (Vec::new(), 0.0);
+        (self.has_start, self.constant) = (false, 0.0);
         self
     }
 }

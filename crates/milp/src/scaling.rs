@@ -14,6 +14,9 @@ const LEAST_VISIBLE_COST: f64 = 1e-4;
 /// The smallest pack that is counted one by one, in its product's units.
 const SMALLEST_PACK: f64 = 1e-4;
 
+/// A test that drops a variable grants this factor, so that rounding never drops one that ties.
+pub const MARGIN: f64 = 1.0 + 1e-9;
+
 /// Whether two costs are the same but for rounding, in any unit of money.
 pub fn are_alike(first: f64, second: f64) -> bool {
     (first - second).abs() <= 1e-9 * first.min(second)
@@ -82,7 +85,7 @@ impl Money {
     }
 }
 
-/// How many packs a library is to count as one: 1, unless they are dust beside the unit of their product.
+/// How many packs a library is to count as one: 1, unless they are negligible beside the unit of their product.
 pub fn pack_unit(multiple: f64, unit: f64) -> f64 {
     if multiple < SMALLEST_PACK * unit { power_of_two(unit / multiple) } else { 1.0 }
 }
@@ -106,10 +109,10 @@ pub fn quantity_unit(needs: &[f64]) -> f64 {
     unit_for(*sizes.select_nth_unstable_by(middle, f64::total_cmp).1).max(power_of_two(total / 2_f64.powi(18)))
 }
 
-/// Whether no unit suits all of these needs.
-pub fn is_too_wide(needs: &[f64]) -> bool {
+/// Which of these needs are so small beside their total that no unit suits them all.
+pub fn too_small(needs: &[f64]) -> Vec<usize> {
     let total: f64 = sizes(needs).sum();
-    sizes(needs).any(|size| total > NEED_RANGE * size)
+    (0..needs.len()).filter(|&period| needs[period] != 0.0 && total > NEED_RANGE * needs[period].abs()).collect()
 }
 
 fn sizes(needs: &[f64]) -> impl Iterator<Item = f64> {

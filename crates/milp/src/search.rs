@@ -1,5 +1,6 @@
 //! Runs a library until the checker confirms its proof, or nothing is left to try.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -12,8 +13,10 @@ use crate::model::Model;
 use crate::scaling::{Money, are_alike};
 use crate::top_up::top_up;
 
-/// Each round has a better scale of money, a higher ceiling on costs or tighter tolerances. One is the rule.
-const MOST_ROUNDS: usize = 8;
+/// Each round has a better scale of money, a higher ceiling on costs, tighter tolerances or fewer needs. One is the rule.
+const MOST_ROUNDS: usize = 10;
+/// How often a search branches by itself, after the last round.
+const MOST_BRANCHES: usize = 16;
 
 pub struct Search<'a> {
     blueprint: &'a Blueprint<'a>,
@@ -25,6 +28,7 @@ pub struct Search<'a> {
     /// What plans are taken to cost until there is one.
     estimate: f64,
     has_high_ceiling: bool,
+    drops_small_needs: bool,
     /// The bound of each round. One that a plan undercuts is the library's mistake.
     bounds: Vec<f64>,
     is_infeasible: bool,
@@ -45,6 +49,7 @@ impl<'a> Search<'a> {
             best,
             estimate,
             has_high_ceiling: false,
+            drops_small_needs: false,
             bounds: Vec::new(),
             is_infeasible: false,
             nodes: 0,
@@ -55,7 +60,10 @@ impl<'a> Search<'a> {
     pub fn run(mut self) -> Result<Outcome, SolveError> {
         for _ in 0..MOST_ROUNDS {
             let Some((model, money)) = self.build()? else { break };
-            if !self.solve_round(&Arc::new(model), money)? || self.settings.should_stop(self.started) {
+            let model = Arc::new(model);
+            let may_do_better = self.solve_round(&model, money)?
+                || model.is_too_wide && !self.is_proved() && !std::mem::replace(&mut self.drops_small_needs, true);
+            if !may_do_better || self.settings.should_stop(self.started) {
                 break;
             }
         }
@@ -71,7 +79,7 @@ impl<'a> Search<'a> {
 
     /// The model and the scale of its money, or `None` if time ran out.
     fn build(&self) -> Result<Option<(Model, Money)>, SolveError> {
-        let model = match self.blueprint.build(self.cost().unwrap_or(f64::INFINITY)) {
+        let model = match self.blueprint.build_with(self.cost().unwrap_or(f64::INFINITY), self.drops_small_needs) {
             Ok(model) => model,
             Err(Unbuilt::Stopped) => return Ok(None),
             Err(other) => return Err(other.into_error()),
@@ -94,8 +102,7 @@ impl<'a> Search<'a> {
             }
             return Ok(self.doubt_infeasibility(model));
         };
-        let attempt = Attempt { instance: self.instance, model, backend: self.backend, money, values };
-        self.best = Priced::cheaper(attempt.plan(findings.cost.unwrap_or(0.0)), self.best.take());
+        self.keep_plan(model, money, &findings);
         self.bounds.extend(trusted(model, money, findings.bound));
 
         if self.is_proved() && findings.is_proved {
@@ -111,7 +118,46 @@ impl<'a> Search<'a> {
         if money.is_ceiling_paid(model, values) && !std::mem::replace(&mut self.has_high_ceiling, true) {
             return Ok(true);
         }
-        Ok(!(model.is_too_wide && self.best.is_some()) && self.take_more_care())
+        if model.is_too_wide && self.best.is_some() {
+            return Ok(false);
+        } else if self.take_more_care() {
+            return Ok(true);
+        }
+        let bound = self.branch(model, money, &findings, &mut (0..MOST_BRANCHES));
+        self.is_infeasible = bound == f64::INFINITY && !model.is_too_wide && !is_decided_by_count(self.instance);
+        self.bounds.extend(
+            trusted(model, money, Some(bound.min(self.cost().unwrap_or(f64::INFINITY))))
+                .filter(|bound| bound.is_finite()),
+        );
+        Ok(false)
+    }
+
+    /// Branches on a column that the library took for whole although it is not, and gives the bound that results. A
+    /// binary within tolerance of zero can carry goods for which a real plan must place an order.
+    fn branch(&mut self, model: &Model, money: Money, findings: &Findings, branches: &mut Range<usize>) -> f64 {
+        let bound = findings.bound.unwrap_or(0.0);
+        let Some(values) = &findings.values else { return if findings.is_proved { f64::INFINITY } else { bound } };
+        let is_open = findings.is_proved && !self.is_proved_by(bound) && !self.settings.should_stop(self.started);
+        let Some(halves) = model.split_at_fraction(values).filter(|_| is_open && branches.next().is_some()) else {
+            return bound;
+        };
+        let bound_of = |half: Model| {
+            let half = Arc::new(half);
+            let Ok(found) = self.backend.run(&half, money, self.settings, self.started, &|_, _| false) else {
+                return bound;
+            };
+            self.nodes += found.nodes;
+            self.keep_plan(&half, money, &found);
+            self.branch(&half, money, &found, branches).max(bound)
+        };
+        halves.into_iter().map(bound_of).fold(f64::INFINITY, f64::min)
+    }
+
+    fn keep_plan(&mut self, model: &Model, money: Money, findings: &Findings) {
+        if let Some(values) = &findings.values {
+            let attempt = Attempt { instance: self.instance, model, backend: self.backend, money, values };
+            self.best = Priced::cheaper(attempt.plan(findings.cost.unwrap_or(0.0)), self.best.take());
+        }
     }
 
     fn call_library(&mut self, model: &Arc<Model>, money: Money) -> Result<Findings, SolveError> {
@@ -167,7 +213,12 @@ impl<'a> Search<'a> {
     }
 
     fn is_proved(&self) -> bool {
-        self.cost().is_some_and(|cost| are_alike(cost, self.bound()))
+        self.is_proved_by(self.bound())
+    }
+
+    fn is_proved_by(&self, bound: f64) -> bool {
+        self.cost()
+            .is_some_and(|cost| are_alike(cost, bound.min(cost)) || self.instance.differ_by_rounding(cost, bound))
     }
 
     fn is_close_enough(&self, cost: f64, bound: f64) -> bool {

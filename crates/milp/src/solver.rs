@@ -26,7 +26,6 @@ impl Milp {
     pub const BRANCH_AND_BOUND: Self = Self { name: "bb", formulation: Formulation::Paper, backend: Backend::Microlp };
 
     /// The formulation on the best library in this build, for solvers that finish with a MILP.
-    #[doc(hidden)]
     pub fn on_best_library(formulation: Formulation) -> Self {
         Self { name: "milp", formulation, backend: Backend::best() }
     }
@@ -49,17 +48,18 @@ impl Milp {
     }
 
     /// As `search`, starting from a plan.
-    #[doc(hidden)]
     pub fn search_from(
         &self,
         instance: &Instance,
         settings: &Settings,
         start: Option<&Plan>,
     ) -> Result<Outcome, SolveError> {
-        let run = |search: Search| {
-            if find_infeasibility(instance).is_some() { Ok(Outcome::infeasible()) } else { search.run() }
-        };
-        Ok(self.prepare(instance, settings, start, run)?.unwrap_or_else(Outcome::unknown))
+        instance.search_with_rounding(settings, |instance, settings| {
+            let run = |search: Search| {
+                if find_infeasibility(instance).is_some() { Ok(Outcome::infeasible()) } else { search.run() }
+            };
+            Ok(self.prepare(instance, settings, start, run)?.unwrap_or_else(Outcome::unknown))
+        })
     }
 
     /// Refuses a model that is too large, and hands the search for any other to `work`. `None` if time ran out first.

@@ -3,53 +3,48 @@
 
 use std::collections::HashMap;
 
-use lotsize_core::{Instance, Offer, Order, Plan, Quote};
+use lotsize_core::{FLOAT_ERROR, Instance, Ledger, Offer, Order, Plan, Quote};
 
 /// Once some line will do, no more periods than this are searched for a cheaper one.
 const LOOK_BACK: usize = 32;
-/// A shortage of this share of the stock before it is rounding.
-const DUST: f64 = 1e-12;
 
 /// The plan and what it lacks, as far as that can be bought; `None` if time ran out. Demand waits where it may, unless
 /// the plan is empty.
 pub fn top_up(instance: &Instance, plan: &Plan, should_stop: &dyn Fn() -> bool) -> Option<Plan> {
-    let mut basket = Basket { instance, lines: Vec::new(), orders: HashMap::new(), offers: Vec::new() };
+    let mut purchases = Purchases { instance, lines: Vec::new(), orders: HashMap::new(), offers: Vec::new() };
     let mut given = vec![Vec::new(); instance.items().len()];
     for line in plan.orders() {
-        let quote = instance.quote(line.item(), line.supplier())?;
-        basket.count(quote, line.period(), 0.0, line.quantity());
+        let quote = instance.quote_of(line)?;
+        purchases.count(quote, line.period(), 0.0, line.quantity());
         given[line.item()].push((quote, line));
     }
     let mut orders: Vec<Order> = Vec::new();
     for (index, (item, given)) in instance.items().iter().zip(given).enumerate() {
-        basket.lines = vec![Vec::new(); instance.periods()];
+        purchases.lines = vec![Vec::new(); instance.periods()];
         for (quote, line) in given {
-            basket.lines[line.period() + quote.lead_time()].push((quote, line.quantity()));
+            purchases.lines[line.period() + quote.lead_time()].push((quote, line.quantity()));
         }
-        let (mut stock, mut peak) = (0.0, 0.0_f64);
+        let mut ledger = Ledger::new(0.0);
         for (period, (due, _)) in item.latest_purchases().enumerate() {
             let need = if plan.orders().is_empty() { item.net_demand()[period] } else { due };
-            stock += basket.lines[period].iter().map(|(_, quantity)| quantity).sum::<f64>();
-            (stock, peak) = (stock - need, peak.max(stock).max(need));
-            while stock < -DUST * peak {
+            let mut stock =
+                ledger.close_period(purchases.lines[period].iter().map(|(_, quantity)| quantity).sum(), need);
+            while stock < 0.0 {
                 if should_stop() {
                     return None;
                 }
-                let Some(added) = basket.buy(index, period, -stock) else { break };
-                stock += added;
-            }
-            if stock.abs() <= DUST * peak {
-                (stock, peak) = (0.0, 0.0);
+                let Some(added) = purchases.buy(index, period, -stock) else { break };
+                stock = ledger.close_period(added, 0.0);
             }
         }
-        for (arrival, lines) in basket.lines.iter().enumerate() {
+        for (arrival, lines) in purchases.lines.iter().enumerate() {
             orders.extend(lines.iter().map(|(quote, quantity)| quote.order_arriving(arrival, *quantity)));
         }
     }
     Some(Plan::new(orders))
 }
 
-struct Basket<'a> {
+struct Purchases<'a> {
     instance: &'a Instance,
     /// The lines of the item at hand, by arrival.
     lines: Vec<Vec<(&'a Quote, f64)>>,
@@ -58,7 +53,7 @@ struct Basket<'a> {
     offers: Vec<Offer>,
 }
 
-impl<'a> Basket<'a> {
+impl<'a> Purchases<'a> {
     /// Enlarges the line that is cheapest for each unit that it makes good by `period`, and gives the units added.
     fn buy(&mut self, index: usize, period: usize, missing: f64) -> Option<f64> {
         let (instance, mut carried) = (self.instance, 0.0);
@@ -109,7 +104,7 @@ impl<'a> Basket<'a> {
             let quantity = offer.round_up(held + missing).clamp(offer.least, offer.most);
             let is_free = supplier.waives_order_cost(placed, offer.goods(quantity));
             let cost = offer.cost(quantity) - paid + if is_free { 0.0 } else { order_cost };
-            (quantity > held * (1.0 + DUST)).then_some((quantity, cost))
+            (quantity > held * (1.0 + FLOAT_ERROR)).then_some((quantity, cost))
         })
     }
 

@@ -200,7 +200,7 @@ impl Study<'_> {
     /// instance, and so puts what was proved of that to the test.
     fn solve(&self, method: Method, instance: &Instance, sharers: usize) -> Result<Solution, SolveError> {
         let other = method.solve(instance, &share_of_time_left(self.settings, self.started, 1.0 / sharers as f64))?;
-        other.cost().map_or(Ok(()), |cost| self.solution.ensure_not_undercut(cost))?;
+        other.cost().map_or(Ok(()), |cost| self.solution.ensure_not_undercut(self.instance, cost))?;
         Ok(other)
     }
 

@@ -20,6 +20,7 @@ const MOST_SHORTAGES: usize = 5_000;
 /// [`text`](Self::text).
 #[must_use]
 pub struct CheckReport<'a> {
+    instance: &'a Instance,
     assessment: &'a Assessment,
     shortages: &'a [Shortage],
     best: &'a Solution,
@@ -54,7 +55,14 @@ struct Verdict<'a> {
 impl<'a> CheckReport<'a> {
     /// Sets the checker's `assessment` of a plan against the `best` solution of the same instance.
     pub fn new(instance: &'a Instance, assessment: &'a Assessment, best: &'a Solution) -> Self {
-        Self { assessment, shortages: &[], best, captions: Captions::new(instance), warnings: Warnings::of(instance) }
+        Self {
+            instance,
+            assessment,
+            shortages: &[],
+            best,
+            captions: Captions::new(instance),
+            warnings: Warnings::of(instance),
+        }
     }
 
     /// Adds what the instance's files say beside it. A second call adds the warnings of the plan's file.
@@ -72,7 +80,7 @@ impl<'a> CheckReport<'a> {
     /// The internal fault, if the plan works and costs less than the solver proved possible. The text and the JSON then
     /// say so, and show nothing that the solver proved.
     pub fn internal_fault(&self) -> Option<SolveError> {
-        self.best.ensure_not_undercut(self.comparable_cost()?).err()
+        self.best.ensure_not_undercut(self.instance, self.comparable_cost()?).err()
     }
 
     /// The verdict for a terminal.

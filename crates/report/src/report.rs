@@ -84,7 +84,7 @@ impl<'a> Report<'a> {
     pub fn with_worth(mut self, worth: &'a Worth) -> Self {
         // A plan that is short has alternatives that are short too, and these refute nothing.
         let mut costs = costs_of(worth).filter(|_| self.solution.status() != Status::Short);
-        if let Some(fault) = costs.find_map(|cost| self.solution.ensure_not_undercut(cost).err()) {
+        if let Some(fault) = costs.find_map(|cost| self.solution.ensure_not_undercut(self.instance, cost).err()) {
             self.warnings.cautions.insert(0, fault.to_string());
             (self.proved, self.internal_fault) = (Proved::by_checker(self.solution), Some(fault.to_string()));
         }

@@ -5,7 +5,7 @@ mod orders;
 mod stock;
 
 use faults::Faults;
-use stock::{Lateness, Stock};
+use stock::{Lateness, Stock, Warehouse};
 
 use crate::{Costs, Instance, Plan, Shortage, Violation};
 
@@ -74,9 +74,10 @@ fn assess(instance: &Instance, plan: &Plan, lateness: &mut Lateness) -> Assessme
     let mut faults = Faults::new(instance);
     let mut arrivals = vec![vec![0.0; instance.periods()]; instance.items().len()];
     let supplier_costs = orders::place(instance, plan, &mut arrivals, &mut faults);
-    let play = |(item, arrivals)| Stock::play(instance, item, arrivals, lateness, &mut faults);
+    let mut warehouse = Warehouse::new(instance);
+    let play = |(item, arrivals)| Stock::play(instance, item, arrivals, lateness, &mut warehouse, &mut faults);
     let stocks: Vec<Stock> = arrivals.into_iter().enumerate().map(play).collect();
-    stock::check_storage(instance, &stocks, &mut faults);
+    warehouse.check(instance, &stocks, &mut faults);
 
     let (holding, backlog) = stock::holding_and_backlog(instance, &stocks);
     let ordering = supplier_costs.iter().map(Costs::ordering).sum();

@@ -2,13 +2,13 @@
 
 use super::faults::Faults;
 use crate::limits::{MAX_PERIODS, MAX_VALUE};
+use crate::rounding::Rounding;
 use crate::sum::Sum;
-use crate::tolerance::{TOLERANCE, exceeds, reaches};
 use crate::violation::tidy;
 use crate::{Costs, Instance, Order, Plan, Quote, Supplier, ViolationKind};
 
 /// A line that can be placed.
-struct Line<'a> {
+struct PricedLine<'a> {
     quote: &'a Quote,
     quantity: f64,
     goods: f64,
@@ -27,7 +27,7 @@ pub(super) fn place(instance: &Instance, plan: &Plan, arrivals: &mut [Vec<f64>],
             if repeats.iter().all(|order| order.quantity() == 0.0) {
                 continue;
             }
-            match Line::new(instance, repeats) {
+            match PricedLine::new(instance, repeats) {
                 Err(cause) => faults.add(ViolationKind::InvalidOrder, period, Some(repeats[0].item()), || cause),
                 Ok(line) => {
                     line.check(&instance.suppliers()[supplier], period, faults);
@@ -55,7 +55,7 @@ pub(super) fn place(instance: &Instance, plan: &Plan, arrivals: &mut [Vec<f64>],
     paid.into_iter().map(costs).collect()
 }
 
-impl<'a> Line<'a> {
+impl<'a> PricedLine<'a> {
     /// The line of orders that share a period, supplier and item, or why it cannot be placed.
     fn new(instance: &'a Instance, repeats: &[Order]) -> Result<Self, String> {
         let most = MAX_VALUE * MAX_PERIODS as f64;
@@ -76,8 +76,10 @@ impl<'a> Line<'a> {
         let order_cost = instance.order_cost(supplier, period);
         let order_cost = order_cost.ok_or_else(|| format!("{name:?} takes no orders then"))?;
         let quantity = repeats.iter().map(Order::quantity).sum();
-        let priced =
-            |quote: &'a Quote| Some(Self { quote, quantity, goods: quote.goods_cost(period, quantity)?, order_cost });
+        let priced = |quote: &'a Quote| {
+            let quantity = quote.quantity_meant(period, quantity);
+            Some(Self { quote, quantity, goods: quote.goods_cost(period, quantity)?, order_cost })
+        };
         quote.and_then(priced).ok_or_else(|| format!("{name:?} quotes no price then"))
     }
 
@@ -88,14 +90,15 @@ impl<'a> Line<'a> {
                 format!("{} is ordered from {:?}, whose {term} is {value}", tidy(quantity), seller.name())
             });
         };
-        if let Some(capacity) = quote.capacity(period).filter(|&capacity| exceeds(quantity, capacity)) {
+        if let Some(capacity) =
+            quote.capacity(period).filter(|&capacity| Rounding::ACCEPTED.exceeds(quantity, capacity))
+        {
             breaks(ViolationKind::Capacity, "capacity", capacity);
         }
-        if !reaches(quantity, quote.min_quantity(period)) {
+        if !Rounding::ACCEPTED.reaches(quantity, quote.min_quantity(period)) {
             breaks(ViolationKind::MinQuantity, "minimum quantity", quote.min_quantity(period));
         }
-        let is_broken = |&pack: &f64| (quantity - (quantity / pack).round() * pack).abs() > TOLERANCE * quantity;
-        if let Some(multiple) = quote.multiple().filter(is_broken) {
+        if let Some(multiple) = quote.multiple().filter(|_| !quote.is_whole_packs(quantity)) {
             breaks(ViolationKind::Multiple, "multiple", multiple);
         }
     }
@@ -103,12 +106,12 @@ impl<'a> Line<'a> {
 
 fn check_order(seller: &Supplier, period: usize, goods: f64, units: f64, faults: &mut Faults) {
     let (name, least) = (seller.name(), seller.min_order_value(period));
-    if !reaches(goods, least) {
+    if !seller.is_enough(period, goods) {
         faults.add(ViolationKind::MinOrderValue, period, None, || {
             format!("goods for {} are ordered from {name:?}, whose minimum order value is {least}", tidy(goods))
         });
     }
-    if let Some(most) = seller.total_capacity(period).filter(|&most| exceeds(units, most)) {
+    if let Some(most) = seller.total_capacity(period).filter(|_| !seller.has_capacity_for(period, units)) {
         faults.add(ViolationKind::TotalCapacity, period, None, || {
             format!("{} units in all are ordered from {name:?}, whose total capacity is {most}", tidy(units))
         });

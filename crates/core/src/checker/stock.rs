@@ -1,13 +1,13 @@
 //! Plays each item's stock through the periods.
 
 use super::faults::Faults;
+use crate::rounding::FLOAT_ERROR;
 use crate::sum::Sum;
-use crate::tolerance::TOLERANCE;
 use crate::violation::tidy;
-use crate::{Instance, Shortage, Term, ViolationKind};
+use crate::{Instance, Item, Shortage, Term, ViolationKind};
 
-/// Stock below this share of the delivery it remains from is a rounding error, and pays no holding cost.
-const DUST: f64 = 1e-14;
+/// Stock below this share of the delivery it remains from is a floating-point error, and pays no holding cost.
+const ZERO: f64 = 1e-14;
 
 /// What becomes of demand that is not met and may not wait.
 pub(super) enum Lateness<'a> {
@@ -31,6 +31,7 @@ impl Stock {
         index: usize,
         arrivals: Vec<f64>,
         lateness: &mut Lateness,
+        warehouse: &mut Warehouse,
         faults: &mut Faults,
     ) -> Self {
         let (item, periods) = (&instance.items()[index], instance.periods());
@@ -38,8 +39,10 @@ impl Stock {
         let (mut on_hand, mut waiting) = (arrivals, Vec::new());
         let (has_terms, mut stock) = (item.terms().next().is_some(), Sum::default());
         stock.add(item.initial_inventory());
-        // The most on hand or waiting since there was last neither, which sets the size of rounding errors.
+        // The most on hand or waiting since there was last neither, which sets the size of floating-point errors.
         let mut peak = 0.0_f64;
+        // All shortages together may come to the rounding of the demand so far.
+        let (rounding, mut demanded, mut forgiven) = (item.rounding, 0.0, 0.0);
         for (period, (slot, &demand)) in on_hand.iter_mut().zip(item.demand()).enumerate() {
             stock.add(*slot);
             let mut reserve = 0.0;
@@ -49,10 +52,18 @@ impl Stock {
             }
             peak = peak.max(stock.value());
             stock.add(-demand);
-            let (left, noise) = (stock.value(), TOLERANCE * peak);
-            let mut waits = false;
-            if left < reserve - noise {
-                let late = if left < -noise { -left } else { 0.0 };
+            demanded += demand;
+            let (left, mut allowance, mut waits) = (stock.value(), rounding.of(demanded) - forgiven, false);
+            warehouse.add(period, item, left + allowance, demanded);
+            if has_terms && item.backlog_cost(period).is_some() {
+                // What waits is not lost, so only the rounding of this stock need be forgiven.
+                allowance = allowance.min(rounding.of(peak));
+            }
+            allowance = (allowance + rounding.of(reserve)).max(0.0) + FLOAT_ERROR * peak;
+            if left >= reserve - allowance {
+                forgiven += (-left - FLOAT_ERROR * peak).max(0.0);
+            } else {
+                let late = if left < -allowance { -left } else { 0.0 };
                 match (item.backlog_cost(period), &mut *lateness) {
                     (Some(_), _) => waits = true,
                     (None, Lateness::Listed(shortages)) => {
@@ -73,7 +84,7 @@ impl Stock {
             if waits {
                 waiting.resize(periods, 0.0);
                 (waiting[period], peak) = (-left, peak.max(-left));
-            } else if left <= DUST * peak {
+            } else if left <= ZERO * peak {
                 (stock, peak) = (Sum::default(), 0.0);
             }
             *slot = if waits { 0.0 } else { stock.value() };
@@ -93,21 +104,35 @@ pub(super) fn holding_and_backlog(instance: &Instance, stocks: &[Stock]) -> (f64
     (holding.value(), backlog.value())
 }
 
-pub(super) fn check_storage(instance: &Instance, stocks: &[Stock], faults: &mut Faults) {
-    if !instance.uses(Term::Storage) {
-        return;
+/// For each period, the space that the stock takes if every demand is less by its rounding, and how much of that space
+/// is rounding. Empty if there is no storage limit.
+pub(super) struct Warehouse(Vec<(f64, f64)>);
+
+impl Warehouse {
+    pub fn new(instance: &Instance) -> Self {
+        Self(vec![(0.0, 0.0); if instance.uses(Term::Storage) { instance.periods() } else { 0 }])
     }
-    for period in 0..instance.periods() {
-        let Some(storage) = instance.storage(period) else { continue };
-        let (mut used, mut turnover) = (0.0, 0.0);
-        for (item, stock) in instance.items().iter().zip(stocks) {
-            used += item.space() * stock.on_hand[period];
-            turnover += item.space() * item.demand()[period];
+
+    #[inline]
+    fn add(&mut self, period: usize, item: &Item, stock: f64, demanded: f64) {
+        if let Some((used, allowance)) = self.0.get_mut(period) {
+            *used += item.space() * stock.max(0.0);
+            // A demand may have been rounded either way.
+            *allowance += item.space() * (2.0 * item.rounding.of(demanded) + FLOAT_ERROR * item.demand()[period]);
         }
-        if used > storage + TOLERANCE * (storage + turnover) {
-            faults.add(ViolationKind::Storage, period, None, || {
-                format!("the closing stock takes a space of {}, and the storage is {storage}", tidy(used))
-            });
+    }
+
+    pub fn check(&self, instance: &Instance, stocks: &[Stock], faults: &mut Faults) {
+        for (period, (used, allowance)) in self.0.iter().enumerate() {
+            if let Some(storage) =
+                instance.storage(period).filter(|&most| instance.rounding.exceeds(used - allowance, most))
+            {
+                faults.add(ViolationKind::Storage, period, None, || {
+                    let used =
+                        instance.items().iter().zip(stocks).map(|(item, stock)| item.space() * stock.on_hand[period]);
+                    format!("the closing stock takes a space of {}, and the storage is {storage}", tidy(used.sum()))
+                });
+            }
         }
     }
 }

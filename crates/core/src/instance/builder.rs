@@ -4,9 +4,12 @@ use super::item::Column;
 use super::profile::{Derived, Profile, SeriesTerms};
 use super::quote::LineTerms;
 use super::spec::QuoteSpec;
-use super::{Instance, InstanceError, Item, ItemSpec, PriceBreak, Quote, Series, Supplier, SupplierSpec, UNAVAILABLE};
+use super::{
+    Discount, Instance, InstanceError, Item, ItemSpec, PriceBreak, Quote, Series, Supplier, SupplierSpec, UNAVAILABLE,
+};
 use crate::Term;
 use crate::limits::check_prices;
+use crate::rounding::Rounding;
 
 /// Collects the parts of an [`Instance`] and validates them. Items and suppliers are indexed in the order added.
 #[derive(Clone, Debug)]
@@ -50,7 +53,8 @@ impl InstanceBuilder {
     pub fn build(self) -> Result<Instance, InstanceError> {
         self.validate()?;
         let (mut suppliers, mut quotes) = (Vec::with_capacity(self.suppliers.len()), Vec::new());
-        let is_sole = self.items.len() == 1;
+        let items: Vec<Item> = self.items.into_iter().map(|spec| store_item(spec, self.periods)).collect();
+        let is_sole = items.len() == 1;
         for (index, mut spec) in self.suppliers.into_iter().enumerate() {
             if is_sole {
                 spec.quotes.entry(0).or_default();
@@ -61,8 +65,10 @@ impl InstanceBuilder {
                 order_cost: Profile::new(spec.order_cost),
                 discount: spec.discount,
                 terms: SeriesTerms::new(spec.terms),
+                rounding: Rounding::ACCEPTED,
             };
-            let stored = spec.quotes.into_iter().map(|(item, spec)| store_quote(spec, item, index, &supplier));
+            let stored =
+                spec.quotes.into_iter().map(|(item, spec)| store_quote(spec, (item, &items[item]), (index, &supplier)));
             quotes
                 .extend(stored.filter(|quote| is_sole || quote.line.is_some() || !quote.price.is_always(UNAVAILABLE)));
             suppliers.push(supplier);
@@ -73,13 +79,16 @@ impl InstanceBuilder {
             periods: self.periods,
             labels: self.labels,
             suppliers,
-            items: self.items.into_iter().map(|spec| store_item(spec, self.periods)).collect(),
+            items,
             quotes,
             first_quotes: Vec::new(),
             storage: Profile::new(self.storage),
             terms: Default::default(),
             grids: Derived::default(),
             floor: Derived::default(),
+            rounding: Rounding::ACCEPTED,
+            loosened: Derived::default(),
+            is_loosened: false,
         }
         .indexed();
         instance.refuse_contradictions()?;
@@ -104,13 +113,17 @@ fn store_item(spec: ItemSpec, periods: usize) -> Item {
         terms: SeriesTerms::new(spec.terms),
         safety_from: 0,
         net_demand: Derived::default(),
+        rounding: Rounding::ACCEPTED,
     }
 }
 
-fn store_quote(mut spec: QuoteSpec, item: usize, index: usize, supplier: &Supplier) -> Quote {
+fn store_quote(mut spec: QuoteSpec, (item, product): (usize, &Item), (index, supplier): (usize, &Supplier)) -> Quote {
     spec.breaks.sort_by(|first, second| first.0.total_cmp(&second.0));
+    let may_stay_below =
+        supplier.discount == Discount::AllUnits && supplier.has_order_value() && spec.multiple.is_none();
+    let allowance = (may_stay_below && !spec.breaks.is_empty()).then(|| product.total_allowance());
     let breaks =
-        spec.breaks.into_iter().map(|(from, price)| PriceBreak { from: from + 0.0, price: Profile::new(price) });
+        spec.breaks.into_iter().map(|(from, price)| PriceBreak::new(from + 0.0, Profile::new(price), allowance));
     let line = LineTerms {
         series: SeriesTerms::new(spec.terms),
         multiple: spec.multiple,

@@ -3,7 +3,7 @@
 use super::validation::field_of;
 use super::{Discount, Instance, InstanceError, Quote};
 use crate::Term;
-use crate::tolerance::reaches;
+use crate::rounding::reaches;
 
 /// How many items or quotes one warning names.
 const MOST_NAMED: usize = 3;
@@ -12,13 +12,18 @@ impl Instance {
     /// What the model assumes or ignores about this instance, as sentences.
     pub fn warnings(&self) -> Vec<String> {
         let with_terms = self.quotes.iter().filter(|quote| quote.line.is_some());
-        let blocked = with_terms.filter_map(|quote| {
-            let (period, cause) = self.first_blocked_period(quote)?;
-            Some(format!("{}, first in {}, where {cause}", self.describe_quote(quote), self.describe_period(period)))
+        let is_ever_orderable =
+            |quote| (0..self.periods_that_differ(quote)).any(|t| self.orderable(quote, t).is_some());
+        let blocked = with_terms.filter_map(|quote| Some((quote, self.first_blocked_period(quote)?)));
+        let (at_times, always): (Vec<_>, Vec<_>) = blocked.partition(|(quote, _)| is_ever_orderable(quote));
+        let always = always.iter().map(|(quote, (_, cause))| format!("{}, where {cause}", self.describe_quote(quote)));
+        let at_times = at_times.iter().map(|(quote, (period, cause))| {
+            format!("{}, first in {}, where {cause}", self.describe_quote(quote), self.describe_period(*period))
         });
         [
             listed("Safety stock is not required before a new order can arrive", self.waived_safety_stock()),
-            listed("No order is planned in a period whose terms allow no quantity", blocked),
+            listed("A quote whose terms allow no quantity is left out", always),
+            listed("No order is planned in a period whose terms allow no quantity", at_times),
             listed("No order is planned that cannot reach its minimum value", self.unreachable_order_values()),
         ]
         .into_iter()
@@ -33,9 +38,7 @@ impl Instance {
             return Err(InstanceError::new(field_of("safety stock", item.name()), cause));
         }
         for quote in self.quotes.iter().filter(|quote| quote.line.is_some()) {
-            let is_ever_orderable = || (0..self.periods_that_differ(quote)).any(|t| self.orderable(quote, t).is_some());
-            let blocked = self.first_blocked_period(quote).filter(|_| !is_ever_orderable()).map(|(_, cause)| cause);
-            if let Some(cause) = blocked.or_else(|| self.fault_in_breaks(quote)) {
+            if let Some(cause) = self.fault_in_breaks(quote) {
                 return Err(InstanceError::new(self.describe_quote(quote), cause));
             }
         }

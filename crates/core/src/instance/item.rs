@@ -1,6 +1,7 @@
-use super::netting::{Flow, net};
 use super::profile::{Derived, Profile, SeriesTerms};
 use crate::Term;
+use crate::ledger::{Flow, net};
+use crate::rounding::Rounding;
 
 /// A product of an [`Instance`](crate::Instance): what is needed, and what it costs to hold.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,6 +16,8 @@ pub struct Item {
     /// The first period that must keep the safety stock; 0 if there is none.
     pub(super) safety_from: usize,
     pub(super) net_demand: Derived<Box<[f64]>>,
+    /// What the checker forgives of its demand.
+    pub(crate) rounding: Rounding,
 }
 
 /// A series that callers read as a slice. A constant is written out only once they do.
@@ -74,7 +77,7 @@ impl Item {
     /// What is left of the opening stock at the end of each period.
     pub fn initial_inventory_left(&self) -> impl Iterator<Item = f64> {
         let flows = self.demand().iter().map(|&demand| Flow { receipts: 0.0, demand, least_stock: Some(0.0) });
-        net(self.initial_inventory, flows).map(|(_, left)| left)
+        net(self.initial_inventory, self.rounding, flows).map(|(_, left)| left)
     }
 
     /// The warehouse space that one unit takes.
@@ -102,14 +105,26 @@ impl Item {
 
     /// The closing stock of each period when just the net demand is bought. With X bought so far and R the net demand
     /// so far, any plan's closing stock is this + X − R, and where that is negative, demand waits.
-    #[doc(hidden)]
     pub fn unavoidable_stock(&self) -> impl Iterator<Item = f64> {
         self.netted(false).map(|(_, stock)| stock)
     }
 
+    /// For each period, what it needs and the closing stock that every plan has. Any plan's closing stock is that stock,
+    /// plus all that it has bought so far, less all needs so far. Where that is negative, demand waits.
+    ///
+    /// Unless demand may wait, these are the net demand and the unavoidable stock. If it may, a receipt can serve the
+    /// demand of earlier periods, and the need of its own period is then negative.
+    pub fn requirements(&self) -> impl Iterator<Item = (f64, f64)> {
+        let (may_wait, mut needed, mut served_before) = (self.uses(Term::BacklogCost), 0.0, 0.0);
+        self.netted(false).map(move |(need, stock)| {
+            needed += need;
+            let served = if may_wait { stock.min(needed) } else { 0.0 };
+            (need + (std::mem::replace(&mut served_before, served) - served), stock - served)
+        })
+    }
+
     /// For each period, what arrives and the closing stock when everything is bought as late as is allowed. But for
     /// backlog, which makes the stock negative, these are the net demand and the unavoidable stock.
-    #[doc(hidden)]
     pub fn latest_purchases(&self) -> impl Iterator<Item = (f64, f64)> {
         self.netted(true)
     }
@@ -138,6 +153,6 @@ impl Item {
             demand: self.demand.profile.at(period),
             least_stock: (!may_wait || self.backlog_cost(period).is_none()).then(|| self.safety_stock(period)),
         });
-        net(self.initial_inventory, flows)
+        net(self.initial_inventory, self.rounding, flows)
     }
 }

@@ -4,8 +4,9 @@ mod arrivals;
 mod builder;
 mod contradictions;
 mod error;
+mod fit;
 mod item;
-mod netting;
+mod loosened;
 mod offer;
 mod profile;
 mod quote;
@@ -25,6 +26,8 @@ pub use quote::{PriceBreak, Quote};
 pub use spec::{Discount, ItemSpec, Series, SupplierSpec, UNAVAILABLE};
 pub use supplier::Supplier;
 
+use crate::Order;
+use crate::rounding::Rounding;
 use crate::sum::Sum;
 use crate::term::{Term, TermSet};
 
@@ -47,6 +50,10 @@ pub struct Instance {
     /// The order costs and prices of a sole product.
     grids: Derived<[Grid; 2]>,
     floor: Derived<f64>,
+    /// What the checker forgives of the storage.
+    pub(crate) rounding: Rounding,
+    loosened: Derived<Option<Box<Self>>>,
+    is_loosened: bool,
 }
 
 impl Instance {
@@ -118,6 +125,13 @@ impl Instance {
         }
         assert!(supplier < self.suppliers.len(), "no supplier has the index {supplier}");
         quotes.binary_search_by_key(&supplier, Quote::supplier).ok().map(|index| &quotes[index])
+    }
+
+    /// The quote that a line of a plan is ordered on, if there is one.
+    #[inline]
+    pub fn quote_of(&self, order: &Order) -> Option<&Quote> {
+        let is_known = order.item() < self.items.len() && order.supplier() < self.suppliers.len();
+        is_known.then(|| self.quote(order.item(), order.supplier())).flatten()
     }
 
     /// The fixed cost of an order placed in `period`, or `None` if the supplier takes none then.

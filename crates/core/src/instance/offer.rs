@@ -2,12 +2,7 @@
 
 use super::{Discount, Instance, Quote};
 use crate::Term;
-use crate::tolerance::nearest;
-
-/// Quotients this close to a whole number are that number: 0.3 is three packs of 0.1.
-const ROUNDING: f64 = 1e-12;
-/// "Less than the break" has no largest quantity. Where that matters, it ends this share short of the break.
-const SHORT_OF_BREAK: f64 = 1e-5;
+use crate::rounding::{FLOAT_ERROR, Rounding, nearest};
 
 /// One way to buy a line, at `fixed` + `price` × quantity. A line takes at most one. Not part of the stable API.
 #[doc(hidden)]
@@ -55,7 +50,7 @@ impl Offer {
             return quantity;
         }
         let packs = quantity / self.multiple;
-        let falls_short = (packs - nearest(packs)) * direction > ROUNDING * packs.abs();
+        let falls_short = (packs - nearest(packs)) * direction > FLOAT_ERROR * packs.abs();
         (nearest(packs) + if falls_short { direction } else { 0.0 }) * self.multiple
     }
 
@@ -63,7 +58,8 @@ impl Offer {
     #[inline]
     pub fn within(self, least: f64, most: f64) -> Option<Self> {
         let (least, most) = (self.least.max(self.round_up(least)), self.most.min(self.round_down(most)));
-        (least.is_finite() && most > 0.0 && least <= most).then_some(Self { least, most, ..self })
+        let is_empty = least == f64::INFINITY || most <= 0.0 || least > most * (1.0 + FLOAT_ERROR);
+        (!is_empty).then_some(Self { least: least.min(most).max(self.least), most: most.max(self.least), ..self })
     }
 
     /// The least quantity at which the goods cost `value`; infinite if there is none.
@@ -80,20 +76,23 @@ impl Instance {
     #[doc(hidden)]
     pub fn offers(&self, quote: &Quote, placed: usize, offers: &mut Vec<Offer>) {
         let Some(mut offer) = self.whole_range(quote, placed) else { return };
-        let is_valued = |term| matches!(term, Term::MinOrderValue | Term::FreeFrom);
-        let ends_before = |from: f64, offer: &Offer| match quote.discount() {
-            _ if offer.multiple > 0.0 => offer.round_up(from) - offer.multiple,
-            Discount::AllUnits if self.suppliers[quote.supplier()].terms().any(is_valued) => {
-                from * (1.0 - SHORT_OF_BREAK)
-            }
-            _ => from,
-        };
+        // The dearer price reaches an order value sooner, so it can pay to stay just below a break.
+        let may_stay_below =
+            quote.discount() == Discount::AllUnits && self.suppliers[quote.supplier()].has_order_value();
         for next in quote.price_breaks() {
             let Some(price) = next.price(placed).filter(|&price| price < offer.price) else { continue };
-            let Some(rest) = offer.within(next.from(), f64::INFINITY) else { break };
-            if next.from() > offer.least {
-                offers.extend(offer.within(0.0, ends_before(next.from(), &offer).max(offer.least)));
+            if !next.is_reached_by(offer.most) {
+                break;
             }
+            let (end, start) = match offer.round_up(next.reached_from) {
+                first_pack if offer.multiple > 0.0 => (first_pack - offer.multiple, first_pack),
+                _ if may_stay_below => (next.largest_below(), next.from()),
+                _ => (next.from(), next.from()),
+            };
+            if !next.is_reached_by(offer.least) {
+                offers.extend(offer.within(0.0, end.max(offer.least)));
+            }
+            let rest = Offer { least: start.clamp(offer.least, offer.most), ..offer };
             let dearer_units =
                 if quote.discount() == Discount::Incremental { (offer.price - price) * next.from() } else { 0.0 };
             let (fixed, fixed_goods) = (offer.fixed + dearer_units, offer.fixed_goods + dearer_units);
@@ -125,7 +124,6 @@ impl Instance {
     }
 
     /// The most that a line of an order placed in `placed` can bring in time; 0 if there can be no such line.
-    #[doc(hidden)]
     #[inline]
     pub fn supply(&self, quote: &Quote, placed: usize) -> f64 {
         self.whole_range(quote, placed).map_or(0.0, |offer| offer.most)
@@ -157,14 +155,14 @@ impl Instance {
         self.order_cost(quote.supplier(), placed)?;
         let (price, multiple) = (quote.price(placed)?, quote.multiple().unwrap_or(0.0));
         let total_capacity = self.suppliers[quote.supplier()].term(Term::TotalCapacity, placed);
-        Offer {
-            fixed: quote.line_cost(placed),
-            fixed_goods: 0.0,
-            price,
-            least: multiple,
-            most: f64::INFINITY,
-            multiple,
+        let (mut least, mut most) = (quote.min_quantity(placed), quote.term(Term::Capacity, placed));
+        if multiple > 0.0 {
+            (least, most) = (least - Rounding::SEARCHED.of(least), most + Rounding::SEARCHED.of(most));
+        } else if Rounding::SEARCHED.reaches(most, least) {
+            least = least.min(most);
         }
-        .within(quote.min_quantity(placed), quote.term(Term::Capacity, placed).min(total_capacity))
+        let (fixed, unlimited) = (quote.line_cost(placed), f64::INFINITY);
+        Offer { fixed, fixed_goods: 0.0, price, least: multiple, most: unlimited, multiple }
+            .within(least, most.min(total_capacity))
     }
 }

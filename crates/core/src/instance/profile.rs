@@ -58,6 +58,11 @@ impl Profile {
         (0..self.stored()).map(|period| self.at(period))
     }
 
+    /// The sum over this many periods.
+    pub fn total(&self, periods: usize) -> f64 {
+        self.values().sum::<f64>() * (periods / self.stored()) as f64
+    }
+
     pub fn is_always(&self, value: f64) -> bool {
         matches!(self, Self::Constant(constant) if *constant == value)
     }
@@ -96,7 +101,7 @@ impl SeriesTerms {
 
     #[inline]
     pub fn at(&self, term: Term, period: usize) -> f64 {
-        self.0.iter().find(|(held, _)| *held == term).map_or(term.neutral(), |(_, profile)| profile.at(period))
+        self.profile(term).map_or(term.neutral(), |profile| profile.at(period))
     }
 
     #[inline]
@@ -107,6 +112,22 @@ impl SeriesTerms {
     #[inline]
     pub fn terms(&self) -> impl Iterator<Item = Term> {
         self.0.iter().map(|&(term, _)| term)
+    }
+
+    #[inline]
+    pub fn profile(&self, term: Term) -> Option<&Profile> {
+        self.0.iter().find(|(held, _)| *held == term).map(|(_, profile)| profile)
+    }
+
+    /// The numbers that are stored for the terms that pass a test.
+    pub fn values_of(&self, is_wanted: impl Fn(Term) -> bool) -> impl Iterator<Item = f64> {
+        self.0.iter().filter(move |(term, _)| is_wanted(*term)).flat_map(|(_, profile)| profile.values())
+    }
+
+    /// The same terms, with every number changed.
+    pub fn map(&self, change: impl Fn(Term, f64) -> f64) -> Self {
+        let changed = |term, profile: &Profile| profile.values().map(|value| change(term, value)).collect();
+        Self::new(self.0.iter().map(|(term, profile)| (*term, Series::PerPeriod(changed(*term, profile)))).collect())
     }
 
     pub fn profiles(&self) -> impl Iterator<Item = &Profile> {

@@ -1,6 +1,6 @@
 use super::profile::{Profile, SeriesTerms};
 use super::spec::Discount;
-use crate::tolerance::reaches;
+use crate::rounding::{FLOAT_ERROR, Rounding, nearest};
 use crate::{Order, Term};
 
 /// The terms on which one supplier sells one item. Periods are those in which an order is placed.
@@ -26,10 +26,30 @@ pub(super) struct LineTerms {
 #[derive(Clone, Debug, PartialEq)]
 pub struct PriceBreak {
     pub(super) from: f64,
+    /// The least quantity that misses it only by rounding.
+    pub(super) reached_from: f64,
     pub(super) price: Profile,
 }
 
 impl PriceBreak {
+    /// `item_allowance` is given where it can pay to stay below the break, and is the rounding of the item's demand. A
+    /// line that is short of the break by no more than that, or than the rounding of an order's value, then reaches it.
+    /// Otherwise a demand of just the break's quantity could be met at either price.
+    pub(super) fn new(from: f64, price: Profile, item_allowance: Option<f64>) -> Self {
+        let clearance = item_allowance.map_or(0.0, |units| (3.0 * units).clamp(3e-9 * from, 1e-6 * from).min(0.5));
+        Self { from, reached_from: from - Rounding::ACCEPTED.of(from).max(clearance), price }
+    }
+
+    #[inline]
+    pub(super) fn is_reached_by(&self, quantity: f64) -> bool {
+        quantity >= self.reached_from * (1.0 - FLOAT_ERROR)
+    }
+
+    /// A quantity that is as large as can be without reaching it, whatever a solver's float errors.
+    pub(super) fn largest_below(&self) -> f64 {
+        self.reached_from * (1.0 - 2.0 * FLOAT_ERROR) - 0.01 * (self.from - self.reached_from)
+    }
+
     /// The quantity from which the price holds.
     pub fn from(&self) -> f64 {
         self.from
@@ -83,13 +103,38 @@ impl Quote {
     pub fn goods_cost(&self, period: usize, quantity: f64) -> Option<f64> {
         let mut price = self.price(period)?;
         let (mut paid, mut paid_for) = (0.0, 0.0);
-        for reached in self.price_breaks().iter().take_while(|next| reaches(quantity, next.from)) {
+        for reached in self.price_breaks().iter().take_while(|next| next.is_reached_by(quantity)) {
             if self.discount() == Discount::Incremental {
                 (paid, paid_for) = (paid + price * (reached.from - paid_for), reached.from);
             }
             price = price.min(reached.price.at(period));
         }
         Some(paid + price * (quantity - paid_for))
+    }
+
+    /// The quantity that a line stands for: a whole number of packs, or else the minimum, break or capacity, where it
+    /// misses one only by rounding.
+    #[inline]
+    pub(crate) fn quantity_meant(&self, period: usize, mut quantity: f64) -> f64 {
+        let Some(line) = &self.line else { return quantity };
+        if let Some(multiple) = line.multiple {
+            let packs = nearest(quantity / multiple) * multiple;
+            let is_float_error = (packs - quantity).abs() <= 4.0 * f64::EPSILON * quantity;
+            return if self.is_whole_packs(quantity) && !is_float_error { packs } else { quantity };
+        }
+        let (least, most) = (self.min_quantity(period), self.term(Term::Capacity, period));
+        if Rounding::ACCEPTED.exceeds(quantity, most) || !Rounding::ACCEPTED.reaches(quantity, least) {
+            return quantity;
+        }
+        quantity = quantity.max(least);
+        let reached = line.breaks.iter().rfind(|next| next.is_reached_by(quantity));
+        reached.map_or(quantity, |next| quantity.max(next.from)).min(most)
+    }
+
+    pub(crate) fn is_whole_packs(&self, quantity: f64) -> bool {
+        self.multiple().map(|multiple| nearest(quantity / multiple) * multiple).is_none_or(|packs| {
+            Rounding::ACCEPTED.reaches(quantity, packs) && !Rounding::ACCEPTED.exceeds(quantity, packs)
+        })
     }
 
     /// The most that a line can hold, or `None` if there is no limit.

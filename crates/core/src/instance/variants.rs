@@ -24,6 +24,7 @@ impl Instance {
             storage: self.storage.clone(),
             grids: Derived::default(),
             floor: Derived::default(),
+            loosened: Derived::default(),
             ..*self
         };
         Ok(instance.indexed())

@@ -93,8 +93,11 @@ fn a_solver_cannot_mark_its_own_work() {
 fn a_plan_below_a_proof_is_an_internal_fault() {
     let instance = Instance::paper_example();
     let wrong = Solution::check(&instance, "liar", Outcome::optimal(plan(&[(0, 0, 125.0)]))).unwrap();
-    assert_eq!([wrong.ensure_not_undercut(475.0), wrong.ensure_not_undercut(500.0)], [Ok(()), Ok(())]);
-    let fault = wrong.ensure_not_undercut(455.0);
+    assert_eq!(
+        [wrong.ensure_not_undercut(&instance, 475.0), wrong.ensure_not_undercut(&instance, 500.0)],
+        [Ok(()), Ok(())]
+    );
+    let fault = wrong.ensure_not_undercut(&instance, 455.0);
     assert!(
         matches!(fault, Err(SolveError::Refuted(text)) if text.starts_with("internal fault") && text.contains("`liar`"))
     );

@@ -138,6 +138,12 @@ fn contradictions_name_the_quote() {
             acme().multiple(0, 25.0).min_quantity(0, 30.0).capacity(0, 40.0),
             "no multiple of 25 lies between the minimum quantity of 30 and the capacity of 40",
         ),
+    ] {
+        let warnings = sole_supplier(nut(), supplier).build().unwrap().warnings();
+        let left_out = "A quote whose terms allow no quantity is left out";
+        assert_eq!(warnings, [format!("{left_out}: supplier \"Acme\", item \"nut\", where {cause}.")]);
+    }
+    for (supplier, cause) in [
         (acme().price_break(0, 5.0, 2.0).price_break(0, 5.0, 1.0), "two price breaks start at 5"),
         (
             acme().price_break(0, 5.0, 4.0).discount(Discount::Incremental),

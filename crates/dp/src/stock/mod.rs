@@ -60,7 +60,9 @@ impl Solver for StockDp {
         if is_exact_for(instance) {
             return Dp.search(instance, settings);
         }
-        self.search_with(&mut StockEngine::default(), instance, settings)
+        instance.search_with_rounding(settings, |instance, settings| {
+            self.search_with(&mut StockEngine::default(), instance, settings)
+        })
     }
 }
 

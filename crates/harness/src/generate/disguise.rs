@@ -1,5 +1,7 @@
 //! The same problem, written as spreadsheets write it.
 
+use std::cell::RefCell;
+
 use lotsize_core::limits::MAX_VALUE;
 use lotsize_core::{Dimension, Instance, InstanceError, Item, ItemSpec, Quote, SupplierSpec, Term, UNAVAILABLE};
 
@@ -20,10 +22,25 @@ pub struct Disguise {
     pub no_limit: Option<f64>,
     /// Whether suppliers and items come in the opposite order.
     pub is_reversed: bool,
+    /// Multiplies the space of a unit, and the storage.
+    pub space: f64,
+    /// Every number is rounded to this many digits, as a spreadsheet saves it.
+    pub digits: Option<usize>,
+    /// The seed by which numbers move to either side of what they were. That can change the optimum.
+    pub nudge: Option<u64>,
 }
 
 impl Disguise {
-    pub const NONE: Self = Self { goods: 1.0, money: 1.0, placeholder: None, no_limit: None, is_reversed: false };
+    pub const NONE: Self = Self {
+        goods: 1.0,
+        money: 1.0,
+        placeholder: None,
+        no_limit: None,
+        is_reversed: false,
+        space: 1.0,
+        digits: None,
+        nudge: None,
+    };
     /// Factors of goods and of money.
     pub const UNITS: [(f64, f64); 10] = [
         (1e3, 1.0),
@@ -53,19 +70,33 @@ impl Disguise {
         ])
     }
 
+    /// Units in which every field is a fraction, saved with a few more digits than rounding needs.
+    pub fn typed(seed: u64) -> Self {
+        let mut dice = Dice::new(!seed);
+        let goods = dice.pick(&[1.0, 1.0 / 3.0, 100.0 / 3.0, 200.0 / 7.0, 1000.0 / 13.0, 1e4 / 12.0]);
+        let [money, space] = [(); 2].map(|()| dice.pick(&[1.0, 1.0 / 3.0, 50.0 / 7.0]));
+        Self { goods, money, space, digits: Some(dice.pick(&[11, 12, 13])), ..Self::NONE }
+    }
+
+    /// The same units, with numbers at and beside their thresholds: some within rounding, and some just past it.
+    pub fn beside(seed: u64) -> Self {
+        Self { nudge: Some(seed), ..Self::NONE }
+    }
+
     pub fn apply(&self, instance: &Instance) -> Result<Instance, InstanceError> {
-        Rewriter { disguise: self, instance }.instance()
+        Rewriter { disguise: self, instance, dice: self.nudge.map(|seed| RefCell::new(Dice::new(!seed))) }.instance()
     }
 }
 
 struct Rewriter<'a> {
     disguise: &'a Disguise,
     instance: &'a Instance,
+    dice: Option<RefCell<Dice>>,
 }
 
 impl Rewriter<'_> {
     fn instance(&self) -> Result<Instance, InstanceError> {
-        let Self { instance, disguise } = *self;
+        let Self { instance, disguise, .. } = *self;
         let storage = self.series(Dimension::Space, |period| instance.storage(period).or(disguise.no_limit));
         let mut builder = Instance::builder(instance.periods()).storage(storage);
         let items = self.order(instance.items().len());
@@ -99,7 +130,7 @@ impl Rewriter<'_> {
         let spec = ItemSpec::new(item.name(), self.series(Dimension::Quantity, |period| Some(item.demand()[period])))
             .holding_cost(self.series(Dimension::MoneyPerUnit, |period| Some(item.holding_cost()[period])))
             .initial_inventory(self.scaled(Dimension::Quantity, item.initial_inventory()))
-            .space(item.space());
+            .space(self.written(item.space() * self.disguise.space));
         Term::ITEM_SERIES.into_iter().fold(spec, |spec, term| spec.term(term, self.term(term, |t| value(term, t))))
     }
 
@@ -163,13 +194,23 @@ impl Rewriter<'_> {
     }
 
     fn scaled(&self, dimension: Dimension, value: f64) -> f64 {
-        let Disguise { goods, money, .. } = *self.disguise;
-        value
-            * match dimension {
-                Dimension::Quantity | Dimension::Space => goods,
-                Dimension::Money => money,
-                Dimension::MoneyPerUnit => money / goods,
-                Dimension::Periods => 1.0,
-            }
+        let Disguise { goods, money, space, .. } = *self.disguise;
+        let factor = match dimension {
+            Dimension::Quantity => goods,
+            Dimension::Space => goods * space,
+            Dimension::Money => money,
+            Dimension::MoneyPerUnit => money / goods,
+            Dimension::Periods => return value,
+        };
+        self.written(value * factor)
+    }
+
+    fn written(&self, mut value: f64) -> f64 {
+        if let Some(mut dice) = self.dice.as_ref().map(RefCell::borrow_mut).filter(|_| value.is_finite()) {
+            let distance = dice.pick(&[0.0, 0.0, 0.0, 0.0, 1e-11, 4e-10, 9e-10, 1.3e-9, 2.1e-9, 1e-8, 1e-6]);
+            value *= 1.0 + dice.pick(&[-distance, distance]);
+        }
+        let rounded = |digits: usize| format!("{value:.*e}", digits - 1).parse().ok();
+        self.disguise.digits.and_then(rounded).unwrap_or(value)
     }
 }

@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::ledger::Ledger;
+use super::working_plan::WorkingPlan;
 use crate::dual::Guide;
-use crate::problem::{Line, Problem};
+use crate::problem::{OrderLine, Problem};
 use crate::product::{Kind, Product};
 use crate::record::Record;
-use crate::single::Buyer;
+use crate::single::Subproblem;
 
 /// A choice of orders to fill.
 pub struct Filling<'a, 'b> {
@@ -15,44 +15,47 @@ pub struct Filling<'a, 'b> {
     pub record: &'a Record<'a>,
     /// By cell. A product that uses any other pays its order cost.
     pub open: &'b [bool],
-    /// Its prices steer the products away from the limits that they share.
+    /// Its multipliers steer the products away from the limits that they share.
     pub guide: Option<&'b Guide>,
     pub is_hasty: bool,
 }
 
 impl<'a> Filling<'a, '_> {
     /// Lines that meet all demand, and may break the limits that the products share.
-    pub fn ledger(&self) -> Option<Ledger<'a>> {
+    pub fn working_plan(&self) -> Option<WorkingPlan<'a>> {
         let problem = self.problem;
-        let lines = problem.products.par_iter().map_init(Buyer::new, |buyer, product| self.lines(product, buyer));
-        Some(Ledger::new(problem, lines.collect::<Option<_>>()?))
+        let lines = problem
+            .products
+            .par_iter()
+            .map_init(Subproblem::new, |subproblem, product| self.lines(product, subproblem));
+        Some(WorkingPlan::new(problem, lines.collect::<Option<_>>()?))
     }
 
-    fn lines(&self, product: &Product, buyer: &mut Buyer) -> Option<Vec<Line>> {
+    fn lines(&self, product: &Product, subproblem: &mut Subproblem) -> Option<Vec<OrderLine>> {
         // Each attempt is whether it keeps to the open orders, and whether it keeps to the warehouse.
         let attempts = [(true, true), (false, true), (false, false)];
-        let attempts = attempts.into_iter().skip(usize::from(product.kind != Kind::Lumpy));
+        let attempts = attempts.into_iter().skip(usize::from(product.kind != Kind::General));
         let should_stop = || if self.is_hasty { self.problem.is_interrupted() } else { self.record.is_over() };
-        let has_plan = attempts.take_while(|_| !should_stop()).any(|(is_confined, has_walls)| {
-            self.load_needs(product, has_walls, buyer);
-            self.load_menu(product, is_confined, buyer);
-            !should_stop() && buyer.plan(product, self.is_hasty, &should_stop)
+        let has_plan = attempts.take_while(|_| !should_stop()).any(|(is_confined, keeps_storage)| {
+            self.load_needs(product, keeps_storage, subproblem);
+            self.load_menu(product, is_confined, subproblem);
+            !should_stop() && subproblem.plan(product, self.is_hasty, &should_stop)
         });
-        has_plan.then(|| buyer.lines.clone())
+        has_plan.then(|| subproblem.lines.clone())
     }
 
-    fn load_needs(&self, product: &Product, has_walls: bool, Buyer { needs, .. }: &mut Buyer) {
+    fn load_needs(&self, product: &Product, keeps_storage: bool, Subproblem { needs, .. }: &mut Subproblem) {
         needs.reset(product, 0..self.problem.periods);
         let space = product.item.space();
         for (period, free) in self.problem.free_space.iter().enumerate() {
             if free.is_finite() && space > 0.0 {
-                needs.holding_cost[period] += space * self.guide.map_or(0.0, |guide| guide.space_prices[period]);
-                needs.room[period] = if has_walls { free / space } else { f64::INFINITY };
+                needs.holding_cost[period] += space * self.guide.map_or(0.0, |guide| guide.storage_multipliers[period]);
+                needs.room[period] = if keeps_storage { free / space } else { f64::INFINITY };
             }
         }
     }
 
-    fn load_menu(&self, product: &Product, is_confined: bool, Buyer { menu, .. }: &mut Buyer) {
+    fn load_menu(&self, product: &Product, is_confined: bool, Subproblem { menu, .. }: &mut Subproblem) {
         let problem = self.problem;
         menu.load(problem, product, 0..problem.periods, |slot, offers| {
             if is_confined && !self.open[slot.cell] {
@@ -64,7 +67,7 @@ impl<'a> Filling<'a, '_> {
                 if !self.open[slot.cell] {
                     offer.fixed += problem.order_cost[slot.cell];
                 } else if let Some(guide) = self.guide {
-                    guide.term_prices[slot.cell].apply(offer);
+                    guide.term_multipliers[slot.cell].apply(offer);
                 }
             }
         });

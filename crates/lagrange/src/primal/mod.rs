@@ -1,18 +1,18 @@
-//! Plans. A choice of orders is filled with lines, mended where it breaks a shared limit, and then annealed.
+//! Plans. A choice of orders is filled with lines, repaired where it breaks a shared limit, and then annealed.
 
 mod fill;
-mod ledger;
 mod moves;
 mod order;
 mod passes;
 mod replan;
 mod schedule;
 mod search;
+mod working_plan;
 
 use fill::{Filling, likely_orders, spaced_orders};
-use ledger::Ledger;
 use rayon::prelude::*;
 use schedule::Scheduler;
+use working_plan::WorkingPlan;
 
 use crate::dual::Guide;
 use crate::pace::Pace;
@@ -24,20 +24,20 @@ use crate::record::Record;
 const HEATS: [f64; 3] = [0.5, 0.25, 0.8];
 
 /// The search for plans, and the best that it has.
-pub struct Planner<'a> {
+pub struct PrimalSearch<'a> {
     problem: &'a Problem<'a>,
     record: &'a Record<'a>,
-    /// None where lines are narrow, since it ignores capacities.
+    /// None where capacities are small, since it ignores capacities.
     scheduler: Option<Scheduler<'a>>,
     is_plain: bool,
-    best: Option<Ledger<'a>>,
+    best: Option<WorkingPlan<'a>>,
     runs: u64,
 }
 
-impl<'a> Planner<'a> {
+impl<'a> PrimalSearch<'a> {
     /// Enters a first plan in the record, as soon as can be.
     pub fn start(problem: &'a Problem<'a>, record: &'a Record<'a>) -> Self {
-        let scheduler = (!problem.has(Kind::Narrow)).then(|| Scheduler::new(problem));
+        let scheduler = (!problem.has(Kind::SmallCapacity)).then(|| Scheduler::new(problem));
         let mut open = vec![scheduler.is_none(); problem.order_cost.len()];
         if let Some(scheduler) = &scheduler {
             scheduler.anneal(
@@ -47,9 +47,9 @@ impl<'a> Planner<'a> {
                 0,
             );
         }
-        let mut planner = Self { problem, record, scheduler, is_plain: problem.is_plain(), best: None, runs: 0 };
-        planner.keep(planner.fill(&open, None, true));
-        planner
+        let mut primal = Self { problem, record, scheduler, is_plain: problem.is_plain(), best: None, runs: 0 };
+        primal.keep(primal.fill(&open, None, true));
+        primal
     }
 
     /// One round of search, in this many independent runs. A step takes about as long as one of the bound's.
@@ -62,7 +62,7 @@ impl<'a> Planner<'a> {
             let pace = pace.after(|| self.round(guide, pace));
             seeds.into_par_iter().map(|seed| self.anneal(guide, pace, seed)).collect()
         };
-        found.into_iter().for_each(|ledger| self.keep(ledger));
+        found.into_iter().for_each(|plan| self.keep(plan));
     }
 
     /// For a plain problem: tries these orders, and what descends from them.
@@ -76,7 +76,7 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn reschedule(&self, guide: &Guide, pace: Pace, seed: u64) -> Option<Ledger<'a>> {
+    fn reschedule(&self, guide: &Guide, pace: Pace, seed: u64) -> Option<WorkingPlan<'a>> {
         let mut open = match &self.best {
             Some(best) if seed > 0 => (0..guide.openness.len()).map(|cell| best.is_open(cell)).collect(),
             _ => spaced_orders(self.problem, guide),
@@ -98,32 +98,32 @@ impl<'a> Planner<'a> {
         }
         let is_late = pace.part(0.6).timer();
         for open in choices.into_iter().take_while(|_| !is_late()) {
-            if let Some(mut ledger) = self.fill(&open, Some(guide), false) {
-                passes::polish(&mut ledger, self.record, &is_late);
-                self.keep(Some(ledger));
+            if let Some(mut plan) = self.fill(&open, Some(guide), false) {
+                passes::polish(&mut plan, self.record, &is_late);
+                self.keep(Some(plan));
             }
         }
     }
 
-    fn anneal(&self, guide: &Guide, pace: Pace, seed: u64) -> Option<Ledger<'a>> {
-        let (mut ledger, is_late) = (self.best.clone()?, pace.timer());
-        let narrowness = if self.problem.has(Kind::Narrow) { self.problem.periods.div_ceil(6) } else { 2 };
-        let steps = pace.steps.saturating_mul(self.problem.products.len() * narrowness);
-        search::anneal(&mut ledger, &guide.openness, pace.part(0.95).of(steps), seed);
-        passes::polish(&mut ledger, self.record, &is_late);
-        Some(ledger)
+    fn anneal(&self, guide: &Guide, pace: Pace, seed: u64) -> Option<WorkingPlan<'a>> {
+        let (mut plan, is_late) = (self.best.clone()?, pace.timer());
+        let windows = if self.problem.has(Kind::SmallCapacity) { self.problem.periods.div_ceil(6) } else { 2 };
+        let steps = pace.steps.saturating_mul(self.problem.products.len() * windows);
+        search::anneal(&mut plan, &guide.openness, pace.part(0.95).of(steps), seed);
+        passes::polish(&mut plan, self.record, &is_late);
+        Some(plan)
     }
 
     /// A feasible plan that prefers these orders, if one is found.
-    fn fill(&self, open: &[bool], guide: Option<&Guide>, is_hasty: bool) -> Option<Ledger<'a>> {
-        let mut ledger = Filling { problem: self.problem, record: self.record, open, guide, is_hasty }.ledger()?;
-        passes::repair(&mut ledger, self.record).then_some(ledger)
+    fn fill(&self, open: &[bool], guide: Option<&Guide>, is_hasty: bool) -> Option<WorkingPlan<'a>> {
+        let mut plan = Filling { problem: self.problem, record: self.record, open, guide, is_hasty }.working_plan()?;
+        passes::repair(&mut plan, self.record).then_some(plan)
     }
 
-    fn keep(&mut self, ledger: Option<Ledger<'a>>) {
-        if let Some(ledger) = ledger.filter(|new| self.best.as_ref().is_none_or(|best| new.cost() < best.cost())) {
-            self.record.offer_plan(ledger.plan());
-            self.best = Some(ledger);
+    fn keep(&mut self, plan: Option<WorkingPlan<'a>>) {
+        if let Some(plan) = plan.filter(|new| self.best.as_ref().is_none_or(|best| new.cost() < best.cost())) {
+            self.record.offer_plan(plan.to_plan());
+            self.best = Some(plan);
         }
     }
 }

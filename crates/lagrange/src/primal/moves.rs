@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::ledger::Ledger;
+use super::working_plan::WorkingPlan;
 
 /// Even a change that the relaxation speaks wholly against is tried this often.
 const LEAST_CHANCE: f64 = 0.02;
@@ -23,8 +23,8 @@ impl Move {
     }
 
     /// Becomes a random move, and says whether that is worth trying.
-    pub fn draw(&mut self, ledger: &Ledger, openness: &[f64], rng: &mut ChaCha8Rng) -> bool {
-        let problem = ledger.problem;
+    pub fn draw(&mut self, plan: &WorkingPlan, openness: &[f64], rng: &mut ChaCha8Rng) -> bool {
+        let problem = plan.problem;
         let cell = rng.random_range(0..problem.order_cost.len());
         self.closed.clear();
         self.opened.clear();
@@ -34,28 +34,28 @@ impl Move {
         if range == 0 || rng.random_range(0..range) > usual {
             return false;
         }
-        if ledger.is_open(cell) {
-            self.draw_around(ledger, cell, rng);
+        if plan.is_open(cell) {
+            self.draw_around(plan, cell, rng);
         } else if rng.random_ratio(1, 6) {
             self.opened.push(cell);
         }
-        let is_free = |&cell: &usize| !ledger.is_open(cell) && problem.order_cost[cell].is_finite();
-        let support = |cell: &usize| if ledger.is_open(*cell) { 1.0 - openness[*cell] } else { 3.0 * openness[*cell] };
+        let is_free = |&cell: &usize| !plan.is_open(cell) && problem.order_cost[cell].is_finite();
+        let support = |cell: &usize| if plan.is_open(*cell) { 1.0 - openness[*cell] } else { 3.0 * openness[*cell] };
         let chance = self.closed.iter().chain(&self.opened).map(support).fold(1.0, f64::min);
         self.cells().next().is_some() && self.opened.iter().all(is_free) && rng.random::<f64>() < chance + LEAST_CHANCE
     }
 
     /// Drops the order, moves it, splits it, merges it with the next, gives it to a rival, or aims for free freight.
-    fn draw_around(&mut self, ledger: &Ledger, cell: usize, rng: &mut ChaCha8Rng) {
-        let problem = ledger.problem;
+    fn draw_around(&mut self, plan: &WorkingPlan, cell: usize, rng: &mut ChaCha8Rng) {
+        let problem = plan.problem;
         let (supplier, placed) = (cell / problem.periods, cell % problem.periods);
         let (row, seller) = (problem.cells_of(supplier), &problem.instance.suppliers()[supplier]);
         let near = |cell: usize, reach: usize, rng: &mut ChaCha8Rng| {
             let row = problem.cells_of(cell / problem.periods);
             rng.random_range(cell.saturating_sub(reach).max(row.start)..row.end.min(cell + reach + 1))
         };
-        let next = (cell + 1..row.end).take(super::passes::LONGEST_WINDOW / 2).find(|&next| ledger.is_open(next));
-        let pays_freight = !seller.waives_order_cost(placed, ledger.tally(cell).goods);
+        let next = (cell + 1..row.end).take(super::passes::LONGEST_WINDOW / 2).find(|&next| plan.is_open(next));
+        let pays_freight = !seller.waives_order_cost(placed, plan.tally(cell).goods);
         if seller.free_from(placed).is_some() && pays_freight && rng.random_ratio(1, 3) {
             return self.waived = Some(cell);
         }

@@ -2,7 +2,7 @@
 
 use lotsize_core::{Offer, Supplier};
 
-use super::ledger::Tally;
+use super::working_plan::Tally;
 use crate::problem::Problem;
 
 /// How a product may use an order.
@@ -20,10 +20,10 @@ pub enum Access {
 /// What a product does about a limit that is broken. It never breaks one that holds, unless they are `Ignored`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Limits {
-    /// It mends it alone.
-    Mended,
+    /// It repairs it alone.
+    Enforced,
     /// It makes it no worse, and pays this many times a usual price for its part in it.
-    Tolled(f64),
+    Penalised(f64),
     Ignored,
 }
 
@@ -44,9 +44,9 @@ impl Order<'_> {
         let most = match (limits, self.all.is_too_large(self.supplier, self.placed)) {
             (Limits::Ignored, _) => f64::INFINITY,
             (_, false) => left.max(own),
-            (Limits::Mended, true) => left,
-            (Limits::Tolled(toll), true) => {
-                offer.price += toll * usual(problem.usual_space_price);
+            (Limits::Enforced, true) => left,
+            (Limits::Penalised(penalty), true) => {
+                offer.price += penalty * usual(problem.usual_space_price);
                 own
             }
         };
@@ -54,7 +54,7 @@ impl Order<'_> {
     }
 
     /// Splits the offer where the order reaches its minimum value and its free freight, and adds what each part costs.
-    pub fn charge(&self, offer: Offer, access: Access, limits: Limits, offers: &mut Vec<Offer>) {
+    pub fn split(&self, offer: Offer, access: Access, limits: Limits, offers: &mut Vec<Offer>) {
         if access == Access::Given {
             return offers.push(offer);
         }
@@ -64,12 +64,16 @@ impl Order<'_> {
         let with = |cost: f64| Offer { fixed: offer.fixed + cost, ..offer };
         let keeps_free = access == Access::Waiving || self.supplier.waives_order_cost(self.placed, self.all.goods);
         let freight = if self.others.lines == 0 || keeps_free { self.cost } else { 0.0 };
-        let toll = match limits {
+        let penalty = match limits {
             Limits::Ignored => Some(0.0),
-            Limits::Tolled(toll) if self.all.is_too_small(self.supplier, self.placed) => Some(toll * usual(self.cost)),
-            Limits::Tolled(_) | Limits::Mended => None,
+            Limits::Penalised(penalty) if self.all.is_too_small(self.supplier, self.placed) => {
+                Some(penalty * usual(self.cost))
+            }
+            Limits::Penalised(_) | Limits::Enforced => None,
         };
-        offers.extend(toll.filter(|_| least > offer.least).and_then(|toll| with(freight + toll).within(0.0, least)));
+        offers.extend(
+            penalty.filter(|_| least > offer.least).and_then(|penalty| with(freight + penalty).within(0.0, least)),
+        );
         if freight == 0.0 {
             return offers.extend(offer.within(least, f64::INFINITY));
         } else if free > least.max(offer.least) {
@@ -79,7 +83,7 @@ impl Order<'_> {
     }
 }
 
-/// A toll must bite even where everything is free.
+/// A penalty must bite even where everything is free.
 pub fn usual(price: f64) -> f64 {
     if price > 0.0 { price } else { 1.0 }
 }

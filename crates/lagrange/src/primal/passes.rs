@@ -1,17 +1,17 @@
-//! Passes that plan each product anew in turn: to mend the limits that they share, and to lower the cost.
+//! Passes that plan each product anew in turn: to repair the limits that they share, and to lower the cost.
 
 use std::ops::Range;
 
-use super::ledger::Ledger;
 use super::order::{Access, Limits};
 use super::replan::{Replanner, Task};
+use super::working_plan::WorkingPlan;
 use crate::record::Record;
 
 /// A longer horizon is planned in windows of this many periods, which overlap by half.
 pub const LONGEST_WINDOW: usize = 64;
-/// The toll on a broken limit starts this low and grows this much in each pass, so the cheapest remedies come first.
-const FIRST_TOLL: f64 = 0.05;
-const TOLL_GROWTH: f64 = 3.0;
+/// The penalty on a broken limit starts this low and grows this much in each pass, so the cheapest remedies come first.
+const FIRST_PENALTY: f64 = 0.05;
+const PENALTY_GROWTH: f64 = 3.0;
 const MOST_PASSES: i32 = 24;
 
 fn windows(periods: usize) -> impl Iterator<Item = Range<usize>> {
@@ -20,8 +20,8 @@ fn windows(periods: usize) -> impl Iterator<Item = Range<usize>> {
 }
 
 /// Says whether the plan keeps to every limit in the end.
-pub fn repair(ledger: &mut Ledger, record: &Record) -> bool {
-    let (problem, mut replanner) = (ledger.problem, Replanner::new(record));
+pub fn repair(plan: &mut WorkingPlan, record: &Record) -> bool {
+    let (problem, mut replanner) = (plan.problem, Replanner::new(record));
     for pass in 0..MOST_PASSES {
         // Windows keep the stock at their ends, which may be the very fault.
         let spans: Vec<_> = if pass % 4 == 3 {
@@ -32,27 +32,27 @@ pub fn repair(ledger: &mut Ledger, record: &Record) -> bool {
         for (item, window) in
             spans.iter().flat_map(|window| (0..problem.products.len()).map(move |item| (item, window)))
         {
-            if ledger.is_feasible() || record.is_over() {
-                return ledger.is_feasible();
+            if plan.is_feasible() || record.is_over() {
+                return plan.is_feasible();
             }
-            if has_part_in_fault(ledger, item, window) {
-                let limits = Limits::Tolled(FIRST_TOLL * TOLL_GROWTH.powi(pass));
+            if has_part_in_fault(plan, item, window) {
+                let limits = Limits::Penalised(FIRST_PENALTY * PENALTY_GROWTH.powi(pass));
                 replanner
-                    .replan(ledger, &Task { item, window: window.clone(), access: &|_, _| Access::Marginal, limits });
+                    .replan(plan, &Task { item, window: window.clone(), access: &|_, _| Access::Marginal, limits });
             }
         }
     }
-    ledger.is_feasible()
+    plan.is_feasible()
 }
 
-pub fn has_part_in_fault(ledger: &Ledger, item: usize, window: &Range<usize>) -> bool {
-    ledger.lines(item, window).iter().any(|line| ledger.is_faulty(ledger.problem.cell(line)))
-        || window.clone().any(|period| ledger.overflows(period) && ledger.stocks(item)[period] > 0.0)
+pub fn has_part_in_fault(plan: &WorkingPlan, item: usize, window: &Range<usize>) -> bool {
+    plan.lines(item, window).iter().any(|line| plan.is_faulty(plan.problem.cell(line)))
+        || window.clone().any(|period| plan.overflows(period) && plan.stocks(item)[period] > 0.0)
 }
 
 /// Gives each product of a feasible plan its best answer to the others, with every order to choose from.
-pub fn polish(ledger: &mut Ledger, record: &Record, should_stop: &dyn Fn() -> bool) {
-    let (problem, mut replanner) = (ledger.problem, Replanner::new(record));
+pub fn polish(plan: &mut WorkingPlan, record: &Record, should_stop: &dyn Fn() -> bool) {
+    let (problem, mut replanner) = (plan.problem, Replanner::new(record));
     let spans: Vec<_> = match problem.products.len() {
         1 if problem.periods > LONGEST_WINDOW => {
             std::iter::once(0..problem.periods).chain(windows(problem.periods)).collect()
@@ -62,11 +62,11 @@ pub fn polish(ledger: &mut Ledger, record: &Record, should_stop: &dyn Fn() -> bo
     let tasks = spans.iter().flat_map(|window| (0..problem.products.len()).map(move |item| (item, window.clone())));
     for (item, window) in tasks.take_while(|_| !should_stop()) {
         let (task, cost) =
-            (Task { item, window, access: &|_, _| Access::Marginal, limits: Limits::Mended }, ledger.cost());
-        if let Some(old) = replanner.replan(ledger, &task)
-            && (ledger.cost() > cost || !ledger.is_feasible())
+            (Task { item, window, access: &|_, _| Access::Marginal, limits: Limits::Enforced }, plan.cost());
+        if let Some(old) = replanner.replan(plan, &task)
+            && (plan.cost() > cost || !plan.is_feasible())
         {
-            ledger.replace(item, &task.window, &old);
+            plan.replace(item, &task.window, &old);
         }
     }
 }

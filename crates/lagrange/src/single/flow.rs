@@ -3,10 +3,10 @@
 //! The cost of a closing stock is then convex, and is kept as its slopes: parcels of units, each at a unit cost. The
 //! cheapest are *owed* to the demand so far, and become final once that demand may wait no longer. The rest are *spare*.
 
-use super::needs::DUST;
+use super::needs::ZERO;
 use super::parcels::{End, Parcel, Parcels};
 use super::{Menu, Needs};
-use crate::problem::Line;
+use crate::problem::OrderLine;
 
 /// Holding is added to the parcels themselves before it grows this many times a unit's cost, and rounds that away.
 const COST_RANGE: f64 = 4096.0;
@@ -16,11 +16,11 @@ pub struct Flow {
     owed: Parcels,
     spare: Parcels,
     /// For each entry of the menu.
-    sources: Vec<Source>,
+    supplies: Vec<Supply>,
 }
 
 #[derive(Clone, Copy)]
-struct Source {
+struct Supply {
     unit_cost: f64,
     most: f64,
     bought: f64,
@@ -28,39 +28,39 @@ struct Source {
 
 impl Flow {
     /// The least cost, with its lines, or `None` if there is no plan. No plan from the menu costs less.
-    pub fn solve(&mut self, needs: &Needs, menu: &Menu, lines: &mut Vec<Line>) -> Option<f64> {
-        self.list_sources(menu, needs.total());
+    pub fn solve(&mut self, needs: &Needs, menu: &Menu, lines: &mut Vec<OrderLine>) -> Option<f64> {
+        self.list_supplies(menu, needs.total());
         self.serve(needs, menu)?;
         lines.clear();
         let mut cost = 0.0;
-        for (entry, source) in menu.entries().iter().zip(&self.sources).filter(|(_, source)| source.bought > 0.0) {
-            lines.push(entry.line(source.bought.min(source.most)));
-            cost += source.unit_cost * source.bought;
+        for (entry, supply) in menu.entries().iter().zip(&self.supplies).filter(|(_, supply)| supply.bought > 0.0) {
+            lines.push(entry.line(supply.bought.min(supply.most)));
+            cost += supply.unit_cost * supply.bought;
         }
         Some(cost + needs.stock_cost(lines))
     }
 
     /// How full each of the last lines is.
     pub fn fullness(&self) -> impl Iterator<Item = f64> {
-        self.sources.iter().filter(|source| source.bought > 0.0).map(|source| source.bought / source.most)
+        self.supplies.iter().filter(|supply| supply.bought > 0.0).map(|supply| supply.bought / supply.most)
     }
 
-    fn list_sources(&mut self, menu: &Menu, useful: f64) {
-        self.sources.clear();
-        self.sources.extend(menu.entries().iter().map(|entry| {
-            let mut source = Source { unit_cost: f64::INFINITY, most: 0.0, bought: 0.0 };
+    fn list_supplies(&mut self, menu: &Menu, useful: f64) {
+        self.supplies.clear();
+        self.supplies.extend(menu.entries().iter().map(|entry| {
+            let mut supply = Supply { unit_cost: f64::INFINITY, most: 0.0, bought: 0.0 };
             for offer in menu.offers_of(entry) {
                 let most = offer.most.min(useful);
-                source.unit_cost = source.unit_cost.min(offer.price + offer.fixed / most);
-                source.most = source.most.max(most);
+                supply.unit_cost = supply.unit_cost.min(offer.price + offer.fixed / most);
+                supply.most = supply.most.max(most);
             }
-            source
+            supply
         }));
     }
 
     fn serve(&mut self, needs: &Needs, menu: &Menu) -> Option<()> {
         let least = |costs: &mut dyn Iterator<Item = f64>| costs.filter(|&it| it > 0.0).fold(f64::INFINITY, f64::min);
-        let cheapest = least(&mut self.sources.iter().map(|source| source.unit_cost));
+        let cheapest = least(&mut self.supplies.iter().map(|supply| supply.unit_cost));
         let most_surcharge = COST_RANGE * cheapest.min(1e3 * least(&mut needs.holding_cost.iter().copied()));
         self.owed.clear();
         self.spare.clear();
@@ -70,50 +70,50 @@ impl Flow {
             due += needs.demand[index];
             turnover += needs.demand[index].abs();
             while let Some((entry, _)) = entries.next_if(|(_, entry)| entry.arrival == period) {
-                let Source { unit_cost, most, .. } = self.sources[entry];
+                let Supply { unit_cost, most, .. } = self.supplies[entry];
                 let is_owed = self.owed.dearest().is_some_and(|dearest| unit_cost < dearest);
                 let side = if is_owed { &mut self.owed } else { &mut self.spare };
                 if most > 0.0 {
                     side.insert(Parcel { unit_cost, entry, quantity: most });
                 }
             }
-            let missing = self.cover(due.max(0.0), DUST * turnover);
+            let missing = self.cover(due.max(0.0), ZERO * turnover);
             if needs.backlog_cost[index].is_finite() {
-                self.owed.charge(-needs.backlog_cost[index], most_surcharge);
+                self.owed.add_cost(-needs.backlog_cost[index], most_surcharge);
             } else if missing > 0.0 {
                 return None;
             } else {
-                self.owed.iter().for_each(|parcel| self.sources[parcel.entry].bought += parcel.quantity);
+                self.owed.iter().for_each(|parcel| self.supplies[parcel.entry].bought += parcel.quantity);
                 self.owed.clear();
                 if due >= 0.0 {
                     (due, turnover) = (0.0, 0.0);
                 }
             }
             self.spare.keep_cheapest((needs.room[index] + due.min(0.0)).max(0.0));
-            self.spare.charge(needs.holding_cost[index], most_surcharge);
+            self.spare.add_cost(needs.holding_cost[index], most_surcharge);
         }
         // These spared more backlog than they cost, before receipts made them surplus.
         for parcel in self.spare.iter().take_while(|parcel| parcel.unit_cost < 0.0) {
-            self.sources[parcel.entry].bought += parcel.quantity;
+            self.supplies[parcel.entry].bought += parcel.quantity;
         }
         Some(())
     }
 
     /// Makes the cheapest units the owed ones, as many as are due. Returns how many are missing.
-    fn cover(&mut self, due: f64, dust: f64) -> f64 {
+    fn cover(&mut self, due: f64, zero: f64) -> f64 {
         let mut missing = due - self.owed.iter().map(|parcel| parcel.quantity).sum::<f64>();
-        while missing < -dust
+        while missing < -zero
             && let Some(parcel) = self.owed.take(End::Dearest, -missing)
         {
             missing += parcel.quantity;
             self.spare.insert(parcel);
         }
-        while missing > dust
+        while missing > zero
             && let Some(parcel) = self.spare.take(End::Cheapest, missing)
         {
             missing -= parcel.quantity;
             self.owed.insert(parcel);
         }
-        if missing > 10.0 * dust { missing } else { 0.0 }
+        if missing > 10.0 * zero { missing } else { 0.0 }
     }
 }

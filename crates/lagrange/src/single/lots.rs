@@ -6,7 +6,7 @@ use lotsize_core::Arrivals;
 use lotsize_dp::Engine;
 
 use super::{Menu, Needs};
-use crate::problem::Line;
+use crate::problem::OrderLine;
 
 #[derive(Default)]
 pub struct Lots {
@@ -51,7 +51,7 @@ impl Lots {
     }
 
     /// The least cost, with its lines, or `None` if there is no plan.
-    pub fn solve(&mut self, needs: &Needs, lines: &mut Vec<Line>) -> Option<f64> {
+    pub fn solve(&mut self, needs: &Needs, lines: &mut Vec<OrderLine>) -> Option<f64> {
         lines.clear();
         if needs.demand.iter().all(|&demand| demand == 0.0) {
             return Some(0.0);
@@ -69,7 +69,7 @@ impl Lots {
                 unit_cost += product.holding_cost[period];
             }
             let (quote, arrival) = (first_quote + lot.supplier, needs.window.start + lot.arrival);
-            lines.extend((quantity > 0.0).then_some(Line { quote, arrival, quantity }));
+            lines.extend((quantity > 0.0).then_some(OrderLine { quote, arrival, quantity }));
         }
         Some(cost)
     }

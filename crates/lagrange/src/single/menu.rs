@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lotsize_core::{Offer, Quote};
 
-use crate::problem::{Line, Problem};
+use crate::problem::{OrderLine, Problem};
 use crate::product::Product;
 
 const SLOTS_BETWEEN_CHECKS: usize = 1 << 16;
@@ -33,8 +33,8 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn line(&self, quantity: f64) -> Line {
-        Line { quote: self.quote, arrival: self.arrival, quantity }
+    pub fn line(&self, quantity: f64) -> OrderLine {
+        OrderLine { quote: self.quote, arrival: self.arrival, quantity }
     }
 }
 
@@ -74,7 +74,7 @@ impl Menu {
     }
 
     /// The cheapest way to make a line of the menu hold at least its quantity: that quantity, and its cost.
-    pub fn round_up(&self, line: &Line) -> Option<(f64, f64)> {
+    pub fn round_up(&self, line: &OrderLine) -> Option<(f64, f64)> {
         let key = |entry: &Entry| (entry.arrival, entry.quote);
         let entry = &self.entries[self.entries.binary_search_by_key(&(line.arrival, line.quote), key).ok()?];
         let covering = self.offers_of(entry).iter().filter_map(|offer| {

@@ -12,7 +12,7 @@ use lotsize_dp::{Refusal, StockEngine, StockProblem};
 pub use menu::Menu;
 pub use needs::{Needs, play, stock_cost};
 
-use crate::problem::Line;
+use crate::problem::OrderLine;
 use crate::product::{Kind, Product};
 
 /// A product whose states take more than this is left to the relaxations, since it is solved hundreds of times.
@@ -21,19 +21,19 @@ const MOST_STATE_BYTES: usize = 32 << 20;
 const LINE_BYTES: usize = 160;
 
 /// The question, the methods and the answer, with buffers that are used again.
-pub struct Buyer {
+pub struct Subproblem {
     pub needs: Needs,
     pub menu: Menu,
     /// Of the last answer, in order of arrival and then of quote.
-    pub lines: Vec<Line>,
+    pub lines: Vec<OrderLine>,
     pub lots: Lots,
     pub flow: Flow,
     stock_problem: StockProblem,
     stock_engine: StockEngine,
-    rival: Vec<Line>,
+    rival: Vec<OrderLine>,
 }
 
-impl Buyer {
+impl Subproblem {
     pub fn new() -> Self {
         let (needs, menu, lines, lots, flow, stock_problem, rival) = Default::default();
         let stock_engine = StockEngine::with_memory(MOST_STATE_BYTES);
@@ -68,18 +68,18 @@ impl Buyer {
     pub fn plan(&mut self, product: &Product, is_hasty: bool, should_stop: &dyn Fn() -> bool) -> bool {
         let is_divisible = self.menu.is_divisible();
         if !is_hasty
-            && (product.kind == Kind::Lumpy || !is_divisible)
+            && (product.kind == Kind::General || !is_divisible)
             && self.menu.entries().len() * LINE_BYTES <= MOST_STATE_BYTES
             && let Ok(cost) = self.solve_exactly(should_stop)
         {
             return cost.is_some();
         }
         let mut by_lots = None;
-        if product.kind != Kind::Narrow && !product.may_wait {
+        if product.kind != Kind::SmallCapacity && !product.may_wait {
             self.lots.load(product.quotes.clone(), &self.needs, &self.menu);
             let Some(_) = self.lots.solve(&self.needs, &mut self.lines) else { return false };
             by_lots = self.round_up();
-            if by_lots.is_some() && product.kind == Kind::Whole && is_divisible {
+            if by_lots.is_some() && product.kind == Kind::Uncapacitated && is_divisible {
                 return true;
             }
             std::mem::swap(&mut self.lines, &mut self.rival);
@@ -103,7 +103,7 @@ impl Buyer {
         for line in &mut self.lines {
             let wanted = line.quantity;
             line.quantity -= surplus;
-            if line.quantity > needs::DUST * wanted {
+            if line.quantity > needs::ZERO * wanted {
                 let (quantity, line_cost) = self.menu.round_up(line)?;
                 (surplus, line.quantity, cost) = ((quantity - line.quantity).max(0.0), quantity, cost + line_cost);
             } else {

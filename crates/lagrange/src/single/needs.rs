@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use crate::problem::Line;
+use lotsize_core::Ledger;
+
+use crate::problem::OrderLine;
 use crate::product::Product;
 
-/// Quantities below this share of those that they are left over from are rounding errors.
-pub const DUST: f64 = 1e-13;
+/// Quantities below this share of those that they are left over from are floating-point errors.
+pub const ZERO: f64 = 1e-13;
 
 /// The series start at the window's first period. *Stock* is what is held beyond the stock that no plan avoids.
 #[derive(Default)]
@@ -39,15 +41,11 @@ impl Needs {
 
     /// Uses up what comes in, which is entered as negative demand, before anything is bought.
     pub fn absorb_inflows(&mut self) {
-        let (mut spare, mut inflow) = (0.0, 0.0_f64);
+        let mut ledger = Ledger::new(0.0);
         for (demand, room) in self.demand.iter_mut().zip(&mut self.room).take_while(|_| !self.may_wait) {
-            spare -= *demand;
-            inflow = inflow.max(spare);
-            *demand = if spare < -DUST * inflow { -spare } else { 0.0 };
-            if spare <= 0.0 {
-                (spare, inflow) = (0.0, 0.0);
-            }
-            *room = (*room - spare).max(0.0);
+            let spare = ledger.close_period(0.0, *demand);
+            (*demand, *room) = ((-spare).max(0.0), (*room - spare.max(0.0)).max(0.0));
+            ledger.close_period(*demand, 0.0);
         }
     }
 
@@ -57,18 +55,18 @@ impl Needs {
     }
 
     /// Each period's closing stock with these lines, which are in order of arrival. It is negative where demand waits.
-    pub fn stocks<'a>(&'a self, lines: &'a [Line]) -> impl Iterator<Item = f64> + use<'a> {
+    pub fn stocks<'a>(&'a self, lines: &'a [OrderLine]) -> impl Iterator<Item = f64> + use<'a> {
         play(0.0, self.window.start, &self.demand, lines)
     }
 
     /// What these lines cost in holding and backlog.
-    pub fn stock_cost(&self, lines: &[Line]) -> f64 {
+    pub fn stock_cost(&self, lines: &[OrderLine]) -> f64 {
         let costs = self.holding_cost.iter().zip(&self.backlog_cost);
         self.stocks(lines).zip(costs).map(|(stock, (&holding, &backlog))| stock_cost(stock, holding, backlog)).sum()
     }
 
-    pub fn has_room_for(&self, lines: &[Line]) -> bool {
-        self.stocks(lines).zip(&self.room).all(|(stock, room)| stock <= room * (1.0 + DUST))
+    pub fn has_room_for(&self, lines: &[OrderLine]) -> bool {
+        self.stocks(lines).zip(&self.room).all(|(stock, room)| stock <= room * (1.0 + ZERO))
     }
 }
 
@@ -78,18 +76,11 @@ fn window_of(part: &mut Vec<f64>, whole: &[f64], window: &Range<usize>) {
 }
 
 /// The closing stocks from period `start` on, which is where `demand` and `lines` begin.
-pub fn play<'a>(opening: f64, start: usize, demand: &'a [f64], lines: &'a [Line]) -> impl Iterator<Item = f64> {
-    let (mut lines, mut stock, mut peak) = (lines.iter().peekable(), opening, opening.abs());
-    demand.iter().zip(start..).map(move |(demand, period)| {
-        while let Some(line) = lines.next_if(|line| line.arrival == period) {
-            stock += line.quantity;
-        }
-        peak = peak.max(stock.abs());
-        stock -= demand;
-        if stock.abs() <= DUST * peak {
-            (stock, peak) = (0.0, 0.0);
-        }
-        stock
+pub fn play<'a>(opening: f64, start: usize, demand: &'a [f64], lines: &'a [OrderLine]) -> impl Iterator<Item = f64> {
+    let (mut lines, mut ledger) = (lines.iter().peekable(), Ledger::new(opening));
+    demand.iter().zip(start..).map(move |(&demand, period)| {
+        let arriving = std::iter::from_fn(|| lines.next_if(|line| line.arrival == period));
+        ledger.close_period(arriving.map(|line| line.quantity).sum(), demand)
     })
 }
 

@@ -76,7 +76,7 @@ impl Parcels {
     }
 
     /// Adds to every unit cost.
-    pub fn charge(&mut self, cost: f64, most_surcharge: f64) {
+    pub fn add_cost(&mut self, cost: f64, most_surcharge: f64) {
         self.surcharge += cost;
         if self.surcharge.abs() > most_surcharge {
             self.parcels.iter_mut().for_each(|parcel| parcel.unit_cost += self.surcharge);

@@ -44,12 +44,8 @@ pub(super) fn solve(model: &Model, job: &Job, is_careful: bool) -> Result<(), St
         }
         highs.set_option("mip_pscost_minreliable", 0);
     }
-    let (columns, values): (Vec<HighsInt>, Vec<f64>) = model
-        .start
-        .iter()
-        .filter(|&&(column, _)| model.columns[column].is_branched_on())
-        .map(|&(column, value)| (column as HighsInt, value))
-        .unzip();
+    let (columns, values): (Vec<HighsInt>, Vec<f64>) =
+        model.start().map(|(column, value)| (column as HighsInt, value)).unzip();
     // SAFETY: the pointer is that of a live model, HiGHS copies the two arrays of equal length, and `job` outlives
     // the model, which is dropped in this function.
     unsafe {

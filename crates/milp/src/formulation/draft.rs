@@ -8,10 +8,7 @@ use super::needs::Needs;
 use super::orders::Orders;
 use super::survey::{MOST_PURCHASES, Scope, Survey, Unbuilt};
 use crate::model::{Label, Model, Relation};
-use crate::scaling::{power_of_two, unit_for};
-
-/// Rounding must never drop a variable that ties.
-pub(super) const MARGIN: f64 = 1.0 + 1e-9;
+use crate::scaling::{MARGIN, power_of_two, unit_for};
 
 pub(super) struct Draft<'a> {
     pub scope: Scope<'a>,
@@ -22,13 +19,13 @@ pub(super) struct Draft<'a> {
     pub orders: Orders,
     /// The quantities of the starting plan, by item, supplier and period placed.
     pub start: Option<HashMap<[usize; 3], f64>>,
-    shelves: Vec<Shelf>,
-    shelved: usize,
+    storage_rows: Vec<StorageRow>,
+    storage_terms: usize,
 }
 
 /// What takes space at the end of one period.
 #[derive(Clone, Default)]
-struct Shelf {
+struct StorageRow {
     terms: Vec<(usize, f64)>,
     /// The space of stock that every plan has.
     taken: f64,
@@ -49,13 +46,13 @@ impl<'a> Draft<'a> {
             model: Model::default(),
             orders: Orders::new(scope, budget),
             start: scope.start.map(lines),
-            shelves: vec![Shelf::default(); survey.storage.len()],
-            shelved: 0,
+            storage_rows: vec![StorageRow::default(); survey.storage.len()],
+            storage_terms: 0,
         }
     }
 
     pub fn keep_going(&self) -> Result<(), Unbuilt> {
-        if self.shelved > 10 * MOST_PURCHASES { Err(Unbuilt::TooLarge) } else { self.scope.keep_going() }
+        if self.storage_terms > 10 * MOST_PURCHASES { Err(Unbuilt::TooLarge) } else { self.scope.keep_going() }
     }
 
     /// Whether the item competes for a warehouse that may fill.
@@ -64,32 +61,35 @@ impl<'a> Draft<'a> {
     }
 
     /// Has each unit of a column, of which there are at most `most`, take this much space at the end of a period.
-    pub fn shelve(&mut self, period: usize, column: usize, space: f64, most: f64) {
+    pub fn store(&mut self, period: usize, column: usize, space: f64, most: f64) {
         if self.survey.storage[period].is_some() {
-            self.shelves[period].terms.push((column, space));
-            self.shelves[period].fullest += space * most;
-            self.shelved += 1;
+            self.storage_rows[period].terms.push((column, space));
+            self.storage_rows[period].fullest += space * most;
+            self.storage_terms += 1;
         }
     }
 
-    pub fn shelve_least_stock(&mut self, needs: &Needs) {
-        let shelves = self.shelves.iter_mut().zip(&needs.least_stock);
-        shelves.for_each(|(shelf, stock)| shelf.taken += needs.item.space() * stock);
+    pub fn store_least_stock(&mut self, needs: &Needs) {
+        let storage_rows = self.storage_rows.iter_mut().zip(&needs.least_stock);
+        storage_rows.for_each(|(row, stock)| row.taken += needs.item.space() * stock);
     }
 
     pub fn finish(mut self) -> Result<Model, Unbuilt> {
         self.orders.add_rows(self.scope, &mut self.model)?;
-        for (period, Shelf { terms, taken, fullest }) in self.shelves.into_iter().enumerate() {
+        for (period, StorageRow { terms, taken, fullest }) in self.storage_rows.into_iter().enumerate() {
             let Some(storage) = self.survey.storage[period].filter(|storage| storage - taken < fullest) else {
                 continue;
             };
             // (6) Σ space × closing stock ≤ storage.
             let room = if taken <= storage * MARGIN { (storage - taken).max(0.0) } else { storage - taken };
             let sizes = terms.iter().map(|&(column, space)| space * self.model.columns[column].unit);
-            let unit = if room > 0.0 { unit_for(room) } else { sizes.reduce(f64::min).map_or(1.0, power_of_two) };
+            let smallest = sizes.reduce(f64::min).unwrap_or(1.0);
+            // No room, loosened by its rounding, is still no room.
+            let unit = if room > 1e-3 * smallest { unit_for(room) } else { power_of_two(smallest) };
             self.model.add_row(Label::new("c6", [period]), terms, Relation::AtMost, room, unit);
         }
         // Under limits or terms, the quantities of a heuristic plan leave HiGHS something to find.
+        self.model.has_start = self.start.is_some();
         self.model.is_start_nearly_optimal = self.start.is_some() && !self.survey.is_served_whole.contains(&false);
         Ok(self.model)
     }

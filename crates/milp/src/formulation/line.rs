@@ -12,11 +12,11 @@
 
 use lotsize_core::{Offer, Quote};
 
-use super::draft::{Draft, MARGIN};
+use super::draft::Draft;
 use super::needs::Needs;
 use super::orders::{OrderTerms, Part};
 use crate::model::{Label, Purchase, Relation};
-use crate::scaling::{pack_unit, power_of_two, unit_for};
+use crate::scaling::{MARGIN, pack_unit, power_of_two, unit_for};
 
 /// A quantity this far below its product's unit needs a unit of its own.
 const SLIVER: f64 = 1e-2;
@@ -37,17 +37,14 @@ pub(super) fn add_line(draft: &mut Draft, needs: &Needs, quote: &Quote, placed: 
     let order_switch = draft.orders.switch(&mut draft.model, order);
     let is_bare = matches!(offers[..], [offer] if offer.least == 0.0 && offer.fixed == 0.0);
     let key = [needs.index, quote.supplier(), placed];
-    let mut started = draft.start.as_ref().map(|start| start.get(&key).copied().unwrap_or(0.0));
-    let mut line = Line { draft, needs, quote, order, arrival: placed + quote.lead_time(), is_bare };
+    let started = draft.start.as_ref().and_then(|start| start.get(&key)).copied().unwrap_or(0.0);
+    let mut line = LineBuilder { draft, needs, quote, order, arrival: placed + quote.lead_time(), is_bare };
 
     // From the last, which is the cheapest where two meet.
-    let mut starts = vec![None; offers.len()];
-    for (start, offer) in starts.iter_mut().zip(&offers).rev() {
-        *start = started.map(|quantity| if quantity * MARGIN >= offer.least { quantity } else { 0.0 });
-        started = started.zip(*start).map(|(quantity, taken)| quantity - taken);
-    }
-    let add = |(position, (offer, start))| line.add_offer(position, offer, order_switch, start);
-    let deliveries: Vec<_> = offers.into_iter().zip(starts).enumerate().map(add).collect();
+    let taken = offers.iter().rposition(|offer| started * MARGIN >= offer.least);
+    let start = |position| if taken == Some(position) { started } else { 0.0 };
+    let add = |(position, offer)| line.add_offer(position, offer, order_switch, start(position));
+    let deliveries: Vec<_> = offers.into_iter().enumerate().map(add).collect();
     if !is_bare {
         let terms = deliveries.iter().map(|delivery| (delivery.switch, 1.0)).chain([(order_switch, -1.0)]).collect();
         let is_whole_order = draft.survey.has_one_quote[quote.supplier()];
@@ -109,7 +106,8 @@ fn split_off_sliver(offer: Offer, value: f64, unit: f64) -> [Option<Offer>; 2] {
     }
 }
 
-struct Line<'a, 'b> {
+/// Adds the offers of one line to the model.
+struct LineBuilder<'a, 'b> {
     draft: &'a mut Draft<'b>,
     needs: &'a Needs<'a>,
     quote: &'a Quote,
@@ -118,8 +116,8 @@ struct Line<'a, 'b> {
     is_bare: bool,
 }
 
-impl Line<'_, '_> {
-    fn add_offer(&mut self, position: usize, offer: Offer, order_switch: usize, start: Option<f64>) -> Delivery {
+impl LineBuilder<'_, '_> {
+    fn add_offer(&mut self, position: usize, offer: Offer, order_switch: usize, start: f64) -> Delivery {
         let indices = [self.needs.index, self.quote.supplier(), self.order.placed, position];
         let need = self.needs.remaining[self.arrival];
         let (mut switch, mut terms) = (order_switch, Vec::new());
@@ -129,19 +127,18 @@ impl Line<'_, '_> {
             let part = Part { column: switch, quantity: offer.least, goods, most: 1.0, goods_before: 0.0 };
             self.buy(part, switch);
             self.keep_to_end(part, offer.least - need);
-            self.draft.model.start.extend(start.map(|quantity| (switch, (quantity > 0.0).into())));
+            self.draft.model.columns[switch].start = (start > 0.0).into();
             terms.push((switch, offer.least.min(need)));
         }
         let enough = offer.round_up(need).clamp(offer.least, offer.most);
         if let Some(part) = self.add_range(("X", "c3"), indices, offer, enough - offer.least, switch, self.needs.unit) {
             terms.push((part.column, part.quantity));
-            let packs = |quantity: f64| ((quantity - offer.least) / part.quantity).round().clamp(0.0, part.most);
-            let start = start.filter(|_| offer.multiple > 0.0);
-            self.draft.model.start.extend(start.map(|quantity| (part.column, packs(quantity))));
+            self.draft.model.columns[part.column].start = (start - offer.least) / part.quantity;
         }
         let filling = offer.most - enough;
         if let Some(part) = self.add_range(("V", "fill"), indices, offer, filling, switch, unit_for(filling)) {
             self.keep_to_end(part, part.quantity);
+            self.draft.model.columns[part.column].start = (start - enough) / part.quantity;
         }
         Delivery { indices, switch, price: offer.price, terms, most: enough.min(2.0 * need) }
     }
@@ -192,7 +189,7 @@ impl Line<'_, '_> {
         self.draft.model.columns[part.column].cost += surplus * self.needs.holding_to_end[self.arrival];
         if self.draft.is_stored(self.needs) {
             for period in self.arrival..self.needs.net.len() {
-                self.draft.shelve(period, part.column, surplus * self.needs.item.space(), part.most);
+                self.draft.store(period, part.column, surplus * self.needs.item.space(), part.most);
             }
         }
     }

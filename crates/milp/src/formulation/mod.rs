@@ -55,12 +55,21 @@ impl<'a> Blueprint<'a> {
 
     /// A model that holds an optimal plan, given that some plan costs `budget`.
     pub fn build(&self, budget: f64) -> Result<Model, Unbuilt> {
+        self.build_with(budget, false)
+    }
+
+    /// As `build`, or without the needs that are too small for a library. That model gives a bound, and hardly a plan.
+    pub fn build_with(&self, budget: f64, drops_small_needs: bool) -> Result<Model, Unbuilt> {
         let mut draft = Draft::new(self.scope, &self.survey, budget);
         for item in 0..self.instance().items().len() {
-            let needs = Needs::new(self.instance(), item);
+            let mut needs = Needs::new(self.instance(), item);
+            let is_served_whole = self.formulation == Formulation::Strong && self.survey.is_served_whole[item];
+            if drops_small_needs && !is_served_whole {
+                needs.drop_small();
+            }
             match self.formulation {
                 Formulation::Paper => paper::add_item(&mut draft, &needs)?,
-                Formulation::Strong if self.survey.is_served_whole[item] => whole::add_item(&mut draft, &needs)?,
+                Formulation::Strong if is_served_whole => whole::add_item(&mut draft, &needs)?,
                 Formulation::Strong => strong::add_item(&mut draft, &needs)?,
             }
             draft.model.constant += needs.unavoidable_holding();

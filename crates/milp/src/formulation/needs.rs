@@ -2,7 +2,7 @@
 
 use lotsize_core::{Instance, Item, Term};
 
-use crate::scaling::quantity_unit;
+use crate::scaling::{quantity_unit, too_small};
 
 pub(super) struct Needs<'a> {
     pub index: usize,
@@ -26,19 +26,12 @@ pub(super) struct Needs<'a> {
 impl<'a> Needs<'a> {
     pub fn new(instance: &'a Instance, index: usize) -> Self {
         let (item, periods) = (&instance.items()[index], instance.periods());
-        let (mut net, mut least_stock) = (item.net_demand().to_vec(), item.unavoidable_stock().collect::<Vec<_>>());
-        let mut remaining = net.clone();
-        if item.uses(Term::BacklogCost) {
-            let (mut needed, mut lent_before) = (0.0, 0.0);
-            for (need, stock) in net.iter_mut().zip(&mut least_stock) {
-                needed += *need;
-                let lent = stock.min(needed);
-                (*need, *stock, lent_before) = (*need + (lent_before - lent), *stock - lent, lent);
-            }
-            remaining = item.latest_purchases().map(|(due, _)| due).collect();
-            if item.uses(Term::Receipts) {
-                remaining[periods - 1] += (needed - remaining.iter().sum::<f64>()).max(0.0);
-            }
+        let (net, least_stock): (Vec<f64>, Vec<f64>) = item.requirements().unzip();
+        let mut remaining: Vec<f64> = item.latest_purchases().map(|(due, _)| due).collect();
+        if item.uses(Term::BacklogCost) && item.uses(Term::Receipts) {
+            // It may pay to buy what a later receipt would bring.
+            let needed: f64 = item.net_demand().iter().sum();
+            remaining[periods - 1] += (needed - remaining.iter().sum::<f64>()).max(0.0);
         }
         let room = |period| instance.storage(period).filter(|_| item.space() > 0.0).map(|all| all / item.space());
         let mut room_to_end: Vec<f64> = (0..periods).map(|period| room(period).unwrap_or(f64::INFINITY)).collect();
@@ -51,6 +44,27 @@ impl<'a> Needs<'a> {
         let smallest = net.iter().copied().filter(|&need| need > 0.0).fold(f64::INFINITY, f64::min);
         let unit = quantity_unit(&net);
         Self { index, item, net, least_stock, remaining, holding_to_end, room_to_end, smallest, unit }
+    }
+
+    /// Leaves out the needs that are too small for a library. Every plan then has their units in stock, so those come
+    /// off the stock that it is charged for, and the model's bound still holds.
+    pub fn drop_small(&mut self) {
+        let mut dropped = vec![0.0; self.net.len()];
+        for period in too_small(&self.net) {
+            let need = std::mem::take(&mut self.net[period]);
+            // Goods that come in are taken to come with the largest need before them.
+            let largest = (0..period).max_by(|&a, &b| self.net[a].total_cmp(&self.net[b])).filter(|_| need < 0.0);
+            if let Some(largest) = largest {
+                self.net[largest] = (self.net[largest] + need).max(0.0);
+            }
+            dropped[largest.unwrap_or(period)] += need.abs();
+        }
+        let mut surplus = 0.0;
+        for (stock, units) in self.least_stock.iter_mut().zip(dropped) {
+            surplus += units;
+            *stock -= surplus;
+        }
+        self.unit = quantity_unit(&self.net);
     }
 
     pub fn unavoidable_holding(&self) -> f64 {

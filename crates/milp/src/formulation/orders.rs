@@ -7,12 +7,13 @@
 //! total   Σ quantities ≤ total capacity·Y
 //! ```
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use super::draft::MARGIN;
+use lotsize_core::reaches;
+
 use super::survey::{Scope, Unbuilt};
 use crate::model::{Label, Model, Relation};
-use crate::scaling::unit_for;
+use crate::scaling::{MARGIN, unit_for};
 
 /// The terms of an order that can matter.
 #[derive(Clone, Copy)]
@@ -52,20 +53,27 @@ struct Placed {
     terms: OrderTerms,
     switch: usize,
     parts: Vec<Part>,
+    /// Whether the starting plan has this order, and gets its freight free.
+    starts_free: bool,
 }
 
 pub(super) struct Orders {
     budget: f64,
     placed: Vec<Placed>,
     positions: HashMap<(usize, usize), usize>,
-    in_start: Option<HashSet<(usize, usize)>>,
+    /// The cost of the goods of each order of the starting plan.
+    start: HashMap<(usize, usize), f64>,
 }
 
 impl Orders {
     pub fn new(scope: Scope, budget: f64) -> Self {
-        let lines = scope.start.map(|plan| plan.orders().iter());
-        let in_start = lines.map(|lines| lines.map(|line| (line.supplier(), line.period())).collect());
-        Self { budget, placed: Vec::new(), positions: HashMap::new(), in_start }
+        let mut start = HashMap::new();
+        for line in scope.start.iter().flat_map(|plan| plan.orders()) {
+            let goods =
+                scope.instance.quote_of(line).and_then(|quote| quote.goods_cost(line.period(), line.quantity()));
+            *start.entry((line.supplier(), line.period())).or_default() += goods.unwrap_or(0.0);
+        }
+        Self { budget, placed: Vec::new(), positions: HashMap::new(), start }
     }
 
     /// `None` if the supplier takes no order then.
@@ -83,9 +91,10 @@ impl Orders {
         let key = (terms.supplier, terms.placed);
         let position = *self.positions.entry(key).or_insert_with(|| {
             let switch = model.add_binary(Label::new("Y", [key.0, key.1]), terms.cost);
-            let is_placed = self.in_start.as_ref().map(|start| start.contains(&key));
-            model.start.extend(is_placed.map(|is_placed| (switch, is_placed.into())));
-            self.placed.push(Placed { terms, switch, parts: Vec::new() });
+            let goods = self.start.get(&key);
+            model.columns[switch].start = goods.is_some().into();
+            let starts_free = goods.zip(terms.free_from).is_some_and(|(&goods, value)| reaches(goods, value));
+            self.placed.push(Placed { terms, switch, parts: Vec::new(), starts_free });
             self.placed.len() - 1
         });
         self.placed[position].switch
@@ -128,6 +137,8 @@ impl Placed {
         let Some(value) = self.terms.free_from.filter(|&value| value <= most * MARGIN) else { return };
         model.columns[self.switch].cost = 0.0;
         let (paid, free) = (model.add_binary(self.label("P"), self.terms.cost), model.add_binary(self.label("F"), 0.0));
+        let starting = if self.starts_free { free } else { paid };
+        model.columns[starting].start = model.columns[self.switch].start;
         let either = vec![(paid, 1.0), (free, 1.0), (self.switch, -1.0)];
         model.add_row(self.label("settle"), either, Relation::Equal, 0.0, 1.0);
         self.require_goods(model, "waive", vec![(paid, self.terms.min_value), (free, value)], value);

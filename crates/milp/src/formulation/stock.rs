@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::line::Delivery;
 use super::needs::Needs;
 use crate::model::{Label, Relation};
-use crate::scaling::is_too_wide;
+use crate::scaling::too_small;
 
 /// What a balance is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,12 +53,12 @@ impl Balance {
             }
             most_stock += self.most_arriving[period] + (-needs.net[period]).max(0.0);
             if takes_space {
-                draft.shelve(period, held, needs.item.space(), most_stock);
+                draft.store(period, held, needs.item.space(), most_stock);
             }
         }
         if takes_space {
-            draft.shelve_least_stock(needs);
+            draft.store_least_stock(needs);
         }
-        draft.model.is_too_wide |= is_too_wide(&needs.net);
+        draft.model.is_too_wide |= !too_small(&needs.net).is_empty();
     }
 }

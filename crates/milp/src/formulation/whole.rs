@@ -13,14 +13,15 @@ use std::collections::HashMap;
 
 use lotsize_core::Quote;
 
-use super::draft::{Draft, MARGIN};
+use super::draft::Draft;
 use super::needs::Needs;
 use super::orders::OrderTerms;
 use super::survey::{MOST_PURCHASES, Scope, Survey, Unbuilt};
 use crate::model::{Label, Purchase, Relation};
+use crate::scaling::MARGIN;
 
 /// A line that may serve a need, and what that costs but for fixed costs.
-struct Source<'a> {
+struct Candidate<'a> {
     quote: &'a Quote,
     placed: usize,
     cost: f64,
@@ -36,7 +37,7 @@ pub(super) fn count_shares(scope: Scope, survey: &mut Survey) -> Result<(), Unbu
     }
     for item in (0..survey.offers.len()).filter(|&item| survey.is_served_whole[item]) {
         for period in 0..scope.instance.periods() {
-            survey.size += sources(scope, item, period)?.len();
+            survey.size += candidates(scope, item, period)?.len();
             if survey.size > MOST_PURCHASES {
                 return Err(Unbuilt::TooLarge);
             }
@@ -49,7 +50,7 @@ pub(super) fn add_item(draft: &mut Draft, needs: &Needs) -> Result<(), Unbuilt> 
     let mut line_switches = HashMap::new();
     for (period, &need) in needs.net.iter().enumerate().filter(|(_, need)| **need > 0.0) {
         let mut shares = Vec::new();
-        for Source { quote, placed, cost } in sources(draft.scope, needs.index, period)? {
+        for Candidate { quote, placed, cost } in candidates(draft.scope, needs.index, period)? {
             let (supplier, line_cost) = (quote.supplier(), quote.line_cost(placed));
             let is_affordable = |order: &OrderTerms| order.cost + line_cost + cost <= draft.budget;
             let Some(order) = draft.orders.terms(draft.scope, supplier, placed).filter(is_affordable) else { continue };
@@ -74,13 +75,13 @@ fn add_line_switch(draft: &mut Draft, key: [usize; 3], line_cost: f64, order_swi
     let model = &mut draft.model;
     let switch = model.add_binary(Label::new("W", key), line_cost);
     model.add_row(Label::new("choose", key), vec![(switch, 1.0), (order_switch, -1.0)], Relation::AtMost, 0.0, 1.0);
-    model.start.extend(draft.start.as_ref().map(|start| (switch, start.contains_key(&key).into())));
+    model.columns[switch].start = draft.start.as_ref().is_some_and(|start| start.contains_key(&key)).into();
     switch
 }
 
-fn sources<'a>(scope: Scope<'a>, index: usize, period: usize) -> Result<Vec<Source<'a>>, Unbuilt> {
+fn candidates<'a>(scope: Scope<'a>, index: usize, period: usize) -> Result<Vec<Candidate<'a>>, Unbuilt> {
     let (instance, item) = (scope.instance, &scope.instance.items()[index]);
-    let (need, mut sources) = (item.net_demand()[period], Vec::new());
+    let (need, mut candidates) = (item.net_demand()[period], Vec::new());
     let (mut carried, mut alone) = (0.0, f64::INFINITY);
     scope.keep_going()?;
     for arrival in (0..=period).rev().take_while(|_| need > 0.0) {
@@ -97,10 +98,10 @@ fn sources<'a>(scope: Scope<'a>, index: usize, period: usize) -> Result<Vec<Sour
             let cost = need * (price + carried);
             if cost <= alone && instance.supply(quote, placed) > 0.0 {
                 alone = alone.min((order_cost + quote.line_cost(placed) + cost) * MARGIN);
-                sources.push(Source { quote, placed, cost });
+                candidates.push(Candidate { quote, placed, cost });
             }
         }
     }
-    sources.retain(|source| source.cost <= alone);
-    Ok(sources)
+    candidates.retain(|candidate| candidate.cost <= alone);
+    Ok(candidates)
 }

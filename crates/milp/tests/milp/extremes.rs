@@ -24,7 +24,7 @@ fn share_unproved(is_extreme: bool) -> f64 {
         }
         solutions.extend(solve(&StockDp));
         let Some(least) = solutions.iter().filter_map(Solution::cost).reduce(f64::min) else { continue };
-        let undercut = solutions.iter().filter_map(|solution| solution.ensure_not_undercut(least).err());
+        let undercut = solutions.iter().filter_map(|solution| solution.ensure_not_undercut(&instance, least).err());
         faults.extend(undercut.map(|fault| format!("seed {seed}: {fault}")));
     }
     assert!(faults.is_empty() && runs as u64 > seeds, "{runs} runs: {faults:#?}");
@@ -55,7 +55,18 @@ fn needs_too_far_apart_get_a_plan_and_a_true_bound() {
     for milp in milps() {
         let solution = milp.solve(&instance, &Settings::default()).unwrap();
         assert_eq!(solution.status(), Status::Feasible, "{milp:?}");
-        assert!((1000.0..2000.0).contains(&solution.bound().unwrap()), "{milp:?}");
+        assert!((999.99..2000.0).contains(&solution.bound().unwrap()), "{solution:?}");
+    }
+}
+
+#[test]
+fn a_tiny_need_does_not_hide_that_no_plan_exists() {
+    let item = ItemSpec::unnamed([30.0, 1e6, 1e-4]).holding_cost(1.0);
+    // From 174 on its goods are free, and so never reach the minimum value.
+    let acme = SupplierSpec::new("Acme", 338.0).price(0, 9.0).price_break(0, 174.0, 0.0).min_order_value(400.0);
+    let instance = Instance::builder(3).item(item).supplier(acme).build().unwrap();
+    for milp in milps() {
+        assert_eq!(milp.solve(&instance, &Settings::default()).unwrap().status(), Status::Infeasible, "{milp:?}");
     }
 }
 

@@ -1,8 +1,8 @@
 //! An exact search in order of time, for long horizons.
 //!
-//! Branch-and-bound would multiply the doubts of far-apart periods. Here they add up: the least penalty from each site
-//! to the end is found first, from the last site backwards, and prunes every longer search (the Russian dolls of
-//! Verfaillie, Lemaître and Schiex, 1996). Searches that reach a period with the same past share their result.
+//! The least penalty of each tail of the horizon is found first, from the last site backwards, and bounds every longer
+//! search (Verfaillie, Lemaître and Schiex, 1996). Distant periods are nearly independent, so the work grows with their
+//! sum and not their product. Searches that reach a period with the same past share their result.
 
 mod chain;
 
@@ -26,7 +26,7 @@ pub struct Swept {
     pub cells: Vec<usize>,
 }
 
-/// Where one doll takes more than `effort` nodes the horizon is cut, and the parts' penalties still add up to a bound.
+/// Where one tail of the horizon takes more than `effort` nodes the horizon is cut, and the parts' penalties still add up to a bound.
 pub fn sweep(
     location: &Location,
     dual: &Dual,
@@ -51,7 +51,7 @@ pub fn sweep(
     let (mut is_placed, mut penalty) = (vec![false; length], 0.0);
     let mut start = length;
     while start > 0 && !should_stop() {
-        if search.solve_doll(start - 1, effort) {
+        if search.solve_tail(start - 1, effort) {
             start -= 1;
         } else {
             penalty += search.finish_part(start, &mut is_placed) as f64;
@@ -79,7 +79,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// Finds the least penalty from this position on, and says whether the effort was enough.
-    fn solve_doll(&mut self, start: usize, effort: usize) -> bool {
+    fn solve_tail(&mut self, start: usize, effort: usize) -> bool {
         if self.end - start > MOST_DEPTH {
             return false;
         }

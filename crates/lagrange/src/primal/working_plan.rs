@@ -2,19 +2,16 @@
 
 use std::ops::Range;
 
-use lotsize_core::{Plan, Supplier};
+use lotsize_core::{FLOAT_ERROR, Plan, Supplier};
 
-use crate::problem::{Line, Problem};
+use crate::problem::{OrderLine, Problem};
 use crate::single::{play, stock_cost};
 
-/// A limit may be missed by this share, which is well inside the checker's tolerance.
-const TOLERANCE: f64 = 1e-10;
-
 #[derive(Clone)]
-pub struct Ledger<'a> {
+pub struct WorkingPlan<'a> {
     pub problem: &'a Problem<'a>,
     /// By product, in order of arrival and then of quote.
-    lines: Vec<Vec<Line>>,
+    lines: Vec<Vec<OrderLine>>,
     /// By product, then period.
     stocks: Vec<f64>,
     /// By cell.
@@ -37,18 +34,18 @@ pub struct Tally {
 
 impl Tally {
     /// With a line added, or taken out if `sign` is −1.
-    pub fn with(self, problem: &Problem, line: &Line, sign: i32) -> Self {
+    pub fn with(self, problem: &Problem, line: &OrderLine, sign: i32) -> Self {
         let (lines, sign) = (self.lines + sign, f64::from(sign));
         let (units, goods) = (self.units + sign * line.quantity, self.goods + sign * goods(problem, line));
         if lines == 0 { Self::default() } else { Self { lines, units, goods } }
     }
 
     pub fn is_too_small(&self, supplier: &Supplier, placed: usize) -> bool {
-        self.lines > 0 && self.goods < supplier.min_order_value(placed) * (1.0 - TOLERANCE)
+        self.lines > 0 && !supplier.is_enough(placed, self.goods)
     }
 
     pub fn is_too_large(&self, supplier: &Supplier, placed: usize) -> bool {
-        supplier.total_capacity(placed).is_some_and(|most| self.units > most * (1.0 + TOLERANCE))
+        !supplier.has_capacity_for(placed, self.units)
     }
 
     fn is_faulty(&self, supplier: &Supplier, placed: usize) -> bool {
@@ -56,14 +53,14 @@ impl Tally {
     }
 }
 
-fn goods(problem: &Problem, line: &Line) -> f64 {
+fn goods(problem: &Problem, line: &OrderLine) -> f64 {
     problem.quote(line.quote).goods_cost(problem.placed(line), line.quantity).unwrap_or(0.0)
 }
 
-impl<'a> Ledger<'a> {
+impl<'a> WorkingPlan<'a> {
     /// With these lines for each product, which meet its demand.
-    pub fn new(problem: &'a Problem<'a>, lines: Vec<Vec<Line>>) -> Self {
-        let mut ledger = Self {
+    pub fn new(problem: &'a Problem<'a>, lines: Vec<Vec<OrderLine>>) -> Self {
+        let mut plan = Self {
             problem,
             lines: vec![Vec::new(); lines.len()],
             stocks: vec![0.0; lines.len() * problem.periods],
@@ -73,9 +70,9 @@ impl<'a> Ledger<'a> {
             faults: 0,
         };
         for (item, lines) in lines.iter().enumerate() {
-            ledger.replace(item, &(0..problem.periods), lines);
+            plan.replace(item, &(0..problem.periods), lines);
         }
-        ledger
+        plan
     }
 
     pub fn cost(&self) -> f64 {
@@ -99,7 +96,7 @@ impl<'a> Ledger<'a> {
     }
 
     /// The lines that arrive in the window.
-    pub fn lines(&self, item: usize, window: &Range<usize>) -> &[Line] {
+    pub fn lines(&self, item: usize, window: &Range<usize>) -> &[OrderLine] {
         &self.lines[item][self.span(item, window)]
     }
 
@@ -114,7 +111,7 @@ impl<'a> Ledger<'a> {
     }
 
     pub fn overflows(&self, period: usize) -> bool {
-        self.spare_space(period) < -TOLERANCE * (self.problem.free_space[period] + self.problem.usual_space / 100.0)
+        self.spare_space(period) < -FLOAT_ERROR * (self.problem.free_space[period] + self.problem.usual_space / 100.0)
     }
 
     /// Whether the order is below its minimum value or above its total capacity.
@@ -124,21 +121,21 @@ impl<'a> Ledger<'a> {
         tally.is_faulty(supplier, placed)
     }
 
-    pub fn plan(&self) -> Plan {
+    pub fn to_plan(&self) -> Plan {
         Plan::new(self.lines.iter().flatten().map(|line| self.problem.order(line)).collect())
     }
 
     /// Puts these lines in place of those that arrive in the window, and returns the old ones.
-    pub fn replace(&mut self, item: usize, window: &Range<usize>, lines: &[Line]) -> Vec<Line> {
+    pub fn replace(&mut self, item: usize, window: &Range<usize>, lines: &[OrderLine]) -> Vec<OrderLine> {
         let span = self.span(item, window);
-        let old: Vec<Line> = self.lines[item].splice(span.clone(), lines.iter().copied()).collect();
+        let old: Vec<OrderLine> = self.lines[item].splice(span.clone(), lines.iter().copied()).collect();
         old.iter().filter(|line| !holds(lines, line)).for_each(|line| self.enter(line, -1));
         lines.iter().filter(|line| !holds(&old, line)).for_each(|line| self.enter(line, 1));
         self.replay(item, window, span.start);
         old
     }
 
-    fn enter(&mut self, line: &Line, sign: i32) {
+    fn enter(&mut self, line: &OrderLine, sign: i32) {
         let (problem, cell, placed) = (self.problem, self.problem.cell(line), self.problem.placed(line));
         let supplier = &problem.instance.suppliers()[problem.quote(line.quote).supplier()];
         let (before, after) = (self.tallies[cell], self.tallies[cell].with(problem, line, sign));
@@ -174,7 +171,7 @@ impl<'a> Ledger<'a> {
     }
 }
 
-fn holds(lines: &[Line], line: &Line) -> bool {
+fn holds(lines: &[OrderLine], line: &OrderLine) -> bool {
     lines
         .binary_search_by_key(&(line.arrival, line.quote), |it| (it.arrival, it.quote))
         .is_ok_and(|at| lines[at] == *line)
