@@ -14,6 +14,9 @@ pub struct Solution {
     assessment: Option<Assessment>,
     infeasibility: Option<Violation>,
     shortages: Vec<Shortage>,
+    /// Of a plan that is short, and so need not buy all that is in the instance's floor.
+    floor: Option<f64>,
+    is_least_late: bool,
 }
 
 fn refuted<T>(solver: &str, claim: String) -> Result<T, SolveError> {
@@ -50,14 +53,16 @@ impl Solution {
             infeasibility.get_or_insert_with(|| Violation::of_all_terms(instance));
             shortages = unavoidable_shortages(instance);
         }
-        Ok(Self { solver, outcome, assessment, infeasibility, shortages })
+        Ok(Self { solver, outcome, assessment, infeasibility, shortages, floor: None, is_least_late: false })
     }
 
-    /// Turns the solution of a copy of `instance` whose demand was postponed into one of `instance` itself, with the
-    /// status [`Status::Short`]. Orders from suppliers that only the copy has are dropped. The bound carries over if
-    /// the two price every plan alike, but for a constant.
-    #[doc(hidden)]
-    pub fn into_short(mut self, instance: &Instance, keeps_bound: bool) -> Result<Self, SolveError> {
+    /// Turns the solution of a copy of `instance` in which demand may be late into one of `instance` itself, with the
+    /// status [`Status::Short`]. Orders from suppliers that only the copy has are dropped.
+    ///
+    /// Give the copy's `floor` if it postpones just the demand that no plan can serve. The two then price every plan
+    /// alike but for a constant, so the bound carries over, and the plan is [least late](Self::is_least_late).
+    pub fn into_short(mut self, instance: &Instance, floor: Option<f64>) -> Result<Self, SolveError> {
+        let keeps_bound = floor.is_some();
         let (Some(plan), Some(old_cost)) = (self.plan(), self.cost()) else { return Ok(self) };
         let real_orders = plan.orders().iter().filter(|order| order.supplier() < instance.suppliers().len());
         let plan = self.outcome.plan.insert(Plan::new(real_orders.copied().collect()));
@@ -68,7 +73,9 @@ impl Solution {
         let cost = assessment.costs().total();
         self.outcome.bound = self.bound().filter(|_| keeps_bound).map(|bound| cost - (old_cost - bound));
         if !shortages.is_empty() {
-            self.outcome.status = Status::Short;
+            let holding_if_idle = || check_allowing_shortage(instance, &Plan::default()).0.costs().holding();
+            (self.outcome.status, self.is_least_late) = (Status::Short, keeps_bound);
+            self.floor = Some(floor.unwrap_or_else(holding_if_idle).min(cost));
         } else if !keeps_bound {
             self.outcome.status = Status::Feasible;
         }
@@ -125,13 +132,20 @@ impl Solution {
         Some(gap(self.cost()?, self.bound()?))
     }
 
-    /// (cost − bound) / (cost − [floor](Instance::floor)), where both are known. Goods that any plan must buy are most
+    /// (cost − bound) / (cost − [floor](Self::floor)), where both are known. Goods that any plan must buy are most
     /// of a bill, so this says more than [`gap`](Self::gap).
     pub fn avoidable_gap(&self, instance: &Instance) -> Option<f64> {
-        // A plan that is short may never buy some of the goods in the floor.
-        let (cost, bound) = (self.cost()?, self.bound()?);
-        let is_all_bought = self.shortages.last().is_none_or(|last| last.period() + 1 < instance.periods());
-        Some(avoidable_gap(cost, bound, if is_all_bought { instance.floor() } else { 0.0 }))
+        Some(avoidable_gap(self.cost()?, self.bound()?, self.floor(instance)))
+    }
+
+    /// The [instance's floor](Instance::floor). For a plan that is short, it leaves out what need not be bought or held.
+    pub fn floor(&self, instance: &Instance) -> f64 {
+        self.floor.unwrap_or_else(|| instance.floor())
+    }
+
+    /// Whether the plan is short, and it is proved that no plan lacks less of any item in any period.
+    pub fn is_least_late(&self) -> bool {
+        self.is_least_late
     }
 
     /// By period, where the plan falls short; or, if there is no plan, where every plan would.

@@ -44,7 +44,7 @@ pub enum Status {
     Infeasible,
     /// The solver stopped without a plan.
     Unknown,
-    /// Demand cannot be met on time, and shortage was allowed: the plan delivers it as early as can be.
+    /// Demand cannot be met on time, and shortage was allowed: the plan delivers it late.
     Short,
 }
 

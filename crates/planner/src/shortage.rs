@@ -1,22 +1,23 @@
 //! Plans for demand that cannot be met on time, by solving a copy of the instance in which it can.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use lotsize_core::limits::MAX_VALUE;
 use lotsize_core::{
-    Instance, InstanceBuilder, Item, ItemSpec, Outcome, Settings, Solution, SolveError, Solver, Status, SupplierSpec,
-    Term, UNAVAILABLE, find_infeasibility, unavoidable_deficits,
+    Instance, InstanceBuilder, ItemSpec, Outcome, Plan, Settings, Shortage, Solution, SolveError, Solver, Status,
+    SupplierSpec, Term, UNAVAILABLE, check_allowing_shortage, find_infeasibility, unavoidable_deficits,
 };
 
 use crate::clock::share_of_time_left;
 use crate::method::Method;
 
-/// A method that, where demand cannot be met on time, delivers it as early as can be: the fewest unit-periods late,
-/// and then the cheapest. [`solve`](Solver::solve) then gives the status [`Status::Short`], and lists the
-/// [shortages](Solution::shortages). `search` is the method's own.
+/// A method that, where demand cannot be met on time, delivers it late. [`solve`](Solver::solve) then gives the status
+/// [`Status::Short`], and lists the [shortages](Solution::shortages). `search` is the method's own.
 ///
-/// Where products compete for a limit, or storage causes the shortage, lateness is weighed far above any cost instead of
-/// being counted first. Such a plan has no bound. Stock that overflows the storage by itself stays infeasible.
+/// Where lead times and each line's capacity cause the shortage, the plan is [proved least late](Solution::is_least_late),
+/// and its bound holds for all plans that are as early. Where products compete for a limit, or storage or an order's terms
+/// cause it, lateness gets a penalty far above any cost. Neither the lateness nor the cost of such a plan is proved
+/// least. Stock that overflows the storage by itself stays infeasible.
 ///
 /// ```
 /// use lotsize_core::{Instance, ItemSpec, Settings, Solver, Status, SupplierSpec};
@@ -54,40 +55,71 @@ impl Solver for AllowShortage {
             return Ok(on_time);
         }
         if !on_time.shortages().is_empty() {
-            let postponed = solve(&build(with_demand_postponed(instance))?)?;
+            let copy = build(with_demand_postponed(instance))?;
+            let postponed = solve(&copy)?;
             if postponed.status() != Status::Infeasible {
-                return postponed.into_short(instance, true);
+                return postponed.into_short(instance, Some(copy.floor()));
             }
         }
-        solve(&build(with_lateness_priced(instance))?)?.into_short(instance, false)
+        self.solve_with_penalty(instance, &share_of_time_left(settings, started, 1.0))
     }
+}
+
+impl AllowShortage {
+    /// The penalty is set by the cost of whole needs, so it can leave a few units late that would take an order of
+    /// their own. A far higher one finds those. It comes second, since it drowns small costs in rounding.
+    fn solve_with_penalty(&self, instance: &Instance, settings: &Settings) -> Result<Solution, SolveError> {
+        const RISE: f64 = 1000.0;
+        let (started, penalty) = (Instant::now(), lateness_penalty(instance));
+        let solve = |penalty: f64, settings: &Settings| {
+            self.0.solve(&build(with_lateness_priced(instance, penalty.min(MAX_VALUE)))?, settings)
+        };
+        let first = solve(penalty, settings)?;
+        let is_finished = first.status() == Status::Optimal;
+        let first = first.into_short(instance, None)?;
+        if !is_finished {
+            return Ok(first);
+        }
+        let time = (3 * started.elapsed()).max(Duration::from_secs(2));
+        let time = settings.time_left(started).map_or(time, |left| left.min(time));
+        // The first plan stands, whatever becomes of the second search.
+        let second = solve(RISE * penalty, &settings.clone().with_time_limit(time).with_observer(|_| {}));
+        let second = second.and_then(|second| second.into_short(instance, None)).ok();
+        let is_less_late = |second: &Solution| lateness(instance, second) < (1.0 - 1e-9) * lateness(instance, &first);
+        Ok(second.filter(is_less_late).unwrap_or(first))
+    }
+}
+
+/// The units by which demand waits where it may not, or stock is below its safety stock, summed over the periods.
+fn lateness(instance: &Instance, solution: &Solution) -> f64 {
+    let Some(assessment) = solution.assessment() else { return f64::INFINITY };
+    let waiting = instance.items().iter().enumerate().flat_map(|(index, item)| {
+        assessment.waiting(index).iter().enumerate().filter(|&(period, _)| item.backlog_cost(period).is_none())
+    });
+    waiting.map(|(_, &units)| units).chain(solution.shortages().iter().map(Shortage::below_safety_stock)).sum()
 }
 
 fn build(copy: InstanceBuilder) -> Result<Instance, SolveError> {
     copy.build().map_err(|error| SolveError::Unsupported(format!("cannot plan around the shortage: {error}")))
 }
 
-/// An item's stock on hand if nothing is bought.
-fn idle_stock(item: &Item) -> impl Iterator<Item = f64> {
-    item.demand().iter().enumerate().scan(item.initial_inventory(), |stock, (period, demand)| {
-        *stock += item.receipts(period) - demand;
-        Some(stock.max(0.0))
-    })
+/// Each item's stock on hand if nothing is bought.
+fn idle_stocks(instance: &Instance) -> Vec<Vec<f64>> {
+    let (idle, _) = check_allowing_shortage(instance, &Plan::default());
+    (0..instance.items().len()).map(|item| idle.closing_stock(item).to_vec()).collect()
 }
 
-/// For each period, the storage that is left beside this stock of each item.
-fn storage_beside<'a, Stock: Iterator<Item = f64>>(instance: &'a Instance, stock: fn(&'a Item) -> Stock) -> Vec<f64> {
+/// The storage that is left in each period beside these stocks of each item.
+fn storage_beside(instance: &Instance, stocks: &[Vec<f64>]) -> Vec<f64> {
     let mut left: Vec<f64> = (0..instance.periods()).map(|at| instance.storage(at).unwrap_or(UNAVAILABLE)).collect();
-    for item in instance.items() {
-        left.iter_mut().zip(stock(item)).for_each(|(left, units)| *left -= item.space() * units);
+    for (item, stock) in instance.items().iter().zip(stocks) {
+        left.iter_mut().zip(stock).for_each(|(left, units)| *left -= item.space() * units);
     }
     left
 }
 
 fn overflows_by_itself(instance: &Instance) -> bool {
-    const ROUNDING: f64 = 1e-10;
-    let overflows = |(period, left): (usize, f64)| instance.storage(period).is_some_and(|all| left < -ROUNDING * all);
-    instance.uses(Term::Storage) && storage_beside(instance, idle_stock).into_iter().enumerate().any(overflows)
+    instance.uses(Term::Storage) && !check_allowing_shortage(instance, &Plan::default()).0.is_feasible()
 }
 
 /// Moves just the demand that no plan can serve to when it first can. The safety stock gives way before demand does.
@@ -106,20 +138,23 @@ fn with_demand_postponed(instance: &Instance) -> InstanceBuilder {
     }))
 }
 
-/// Lets every need wait at a high cost, and adds a supplier who stands for what never arrives.
-fn with_lateness_priced(instance: &Instance) -> InstanceBuilder {
-    let (periods, penalty) = (instance.periods(), lateness_penalty(instance));
-    let items = instance.items().iter().map(|item| {
-        let backlog_cost: Vec<f64> = (0..periods).map(|period| item.backlog_cost(period).unwrap_or(penalty)).collect();
-        if !keeps_safety_stock(item) {
-            return item.with_demand(item.demand().to_vec()).backlog_cost(backlog_cost);
-        }
-        // No item has both backlog and a safety stock, so building up the latter becomes demand.
-        let needs = ItemSpec::new(item.name(), item.net_demand().to_vec()).space(item.space());
-        needs.holding_cost(item.holding_cost().to_vec()).backlog_cost(backlog_cost)
+/// Lets every need wait at the `penalty`, and adds a supplier who stands for what never arrives.
+fn with_lateness_priced(instance: &Instance, penalty: f64) -> InstanceBuilder {
+    let periods = instance.periods();
+    let safety_stocks = safety_stocks_that_fit(instance);
+    let items = instance.items().iter().zip(&safety_stocks).map(|(item, safety_stock)| {
+        // No item has both backlog and a safety stock. So stock is counted from the safety stock up: a rise in that is
+        // demand, and a fall is a receipt.
+        let rise = |period: usize| safety_stock[period] - period.checked_sub(1).map_or(0.0, |last| safety_stock[last]);
+        let series = |value: &dyn Fn(usize) -> f64| (0..periods).map(value).collect::<Vec<f64>>();
+        ItemSpec::new(item.name(), series(&|period| item.demand()[period] + rise(period).max(0.0)))
+            .receipts(series(&|period| item.receipts(period) + (-rise(period)).max(0.0)))
+            .backlog_cost(series(&|period| item.backlog_cost(period).unwrap_or(penalty)))
+            .holding_cost(item.holding_cost().to_vec())
+            .initial_inventory(item.initial_inventory())
+            .space(item.space())
     });
-    let netted_out = |item| Item::unavoidable_stock(item).take(if keeps_safety_stock(item) { usize::MAX } else { 0 });
-    let storage: Vec<f64> = storage_beside(instance, netted_out).into_iter().map(|left| left.max(0.0)).collect();
+    let storage: Vec<f64> = storage_beside(instance, &safety_stocks).into_iter().map(|left| left.max(0.0)).collect();
 
     let is_free = |name: &String| instance.suppliers().iter().all(|supplier| supplier.name() != name);
     let name = (0..).map(|number| format!("never {number}")).find(is_free).unwrap_or_default();
@@ -129,8 +164,20 @@ fn with_lateness_priced(instance: &Instance) -> InstanceBuilder {
     instance.with_items(items).storage(storage).supplier(never)
 }
 
-fn keeps_safety_stock(item: &Item) -> bool {
-    item.uses(Term::SafetyStock)
+/// Each item's safety stock. Where they overflow the storage, what is still to be bought of each shrinks by one factor.
+fn safety_stocks_that_fit(instance: &Instance) -> Vec<Vec<f64>> {
+    let (items, idle) = (instance.items(), idle_stocks(instance));
+    let mut stocks = vec![Vec::new(); items.len()];
+    for (period, room) in storage_beside(instance, &idle).into_iter().enumerate() {
+        let to_buy = |item: usize| (items[item].safety_stock(period) - idle[item][period]).max(0.0);
+        let wanted: f64 = (0..items.len()).map(|item| items[item].space() * to_buy(item)).sum();
+        let given_up = if wanted > room.max(0.0) { 1.0 - room.max(0.0) / wanted } else { 0.0 };
+        for (item, stock) in stocks.iter_mut().enumerate() {
+            let cut = if items[item].space() > 0.0 { given_up * to_buy(item) } else { 0.0 };
+            stock.push((items[item].safety_stock(period) - cut).max(0.0));
+        }
+    }
+    stocks
 }
 
 /// Well above what it costs, for each unit, to order any item's smallest need by itself and hold it throughout.
@@ -151,5 +198,5 @@ fn lateness_penalty(instance: &Instance) -> f64 {
             dearest = dearest.max((offer.cost(quantity) + holding * quantity) / need);
         }
     }
-    (WEIGHT * dearest).min(MAX_VALUE)
+    WEIGHT * dearest
 }

@@ -163,7 +163,8 @@ impl<'a> CheckReport<'a> {
             return vec![self.against("the optimum", optimum)];
         }
         if let Some(cost) = self.best.cost().filter(|_| self.best.status() == Status::Short) {
-            return vec![self.against("the best plan found, which delivers as early as can be,", cost)];
+            let how = if self.best.is_least_late() { "delivers as early as can be" } else { "has shortages" };
+            return vec![self.against(&format!("the best plan found, which {how},"), cost)];
         }
         let mut sentences = vec!["The optimum was not proved before the search stopped.".to_owned()];
         sentences.extend(self.best.cost().map(|cost| self.against("the best plan found", cost)));

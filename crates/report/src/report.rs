@@ -155,8 +155,8 @@ impl<'a> Report<'a> {
             return Some(Gap { bound: cost, share: 0.0, avoidable_share: 0.0, possible_saving: 0.0 });
         }
         let bound = self.proved.bound?;
-        // The floor is a bound too, unless some demand may go unmet.
-        let least = if solution.status() == Status::Short { bound } else { bound.max(self.instance.floor()) };
+        // The floor is a bound too.
+        let least = bound.max(solution.floor(self.instance));
         let (share, avoidable_share) = solution.gap().zip(solution.avoidable_gap(self.instance))?;
         Some(Gap { bound, share, avoidable_share, possible_saving: (cost - least).max(0.0) })
     }
@@ -193,8 +193,11 @@ impl<'a> Report<'a> {
             short => format!("{} cannot arrive in time", count(short, "product")),
         };
         Some(match self.purchases {
-            Some(_) => format!("{cause}. What is late is delivered as early as can be."),
-            None => format!("{cause}. With --allow-shortage, what is late is delivered as early as can be."),
+            Some(_) if self.solution.is_least_late() => {
+                format!("{cause}. What is late is delivered as early as can be.")
+            }
+            Some(_) => format!("{cause}. Lateness was weighed far above cost, but a plan that is less late may exist."),
+            None => format!("{cause}. With --allow-shortage, it is planned to arrive late."),
         })
     }
 
@@ -212,7 +215,7 @@ impl<'a> Report<'a> {
                 money(bound),
                 percent(share)
             ));
-            let floor = money(instance.floor());
+            let floor = money(self.solution.floor(instance));
             remarks.push(format!("The need at the lowest prices, and holding that no plan avoids, come to {floor}."));
         }
         if let Some((_, bound)) = self.proved.certificate {

@@ -50,13 +50,14 @@ impl Report<'_> {
             total_cost: solution.cost(),
             bound: gap.map(|gap| gap.bound).or(proved.bound),
             gap: gap.map(|gap| gap.share),
-            floor: Some(self.instance.floor()),
+            floor: Some(solution.floor(self.instance)),
             avoidable_gap: gap.map(|gap| gap.avoidable_share),
             possible_saving: gap.map(|gap| gap.possible_saving),
             nodes: solution.statistics().nodes(),
             infeasibility: proved.infeasibility.map(|reason| ViolationEntry::new(captions, reason)),
             shortages: matches!(self.status(), Status::Short | Status::Infeasible)
                 .then(|| ShortageEntry::all(captions, solution.shortages())),
+            least_late: (self.status() == Status::Short).then(|| solution.is_least_late()),
             comparison: self.worth.zip(solution.cost()).map(|(worth, cost)| Comparison::new(captions, worth, cost)),
             certificate: proved.certificate.map(|(proof, bound)| CertificateEntry {
                 verified: true,
@@ -112,6 +113,8 @@ struct Answer<'a> {
     items: Vec<ItemCosts<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     storage: Option<Storage>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    least_late: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     comparison: Option<Comparison<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
