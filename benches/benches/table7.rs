@@ -1,4 +1,4 @@
-//! Both DPs and the MILP on the sizes of the paper's Table 7. Each group first checks its answers.
+//! Both DPs and the MILP on the sizes of the paper's Table 7. A time includes the checker, and each group first checks its answers.
 #![allow(missing_docs, reason = "criterion's macros make undocumented functions")]
 
 use std::hint::black_box;
@@ -25,7 +25,7 @@ fn measure(criterion: &mut Criterion, method: Method, reference: Method) {
             if !std::mem::replace(&mut is_checked, true) {
                 assert_same_optimum(&method, &reference, &instances);
             }
-            bencher.iter(|| method.search(black_box(rotation.next().unwrap()), &settings));
+            bencher.iter(|| method.solve(black_box(rotation.next().unwrap()), &settings));
         });
     }
     group.finish();

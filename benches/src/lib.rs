@@ -60,7 +60,13 @@ pub fn race<const N: usize>(rounds: usize, rivals: [&dyn Fn(); N]) -> [f64; N] {
     seconds.map(|mut seconds| *seconds.select_nth_unstable_by(rounds / 2, f64::total_cmp).1)
 }
 
-/// Takes each instance to a finished plan, before the checker.
+/// Takes each instance to a checked and priced plan, as a user does.
+pub fn solve_all(solver: impl Solver, instances: &[Instance]) {
+    let settings = Settings::default();
+    instances.iter().for_each(|instance| drop(black_box(solver.solve(black_box(instance), &settings))));
+}
+
+/// The same without the checker, to set one algorithm against another.
 pub fn search_all(solver: impl Solver, instances: &[Instance]) {
     let settings = Settings::default();
     instances.iter().for_each(|instance| drop(black_box(solver.search(black_box(instance), &settings))));

@@ -1,16 +1,20 @@
 //! The speed and memory targets of `dp`, as ratios within one run. `cargo bench --bench targets -- scan` runs one part.
 //!
+//! A time is that of `Solver::solve`, with the checker. The targets for the algorithm itself say "search".
 //! Rivals take turns, so that a noisy moment hits both, and each time is the median of its rounds. A missed target is
 //! printed as such; only a wrong answer fails the run.
 
 mod memory;
+mod request;
 mod scan;
 mod vectors;
 
 use std::hint::black_box;
 use std::time::Instant;
 
-use lotsize_benches::{TABLE7_SIZES, assert_same_optimum, instances, race, rotation, run_parts, search_all, verdict};
+use lotsize_benches::{
+    TABLE7_SIZES, assert_same_optimum, instances, race, rotation, run_parts, search_all, solve_all, verdict,
+};
 use lotsize_core::{Instance, ItemSpec, Settings, Solver, SupplierSpec, check, costs_agree};
 use lotsize_dp::Engine;
 use lotsize_harness::{Family, Recipe};
@@ -32,6 +36,7 @@ fn main() {
         ("paper", against_the_paper),
         ("highs", against_highs),
         ("single", one_supplier),
+        ("request", request::run),
         ("scan", against_the_scan),
         ("scaling", scaling),
         ("batch", batch),
@@ -48,32 +53,31 @@ fn check_family(family: Family, suppliers: usize) {
     assert_same_optimum(&Method::Dp, &Method::DpPaper, &generate(family, suppliers, 3000));
 }
 
-/// The microseconds of one solve by `dp` and by `dp-paper`.
-fn race_the_paper(suppliers: usize, periods: usize, count: usize) -> [f64; 2] {
+/// Prints the microseconds of a solve by `dp` and by `dp-paper`, and gives the ratio of their searches alone.
+fn race_the_paper(suppliers: usize, periods: usize, count: usize) -> f64 {
     // Turns must last milliseconds, or they measure the switch from one solver to the other.
     const SOLVES_A_TURN: usize = 2048;
     let instances = instances(suppliers, periods, count);
     assert_same_optimum(&Method::Dp, &Method::DpPaper, &instances);
     let laps = SOLVES_A_TURN / count;
-    let run = |method| (0..laps).for_each(|_| search_all(method, &instances));
-    race(31, [&|| run(Method::Dp), &|| run(Method::DpPaper)]).map(|seconds| seconds * 1e6 / (laps * count) as f64)
+    let solve = |method| (0..laps).for_each(|_| solve_all(method, &instances));
+    let search = |method| (0..laps).for_each(|_| search_all(method, &instances));
+    let (dp, paper) = (Method::Dp, Method::DpPaper);
+    let times = race(31, [&|| solve(dp), &|| solve(paper), &|| search(dp), &|| search(paper)]);
+    let [dp, paper, dp_search, paper_search] = times.map(|seconds| seconds * 1e6 / (laps * count) as f64);
+    let (size, ratio) = (format!("{suppliers}x{periods}"), paper_search / dp_search);
+    print!("  {size:<6} dp {dp:5.2} µs, dp-paper {paper:5.2} µs: {:4.1}×; search alone {ratio:4.1}×", paper / dp);
+    ratio
 }
 
 fn against_the_paper() {
     for (suppliers, periods) in TABLE7_SIZES {
-        let [dp, paper] = race_the_paper(suppliers, periods, rotation(suppliers, periods));
+        let ratio = race_the_paper(suppliers, periods, rotation(suppliers, periods));
         let target = if (suppliers, periods) == (30, 50) { 25.0 } else { 1.0 };
-        let (ratio, size) = (paper / dp, format!("{suppliers}x{periods}"));
-        println!(
-            "  {size:<6} dp {dp:5.2} µs, dp-paper {paper:5.2} µs: {ratio:4.1}× (≥ {target}: {})",
-            verdict(ratio >= target)
-        );
+        println!(" (≥ {target}: {})", verdict(ratio >= target));
     }
-    let [dp, paper] = race_the_paper(30, 50, 2048);
-    println!(
-        "  30x50  dp {dp:5.2} µs, dp-paper {paper:5.2} µs: {:4.1}× with each instance read from main memory",
-        paper / dp
-    );
+    race_the_paper(30, 50, 2048);
+    println!(", with each instance read from main memory");
 }
 
 /// The instances on which `scripts/peers.sh` races stockpyl, but too many for the branch predictor to learn.
@@ -81,7 +85,7 @@ fn one_supplier() {
     let recipe = |seed| Recipe::new(1, 200, seed).with_family(Family::BasnetLeung);
     let instances: Vec<_> = (1..=128).map(|seed| recipe(seed).generate().expect("a valid size")).collect();
     assert_same_optimum(&Method::Dp, &Method::DpPaper, &instances);
-    let [seconds] = race(201, [&|| search_all(Method::Dp, &instances)]);
+    let [seconds] = race(201, [&|| solve_all(Method::Dp, &instances)]);
     println!("  1x200  dp {:.2} µs", seconds * 1e6 / instances.len() as f64);
 }
 
@@ -93,7 +97,7 @@ fn against_highs() {
     let few = &instances[..5];
     assert_same_optimum(&Method::Dp, &Method::Milp, few);
     let ([dp], [milp]) =
-        (race(1001, [&|| search_all(Method::Dp, &instances)]), race(1, [&|| search_all(Method::Milp, few)]));
+        (race(1001, [&|| solve_all(Method::Dp, &instances)]), race(1, [&|| solve_all(Method::Milp, few)]));
     let (dp, milp) = (dp / instances.len() as f64, milp / few.len() as f64);
     println!(
         "  30x50  dp {:.2} µs, milp {milp:.2} s: {:.0}× (≥ 1000: {})",
@@ -103,7 +107,7 @@ fn against_highs() {
     );
 }
 
-/// Prints the time of `dp` against that of the scan, for each vector width.
+/// Prints the time of `dp`'s search against that of the scan, for each vector width.
 fn race_the_scan(name: &str, rounds: usize, instance: &Instance, target: f64) {
     let optimum = Method::Dp.solve(instance, &Settings::default()).ok().and_then(|solution| solution.cost());
     for (width, arch) in vectors::widths() {
@@ -114,13 +118,13 @@ fn race_the_scan(name: &str, rounds: usize, instance: &Instance, target: f64) {
         let read_once = || _ = black_box(scan::scan(arch, black_box(instance)));
         let [dp, scan] = race(rounds, [&|| drop(black_box(solve())), &read_once]).map(|seconds| seconds * 1e3);
         let (ratio, verdict) = (dp / scan, verdict(dp <= target * scan));
-        println!("  {name:<14} {width:<6} dp {dp:5.1} ms, scan {scan:4.1} ms: {ratio:.2}× (≤ {target}: {verdict})");
+        println!("  {name:<14} {width:<6} search {dp:5.1} ms, scan {scan:4.1} ms: {ratio:.2}× (≤ {target}: {verdict})");
     }
 }
 
 fn against_the_scan() {
     const PERIODS: usize = 1_000_000;
-    let mut bytes = 0.0_f64;
+    let (mut bytes, mut solves) = (0.0_f64, Vec::new());
     for family in FAMILIES {
         check_family(family, 30);
         let instance = generate(family, 30, PERIODS);
@@ -131,8 +135,11 @@ fn against_the_scan() {
         }
         race_the_scan(family.name(), 31, &instance[0], 4.0);
         bytes = bytes.max(memory::peak_bytes(|| search_all(Method::Dp, &instance)) / PERIODS as f64);
+        solves.extend(race(5, [&|| solve_all(Method::Dp, &instance)]).map(|seconds| seconds * 1e3));
     }
-    println!("  at most {bytes:.0} bytes a period (≤ 64: {})", verdict(bytes <= 64.0));
+    solves.sort_by(f64::total_cmp);
+    println!("  solved and checked in {:.0} to {:.0} ms", solves[0], solves[solves.len() - 1]);
+    println!("  the search takes at most {bytes:.0} bytes a period (≤ 64: {})", verdict(bytes <= 64.0));
 }
 
 /// All three sizes are far larger than the last-level cache.
@@ -141,7 +148,7 @@ fn scaling() {
         check_family(family, 300);
         let [base, longer, wider] =
             [(30, 200_000), (30, 2_000_000), (300, 200_000)].map(|(u, t)| generate(family, u, t));
-        let run = |instance: &[Instance]| search_all(Method::Dp, instance);
+        let run = |instance: &[Instance]| solve_all(Method::Dp, instance);
         let [base, longer, wider] = race(7, [&|| run(&base), &|| run(&longer), &|| run(&wider)]);
         let (longer, wider) = (longer / base, wider / base);
         let verdict = verdict(longer.max(wider) <= 13.0);

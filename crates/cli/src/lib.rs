@@ -1,21 +1,23 @@
 //! What to order, when, and from whom, at the least total cost.
 //!
-//! Read a file, solve it and print the plan:
+//! Fill a [`Request`], as the command does, and print its answer:
 //!
 //! ```
-//! use lotsize::{Input, ReadOptions, Report, Status, read_instance};
+//! use std::time::Duration;
+//!
+//! use lotsize::{Files, Request, Status};
 //!
 //! # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../data/example.csv");
-//! let loaded = read_instance(&Input::open(path)?, &ReadOptions::default())?;
-//! let solution = lotsize::solve(loaded.instance())?;
-//! assert_eq!((solution.status(), solution.cost()), (Status::Optimal, Some(455.0)));
+//! let answer = Request::new(Files::new().with_file(path)).with_time_limit(Duration::from_secs(30)).solve()?;
+//! assert_eq!((answer.status(), answer.cost()), (Status::Optimal, Some(455.0)));
 //!
-//! // The context carries what was assumed or ignored in reading, and the report shows it.
-//! print!("{}", Report::new(loaded.instance(), &solution).with_context(loaded.context()));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! // The report also shows what was assumed or ignored in reading.
+//! print!("{}", answer.report());
+//! # Ok::<(), lotsize::Error>(())
 //! ```
 //!
-//! [`solve`] chooses the solver, and gives it every core and 60 seconds. Or build an instance, and choose for yourself:
+//! A request also compares, certifies and writes, [checks](Request::check) a plan of your own, and
+//! [exports](Request::export) the model. Or build an instance, and call a solver yourself:
 //!
 //! ```
 //! use std::time::Duration;
@@ -31,8 +33,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`check`] prices a plan of your own, and [`AllowShortage`] plans for demand that cannot be met on time. Periods,
-//! suppliers and items count from 0 here, and from 1 in files and messages.
+//! Periods, suppliers and items count from 0 here, and from 1 in files and messages.
 //!
 //! # Depending on it
 //!

@@ -1,7 +1,7 @@
 //! All outputs of a request: checked before the work, laid out together, and then written.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 use std::{fs, io, thread};
 
@@ -119,6 +119,10 @@ impl Outputs {
 fn import_destinations(system: Erp, folder: &Path, inputs: &[&Path]) -> Result<Vec<Destination>> {
     let missing = folder.ancestors().take_while(|path| !path.exists() && *path != Path::new(""));
     if let Some(outermost) = missing.last() {
+        // Making the folder could turn it into another name for one that holds an input.
+        if folder.strip_prefix(outermost).is_ok_and(|rest| rest.components().any(|part| part == Component::ParentDir)) {
+            return invalid(format!("there is no folder {}", outermost.display()));
+        }
         lotsize_io::ensure_writable(outermost.components().as_path())?;
         return Ok(Vec::new());
     }
