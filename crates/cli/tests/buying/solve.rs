@@ -100,6 +100,22 @@ fn a_shortage_can_be_allowed_in_solving_and_in_checking() {
 }
 
 #[test]
+fn a_short_plan_claims_only_what_is_proved() {
+    let desk = Desk::new();
+    let items = ["nut", "bolt"].map(|name| json!({"name": name, "demand": [100, 100], "holding_cost": 1}));
+    for (limit, units, is_proved) in
+        [("capacity", json!({"nut": 2, "bolt": 3}), true), ("total_capacity", json!(5), false)]
+    {
+        let suppliers = json!([{"name": "Acme", "order_cost": 10, "prices": {"nut": 1, "bolt": 1}, limit: units}]);
+        desk.write("scarce.json", &json!({"items": items, "suppliers": suppliers}).to_string());
+        let json = desk.run("solve scarce.json --allow-shortage --format json", 0).json();
+        assert_eq!([&json["total_cost"], &json["least_late"]], [&json!(30.0), &json!(is_proved)]);
+        assert!(json["floor"].as_f64().unwrap() <= 30.0);
+        assert_eq!(desk.run("solve scarce.json --allow-shortage", 0).stdout.contains("as early as can be"), is_proved);
+    }
+}
+
+#[test]
 fn a_certificate_proves_only_an_optimal_plan() {
     let desk = Desk::new();
     assert_has(&desk.run("solve example.json --certify", 0).stdout, &["Certificate verified", "bound of 455.00"]);
