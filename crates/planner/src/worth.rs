@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use lotsize_core::{Instance, Settings, Solution, SolveError, Solver, Status, find_infeasibility};
+use lotsize_core::{Instance, Quote, Settings, Solution, SolveError, Solver, Status, find_infeasibility};
 
 use crate::clock::share_of_time_left;
 use crate::method::Method;
@@ -39,7 +39,7 @@ impl Estimate {
     }
 
     /// The least that it can cost. No cost is negative, so knowing nothing gives zero.
-    fn floor(self) -> f64 {
+    fn least(self) -> f64 {
         match self {
             Self::Exact(bound) | Self::Unproved { bound, .. } => bound,
             Self::NoPlan | Self::NotApplicable => f64::INFINITY,
@@ -51,7 +51,7 @@ impl Estimate {
 /// The alternatives to a plan, each with its total cost.
 ///
 /// ```
-/// use lotsize_core::{Instance, Settings, Solver};
+/// use lotsize_core::{Instance, Quote, Settings, Solver};
 /// use lotsize_planner::{Estimate, Method, Worth};
 ///
 /// let (instance, settings) = (Instance::paper_example(), Settings::default());
@@ -77,18 +77,20 @@ impl Worth {
         for order in solution.plan().iter().flat_map(|plan| plan.orders()).filter(|order| order.quantity() > 0.0) {
             is_used[order.supplier()] = true;
         }
-        let reach = Reach::of(instance);
-        let (may_suffice, may_go) = (|it: usize| reach.sells_all[it], |it: usize| !reach.is_only_source[it]);
+        let coverage = Coverage::of(instance);
+        let (may_suffice, may_go) = (|it: usize| coverage.sells_all[it], |it: usize| !coverage.is_only_source[it]);
         let solves_left =
             (0..suppliers).map(|it| usize::from(may_suffice(it)) + usize::from(is_used[it] && may_go(it)));
-        let mut study = Study { instance, solution, settings, started: Instant::now(), solves_left: solves_left.sum() };
+        let mut alternatives =
+            Alternatives { instance, solution, settings, started: Instant::now(), solves_left: solves_left.sum() };
 
-        let rules_of_thumb = Method::RULES_OF_THUMB.iter().map(|&rule| Ok((rule, study.follow(rule)?)));
+        let rules_of_thumb = Method::RULES_OF_THUMB.iter().map(|&rule| Ok((rule, alternatives.follow(rule)?)));
         let rules_of_thumb = rules_of_thumb.collect::<Result<_, SolveError>>()?;
         // These are the quicker solves. They go first, so that the time they leave goes to the others.
-        let alone = (0..suppliers).map(|it| if may_suffice(it) { study.buy_from(&[it]) } else { Ok(Estimate::NoPlan) });
+        let alone =
+            (0..suppliers).map(|it| if may_suffice(it) { alternatives.buy_from(&[it]) } else { Ok(Estimate::NoPlan) });
         let alone = alone.collect::<Result<Vec<_>, _>>()?;
-        let lose = |it| if may_go(it) { study.lose(it, is_used[it]) } else { Ok(Estimate::NoPlan) };
+        let lose = |it| if may_go(it) { alternatives.lose(it, is_used[it]) } else { Ok(Estimate::NoPlan) };
         let without_supplier = (0..suppliers).map(lose).collect::<Result<_, _>>()?;
         Ok(Self { rules_of_thumb, best_single_supplier: cheapest(&alone), without_supplier })
     }
@@ -110,22 +112,25 @@ impl Worth {
 }
 
 /// What the quotes alone say of each supplier. In a catalogue that settles most questions without a solve.
-struct Reach {
+struct Coverage {
     /// Whether it quotes every item that must be bought.
     sells_all: Vec<bool>,
     is_only_source: Vec<bool>,
 }
 
-impl Reach {
+impl Coverage {
     fn of(instance: &Instance) -> Self {
         let suppliers = instance.suppliers().len();
         let (mut needed, mut sold, mut is_only_source) = (0, vec![0; suppliers], vec![false; suppliers]);
         for (index, item) in instance.items().iter().enumerate() {
             if item.latest_purchases().any(|(bought, _)| bought > 0.0) {
                 needed += 1;
-                for quote in instance.quotes_for(index) {
-                    sold[quote.supplier()] += 1;
-                    is_only_source[quote.supplier()] |= instance.quotes_for(index).len() == 1;
+                let mut sellers: Vec<usize> = instance.quotes_for(index).iter().map(Quote::supplier).collect();
+                // A supplier may quote an item more than once, and its quotes then stand side by side.
+                sellers.dedup();
+                for &seller in &sellers {
+                    sold[seller] += 1;
+                    is_only_source[seller] |= sellers.len() == 1;
                 }
             }
         }
@@ -135,7 +140,7 @@ impl Reach {
 
 /// The cheapest of these, which is exact only if none of the others can still undercut it.
 fn cheapest(estimates: &[Estimate]) -> (Option<usize>, Estimate) {
-    let bound = estimates.iter().map(|estimate| estimate.floor()).fold(f64::INFINITY, f64::min);
+    let bound = estimates.iter().map(|estimate| estimate.least()).fold(f64::INFINITY, f64::min);
     let costs = estimates.iter().enumerate().filter_map(|(index, estimate)| Some((index, estimate.cost()?)));
     match costs.min_by(|first, second| first.1.total_cmp(&second.1)) {
         Some((index, cost)) if bound >= cost => (Some(index), Estimate::Exact(cost)),
@@ -146,7 +151,7 @@ fn cheapest(estimates: &[Estimate]) -> (Option<usize>, Estimate) {
 }
 
 /// The solves of one assessment, and the clock that they share.
-struct Study<'a> {
+struct Alternatives<'a> {
     instance: &'a Instance,
     solution: &'a Solution,
     settings: &'a Settings,
@@ -154,7 +159,7 @@ struct Study<'a> {
     solves_left: usize,
 }
 
-impl Study<'_> {
+impl Alternatives<'_> {
     fn follow(&self, rule: Method) -> Result<Estimate, SolveError> {
         if self.settings.should_stop(self.started) {
             return Ok(Estimate::Unknown);
