@@ -16,13 +16,14 @@ use lotsize_planner::Method;
 const INSTANCES: u64 = 50;
 
 fn main() {
-    let kinds: Vec<&str> = Term::ALL.into_iter().map(Term::name).chain(["mixtures"]).collect();
+    let alone: Vec<Term> = (0..).map(terms_in_turn).take(14).flatten().collect();
+    let kinds: Vec<&str> = alone.iter().copied().map(Term::name).chain(["mixtures"]).collect();
     for items in [1, 2] {
         let mut checks: Vec<CrossCheck> = kinds.iter().map(|_| CrossCheck::default()).collect();
         // The tests take the first seeds.
-        for seed in (1_000_000..).take(2 * Term::ALL.len() * INSTANCES as usize) {
+        for seed in (1_000_000..).take(2 * alone.len() * INSTANCES as usize) {
             let terms = terms_in_turn(seed);
-            let row = Term::ALL.iter().position(|&term| terms == [term]).unwrap_or(Term::ALL.len());
+            let row = alone.iter().position(|&term| terms == [term]).unwrap_or(alone.len());
             let instance = edge_case_with_terms(seed, items, &terms, Grain::Countable);
             checks[row].against_brute_force(&format!("seed {seed}"), &instance);
         }

@@ -15,7 +15,7 @@ const PATIENCE: Duration = Duration::from_secs(20);
 fn provers(instance: &Instance) -> impl Iterator<Item = Method> {
     let is_meant = |method: &Method| match method {
         Method::Dp | Method::DpPaper => instance.items().len() == 1 && !instance.has_terms(),
-        Method::DpStock => instance.items().len() == 1,
+        Method::DpStock => Method::best_for(instance) != Method::Lagrange,
         _ => method.is_exact() && method.ensure_available().is_ok(),
     };
     Method::ALL.iter().copied().filter(is_meant)

@@ -8,6 +8,7 @@ mod disguises;
 mod every_plan;
 mod exact_reference;
 mod lagrange;
+mod packagings;
 mod rounding;
 mod several_products;
 mod terms;

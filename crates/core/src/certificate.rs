@@ -103,7 +103,7 @@ impl Certificate {
 /// Whether a term lets goods cost less than the bound assumes. The others only rule plans out or add to their cost.
 fn can_undercut_values(term: Term) -> bool {
     match term {
-        Term::BacklogCost | Term::AllUnitsBreaks | Term::IncrementalBreaks | Term::FreeFrom => true,
+        Term::BacklogCost | Term::AllUnitsBreaks | Term::IncrementalBreaks | Term::FreeFrom | Term::Packagings => true,
         Term::Storage
         | Term::Receipts
         | Term::SafetyStock

@@ -38,7 +38,8 @@ pub fn is_decided_by_count(instance: &Instance) -> bool {
         | Term::LineCost
         | Term::AllUnitsBreaks
         | Term::IncrementalBreaks
-        | Term::FreeFrom => true,
+        | Term::FreeFrom
+        | Term::Packagings => true,
     })
 }
 

@@ -4,6 +4,7 @@ pub struct Order {
     period: u32,
     supplier: u32,
     item: u32,
+    packaging: u32,
     quantity: f64,
 }
 
@@ -17,7 +18,7 @@ impl Order {
     /// An order of the first (or only) item, placed in `period`.
     #[inline]
     pub fn new(period: usize, supplier: usize, quantity: f64) -> Self {
-        Self { period: narrow(period), supplier: narrow(supplier), item: 0, quantity }
+        Self { period: narrow(period), supplier: narrow(supplier), item: 0, packaging: 0, quantity }
     }
 
     /// The same order for another item.
@@ -25,6 +26,29 @@ impl Order {
     #[inline]
     pub fn of_item(self, item: usize) -> Self {
         Self { item: narrow(item), ..self }
+    }
+
+    /// The same order in another of the supplier's [packagings](crate::Quote::packaging) of the item.
+    #[must_use]
+    #[inline]
+    pub fn in_packaging(self, packaging: usize) -> Self {
+        Self { packaging: narrow(packaging), ..self }
+    }
+
+    /// The same order for another quantity.
+    #[must_use]
+    #[inline]
+    pub fn with_quantity(self, quantity: f64) -> Self {
+        Self { quantity, ..self }
+    }
+
+    /// Whether the two differ in nothing but their quantity, and so add up to one line.
+    pub fn is_same_line(&self, other: &Self) -> bool {
+        self.line() == other.line()
+    }
+
+    fn line(&self) -> [u32; 4] {
+        [self.period, self.supplier, self.item, self.packaging]
     }
 
     /// When the order is placed. It arrives a lead time later.
@@ -40,6 +64,11 @@ impl Order {
     /// The item's index.
     pub fn item(&self) -> usize {
         self.item as usize
+    }
+
+    /// The index of the packaging, which is 0 unless the supplier has several for the item.
+    pub fn packaging(&self) -> usize {
+        self.packaging as usize
     }
 
     /// How much is ordered.
@@ -58,12 +87,12 @@ impl Plan {
     /// A plan of these orders, given in any order.
     pub fn new(mut orders: Vec<Order>) -> Self {
         if !orders.is_sorted_by(|earlier, later| earlier.period < later.period) {
-            orders.sort_by_key(|order| (order.period, order.supplier, order.item));
+            orders.sort_by_key(Order::line);
         }
         Self { orders }
     }
 
-    /// The orders by period, then supplier, then item.
+    /// The orders by period, then supplier, then item, then packaging.
     pub fn orders(&self) -> &[Order] {
         &self.orders
     }

@@ -23,6 +23,7 @@ pub enum Term {
     MinOrderValue,
     FreeFrom,
     TotalCapacity,
+    Packagings,
 }
 
 /// What a term is counted in.
@@ -37,7 +38,7 @@ pub enum Dimension {
 }
 
 impl Term {
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 15] = [
         Self::Storage,
         Self::Receipts,
         Self::SafetyStock,
@@ -52,6 +53,7 @@ impl Term {
         Self::MinOrderValue,
         Self::FreeFrom,
         Self::TotalCapacity,
+        Self::Packagings,
     ];
 
     /// The terms that are one series on an item, on a quote and on a supplier. Storing, validating, reading and
@@ -78,6 +80,7 @@ impl Term {
             Self::MinOrderValue => ("min_order_value", "minimum order value", Money, 0.0),
             Self::FreeFrom => ("free_from", "free freight", Money, UNAVAILABLE),
             Self::TotalCapacity => ("total_capacity", "total capacity", Quantity, UNAVAILABLE),
+            Self::Packagings => ("packagings", "choice of packagings", Quantity, 0.0),
         }
     }
 
@@ -103,7 +106,7 @@ impl Term {
 
     /// Whether it rules plans out, rather than only changing their cost or timing.
     pub(crate) fn restricts(self) -> bool {
-        self.dimension() == Dimension::Quantity && self != Self::Receipts
+        self.dimension() == Dimension::Quantity && !matches!(self, Self::Receipts | Self::Packagings)
             || matches!(self, Self::Storage | Self::MinOrderValue)
     }
 }

@@ -22,7 +22,8 @@ fn keeps_the_lemmas(term: Term) -> bool {
         | Term::IncrementalBreaks
         | Term::MinOrderValue
         | Term::FreeFrom
-        | Term::TotalCapacity => false,
+        | Term::TotalCapacity
+        | Term::Packagings => false,
     }
 }
 

@@ -149,7 +149,8 @@ impl<'a> Problem<'a> {
             | Term::IncrementalBreaks
             | Term::MinOrderValue
             | Term::FreeFrom
-            | Term::TotalCapacity => false,
+            | Term::TotalCapacity
+            | Term::Packagings => false,
         };
         self.instance.terms().all(keeps_demands_apart)
     }

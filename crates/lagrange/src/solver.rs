@@ -71,7 +71,8 @@ fn honours(term: Term) -> bool {
         | Term::Multiple
         | Term::LineCost
         | Term::AllUnitsBreaks
-        | Term::IncrementalBreaks => true,
+        | Term::IncrementalBreaks
+        | Term::Packagings => true,
         // The products share these: `dual` has a multiplier for each, and `primal::WorkingPlan` keeps its count.
         Term::Storage | Term::MinOrderValue | Term::FreeFrom | Term::TotalCapacity => true,
     }

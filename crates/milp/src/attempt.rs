@@ -90,8 +90,6 @@ impl Attempt<'_> {
 
     /// The lines of a solution, in whole packs. Values within `noise` of zero or of a short decimal are taken for it.
     fn orders(&self, values: &[f64], noise: f64) -> Plan {
-        let with_quantity =
-            |order: &Order, quantity| Order::new(order.period(), order.supplier(), quantity).of_item(order.item());
         let parts = self.model.purchases.iter().filter(|bought| values[bought.switch] > 0.5).filter_map(|bought| {
             let (column, value) = (&self.model.columns[bought.column], values[bought.column]);
             let value = match column.is_integer {
@@ -100,14 +98,13 @@ impl Attempt<'_> {
                 false => value,
             };
             let quantity = bought.order.quantity() * value;
-            (value > noise * column.unit && quantity > 0.0).then(|| with_quantity(&bought.order, quantity))
+            (value > noise * column.unit && quantity > 0.0).then(|| bought.order.with_quantity(quantity))
         });
         let parts = Plan::new(parts.collect());
-        let line = |order: &Order| (order.period(), order.supplier(), order.item());
-        let lines = parts.orders().chunk_by(|first, second| line(first) == line(second)).map(|parts| {
+        let lines = parts.orders().chunk_by(Order::is_same_line).map(|parts| {
             let quote = self.instance.quote_of(&parts[0]);
             let noise = if quote.is_some_and(|quote| quote.multiple().is_some()) { 1e-15 } else { noise };
-            with_quantity(&parts[0], shortened(parts.iter().map(Order::quantity).sum(), noise))
+            parts[0].with_quantity(shortened(parts.iter().map(Order::quantity).sum(), noise))
         });
         Plan::new(lines.collect())
     }

@@ -109,7 +109,7 @@ impl<'a> Purchases<'a> {
     }
 
     fn line(&mut self, quote: &Quote, arrival: usize) -> Option<&mut f64> {
-        let line = self.lines[arrival].iter_mut().find(|(held, _)| held.supplier() == quote.supplier());
+        let line = self.lines[arrival].iter_mut().find(|(held, _)| std::ptr::eq(*held, quote));
         line.map(|(_, quantity)| quantity)
     }
 

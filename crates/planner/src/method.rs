@@ -63,7 +63,7 @@ impl Method {
     pub fn best_for(instance: &Instance) -> Self {
         match instance.items() {
             [_] if lotsize_dp::is_exact_for(instance) => Self::Dp,
-            [_] => Self::DpStock,
+            [_] if instance.quotes().len() == instance.suppliers().len() => Self::DpStock,
             _ => Self::Lagrange,
         }
     }

@@ -23,7 +23,7 @@ pub fn cheapest(instance: &Instance) -> Option<f64> {
 /// Whether some optimal plan has only whole steps. Once the lines, their prices and their packs are chosen, what is left
 /// is a network flow, unless products share storage or an order's value.
 pub fn misses_no_optimum(instance: &Instance) -> bool {
-    instance.items().len() == 1
+    instance.items().len() == 1 && !instance.uses(Term::Packagings)
         || instance.quotes().iter().all(|quote| quote.multiple().is_some())
         || !instance.terms().any(may_split_units)
 }
@@ -34,7 +34,7 @@ fn may_split_units(term: Term) -> bool {
         Term::Storage | Term::MinOrderValue | Term::FreeFrom => true,
         Term::Receipts | Term::SafetyStock | Term::BacklogCost | Term::ItemLeadTime | Term::Capacity => false,
         Term::MinQuantity | Term::Multiple | Term::LineCost | Term::TotalCapacity => false,
-        Term::AllUnitsBreaks | Term::IncrementalBreaks => false,
+        Term::AllUnitsBreaks | Term::IncrementalBreaks | Term::Packagings => false,
     }
 }
 

@@ -22,7 +22,7 @@ impl Search<'_> {
             for basket in baskets.clone() {
                 baskets.extend(lines.iter().map(|&quantity| {
                     let mut inflow = basket.inflow;
-                    inflow[quote.item()][placed + quote.lead_time()] = self.steps(quantity);
+                    inflow[quote.item()][placed + quote.lead_time()] += self.steps(quantity);
                     let goods = basket.goods + self.goods(quote, placed, quantity);
                     Basket {
                         inflow,

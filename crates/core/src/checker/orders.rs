@@ -23,7 +23,7 @@ pub(super) fn place(instance: &Instance, plan: &Plan, arrivals: &mut [Vec<f64>],
     for order in plan.orders().chunk_by(|first, second| key(first) == key(second)) {
         let (period, supplier) = key(&order[0]);
         let (mut goods, mut units, mut order_cost) = (0.0, 0.0, None);
-        for repeats in order.chunk_by(|first, second| first.item() == second.item()) {
+        for repeats in order.chunk_by(Order::is_same_line) {
             if repeats.iter().all(|order| order.quantity() == 0.0) {
                 continue;
             }
@@ -56,7 +56,7 @@ pub(super) fn place(instance: &Instance, plan: &Plan, arrivals: &mut [Vec<f64>],
 }
 
 impl<'a> PricedLine<'a> {
-    /// The line of orders that share a period, supplier and item, or why it cannot be placed.
+    /// The line of orders that share a period, supplier, item and packaging, or why it cannot be placed.
     fn new(instance: &'a Instance, repeats: &[Order]) -> Result<Self, String> {
         let most = MAX_VALUE * MAX_PERIODS as f64;
         if let Some(order) = repeats.iter().find(|order| !(0.0..=most).contains(&order.quantity())) {
@@ -69,7 +69,7 @@ impl<'a> PricedLine<'a> {
         if item >= instance.items().len() {
             return Err(format!("no item has the index {item}"));
         }
-        let quote = instance.quote(item, supplier);
+        let quote = instance.quote_of(&repeats[0]);
         if period.saturating_add(quote.map_or(seller.lead_time(), Quote::lead_time)) >= instance.periods() {
             return Err(format!("an order from {name:?} would arrive after the last period"));
         }

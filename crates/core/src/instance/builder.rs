@@ -1,5 +1,7 @@
 //! Turns specifications into what is stored.
 
+use std::collections::BTreeSet;
+
 use super::item::Column;
 use super::profile::{Derived, Profile, SeriesTerms};
 use super::quote::LineTerms;
@@ -57,7 +59,7 @@ impl InstanceBuilder {
         let is_sole = items.len() == 1;
         for (index, mut spec) in self.suppliers.into_iter().enumerate() {
             if is_sole {
-                spec.quotes.entry(0).or_default();
+                spec.quotes.entry((0, 0)).or_default();
             }
             let supplier = Supplier {
                 name: spec.name,
@@ -67,10 +69,12 @@ impl InstanceBuilder {
                 terms: SeriesTerms::new(spec.terms),
                 rounding: Rounding::ACCEPTED,
             };
-            let stored =
-                spec.quotes.into_iter().map(|(item, spec)| store_quote(spec, (item, &items[item]), (index, &supplier)));
-            quotes
-                .extend(stored.filter(|quote| is_sole || quote.line.is_some() || !quote.price.is_always(UNAVAILABLE)));
+            let has_packagings: BTreeSet<usize> = spec.quotes.keys().filter(|key| key.1 > 0).map(|key| key.0).collect();
+            for (key, spec) in spec.quotes {
+                let quote = store_quote(spec, key, &items[key.0], (index, &supplier));
+                let is_empty = quote.line.is_none() && quote.price.is_always(UNAVAILABLE);
+                quotes.extend((is_sole || !is_empty || has_packagings.contains(&key.0)).then_some(quote));
+            }
             suppliers.push(supplier);
         }
         check_prices(quotes.iter().flat_map(Quote::prices).map(Profile::stored).sum())?;
@@ -117,7 +121,7 @@ fn store_item(spec: ItemSpec, periods: usize) -> Item {
     }
 }
 
-fn store_quote(mut spec: QuoteSpec, (item, product): (usize, &Item), (index, supplier): (usize, &Supplier)) -> Quote {
+fn store_quote(mut spec: QuoteSpec, (item, packaging): (usize, usize), product: &Item, (index, supplier): (usize, &Supplier)) -> Quote {
     spec.breaks.sort_by(|first, second| first.0.total_cmp(&second.0));
     let may_stay_below =
         supplier.discount == Discount::AllUnits && supplier.has_order_value() && spec.multiple.is_none();
@@ -125,6 +129,7 @@ fn store_quote(mut spec: QuoteSpec, (item, product): (usize, &Item), (index, sup
     let breaks =
         spec.breaks.into_iter().map(|(from, price)| PriceBreak::new(from + 0.0, Profile::new(price), allowance));
     let line = LineTerms {
+        packaging_name: spec.packaging_name.into(),
         series: SeriesTerms::new(spec.terms),
         multiple: spec.multiple,
         breaks: breaks.filter(|next| !next.price.is_always(UNAVAILABLE)).collect(),
@@ -134,6 +139,7 @@ fn store_quote(mut spec: QuoteSpec, (item, product): (usize, &Item), (index, sup
     Quote {
         item: item as u32,
         supplier: index as u32,
+        packaging: packaging as u32,
         lead_time: spec.lead_time.unwrap_or(supplier.lead_time) as u32,
         price: spec.price.map_or(Profile::Constant(UNAVAILABLE), Profile::new),
         line: has_terms.then(|| Box::new(line)),

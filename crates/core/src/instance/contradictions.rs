@@ -1,6 +1,6 @@
 //! Terms that are each valid, and cannot hold together. They are refused, or warned of where a plan is still possible.
 
-use super::validation::field_of;
+use super::validation::{as_packaging, field_of};
 use super::{Discount, Instance, InstanceError, Quote};
 use crate::Term;
 use crate::rounding::reaches;
@@ -47,7 +47,8 @@ impl Instance {
 
     fn describe_quote(&self, quote: &Quote) -> String {
         let (supplier, item) = (self.suppliers[quote.supplier()].name(), self.items[quote.item()].name());
-        if item.is_empty() { format!("supplier {supplier:?}") } else { format!("supplier {supplier:?}, item {item:?}") }
+        let item = if item.is_empty() { String::new() } else { format!(", item {item:?}") };
+        format!("supplier {supplier:?}{item}{}", as_packaging(quote.packaging_name()))
     }
 
     /// The first period in which the item is on offer and yet no quantity keeps to the terms, and why.

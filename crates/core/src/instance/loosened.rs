@@ -257,7 +257,7 @@ fn is_discrete(term: Term) -> bool {
         Term::Storage | Term::Capacity | Term::Multiple | Term::TotalCapacity => true,
         // Where a break ends a price, `PriceBreak::reached_from` keeps that end clear of any rounding.
         Term::AllUnitsBreaks | Term::IncrementalBreaks => false,
-        Term::Receipts | Term::SafetyStock | Term::BacklogCost | Term::ItemLeadTime => false,
+        Term::Receipts | Term::SafetyStock | Term::BacklogCost | Term::ItemLeadTime | Term::Packagings => false,
         Term::MinQuantity | Term::LineCost | Term::MinOrderValue | Term::FreeFrom => false,
     }
 }

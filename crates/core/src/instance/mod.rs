@@ -41,7 +41,7 @@ pub struct Instance {
     labels: Option<Vec<String>>,
     suppliers: Vec<Supplier>,
     items: Vec<Item>,
-    /// By item, then supplier. A sole product has one for every supplier.
+    /// By item, supplier and packaging. A sole product has one from every supplier.
     quotes: Vec<Quote>,
     /// Where each item's quotes start, and where the last one's end.
     first_quotes: Vec<usize>,
@@ -116,22 +116,29 @@ impl Instance {
         &self.quotes[self.first_quotes[item]..self.first_quotes[item + 1]]
     }
 
-    /// A supplier's quote for an item, if it has one.
+    /// A supplier's quote for an item, if it has one. Of several [packagings](Self::packagings) it is the first.
     #[inline]
     pub fn quote(&self, item: usize, supplier: usize) -> Option<&Quote> {
+        self.packagings(item, supplier).first()
+    }
+
+    /// A supplier's quotes for an item: one for each packaging, and so usually one or none.
+    #[inline]
+    pub fn packagings(&self, item: usize, supplier: usize) -> &[Quote] {
         let quotes = self.quotes_for(item);
-        if quotes.len() == self.suppliers.len() {
-            return Some(&quotes[supplier]);
+        if quotes.len() == self.suppliers.len() && !self.uses(Term::Packagings) {
+            return &quotes[supplier..=supplier];
         }
         assert!(supplier < self.suppliers.len(), "no supplier has the index {supplier}");
-        quotes.binary_search_by_key(&supplier, Quote::supplier).ok().map(|index| &quotes[index])
+        let from_first = &quotes[quotes.partition_point(|quote| quote.supplier() < supplier)..];
+        &from_first[..from_first.iter().take_while(|quote| quote.supplier() == supplier).count()]
     }
 
     /// The quote that a line of a plan is ordered on, if there is one.
     #[inline]
     pub fn quote_of(&self, order: &Order) -> Option<&Quote> {
         let is_known = order.item() < self.items.len() && order.supplier() < self.suppliers.len();
-        is_known.then(|| self.quote(order.item(), order.supplier())).flatten()
+        is_known.then(|| self.packagings(order.item(), order.supplier()).get(order.packaging())).flatten()
     }
 
     /// The fixed cost of an order placed in `period`, or `None` if the supplier takes none then.
@@ -201,10 +208,16 @@ impl Instance {
     #[doc(hidden)]
     #[inline]
     pub fn sole_arrivals(&self) -> Option<Arrivals<'_>> {
-        let [item] = &self.items[..] else { return None };
+        let item = self.sole_item()?;
         let [order_cost, price] = self.grids.get(|| self.draw_grids()).each_ref().map(Grid::by_arrival);
         let (suppliers, demand, holding_cost) = (self.suppliers.len(), item.net_demand(), item.holding_cost());
         Some(Arrivals { suppliers, demand, holding_cost, order_cost, price })
+    }
+
+    /// The only item, if each supplier has one quote for it.
+    #[inline]
+    fn sole_item(&self) -> Option<&Item> {
+        self.items.first().filter(|_| self.items.len() == 1 && !self.uses(Term::Packagings))
     }
 
     #[inline]
@@ -222,7 +235,7 @@ impl Instance {
 
     /// Derives what follows from the items, the suppliers, and the quotes in any order.
     fn indexed(mut self) -> Self {
-        self.quotes.sort_unstable_by_key(|quote| (quote.item, quote.supplier));
+        self.quotes.sort_unstable_by_key(|quote| (quote.item, quote.supplier, quote.packaging));
         let first_quote = |item| self.quotes.partition_point(|quote| quote.item() < item);
         self.first_quotes = (0..=self.items.len()).map(first_quote).collect();
 
@@ -231,6 +244,7 @@ impl Instance {
             .chain(self.suppliers.iter().flat_map(Supplier::terms))
             .chain(self.quotes.iter().flat_map(Quote::terms))
             .chain(self.quotes.iter().any(has_own_lead_time).then_some(Term::ItemLeadTime))
+            .chain(self.quotes.iter().any(|quote| quote.packaging > 0).then_some(Term::Packagings))
             .chain((!self.storage.is_always(UNAVAILABLE)).then_some(Term::Storage))
             .collect();
         self.keep_dense_data_in_grids();
@@ -241,7 +255,7 @@ impl Instance {
     fn keep_dense_data_in_grids(&mut self) {
         let profiles =
             self.suppliers.iter().zip(&self.quotes).flat_map(|(supplier, quote)| [&supplier.order_cost, &quote.price]);
-        if self.items.len() > 1 || profiles.filter(|profile| profile.stored() > 1).count() < self.suppliers.len() {
+        if self.sole_item().is_none() || profiles.filter(|profile| profile.stored() > 1).count() < self.suppliers.len() {
             return;
         }
         let [order_costs, prices] = self.grids.get(|| self.draw_grids());

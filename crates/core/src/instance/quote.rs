@@ -8,6 +8,7 @@ use crate::{Order, Term};
 pub struct Quote {
     pub(super) item: u32,
     pub(super) supplier: u32,
+    pub(super) packaging: u32,
     pub(super) lead_time: u32,
     pub(super) price: Profile,
     /// Boxed, since most quotes of a large instance have none.
@@ -16,6 +17,7 @@ pub struct Quote {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct LineTerms {
+    pub packaging_name: Box<str>,
     pub series: SeriesTerms,
     pub multiple: Option<f64>,
     pub breaks: Box<[PriceBreak]>,
@@ -74,6 +76,17 @@ impl Quote {
         self.supplier as usize
     }
 
+    /// Its index among the supplier's quotes for the item, such as cut tape and a reel. Most suppliers have just one.
+    #[inline]
+    pub fn packaging(&self) -> usize {
+        self.packaging as usize
+    }
+
+    /// The name of its packaging, which is empty if it was given none.
+    pub fn packaging_name(&self) -> &str {
+        self.line.as_ref().map_or("", |line| &line.packaging_name)
+    }
+
     /// The periods between placing an order and this item's arrival.
     #[inline]
     pub fn lead_time(&self) -> usize {
@@ -83,7 +96,7 @@ impl Quote {
     /// The order that makes this quantity arrive in `arrival`, which is no earlier than the lead time.
     #[inline]
     pub fn order_arriving(&self, arrival: usize, quantity: f64) -> Order {
-        Order::new(arrival - self.lead_time(), self.supplier(), quantity).of_item(self.item())
+        Order::new(arrival - self.lead_time(), self.supplier(), quantity).of_item(self.item()).in_packaging(self.packaging())
     }
 
     /// The unit price before any break, or `None` if the item is not on offer then.

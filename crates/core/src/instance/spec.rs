@@ -127,6 +127,7 @@ impl ItemSpec {
 /// What a [`SupplierSpec`] says about one item.
 #[derive(Clone, Debug, Default)]
 pub(super) struct QuoteSpec {
+    pub packaging_name: String,
     pub price: Option<Series>,
     pub lead_time: Option<usize>,
     pub multiple: Option<f64>,
@@ -146,7 +147,8 @@ pub struct SupplierSpec {
     pub(super) lead_time: usize,
     pub(super) discount: Discount,
     pub(super) terms: Vec<(Term, Series)>,
-    pub(super) quotes: BTreeMap<usize, QuoteSpec>,
+    /// By item and packaging.
+    pub(super) quotes: BTreeMap<(usize, usize), QuoteSpec>,
 }
 
 impl SupplierSpec {
@@ -157,7 +159,26 @@ impl SupplierSpec {
     }
 
     fn quote(mut self, item: usize, change: impl FnOnce(&mut QuoteSpec)) -> Self {
-        change(self.quotes.entry(item).or_default());
+        let packaging = self.packagings_of(item).saturating_sub(1);
+        change(self.quotes.entry((item, packaging)).or_default());
+        self
+    }
+
+    pub(super) fn packagings_of(&self, item: usize) -> usize {
+        self.quotes.range((item, 0)..=(item, usize::MAX)).next_back().map_or(0, |((_, last), _)| last + 1)
+    }
+
+    /// Starts a quote for the item in a packaging of this name, such as a reel. The terms of the item that follow are
+    /// that quote's. An order may hold a line of each packaging, and still pays one order cost.
+    ///
+    /// ```
+    /// let supplier = lotsize_core::SupplierSpec::new("Acme", 10.0)
+    ///     .packaging(0, "cut tape").price(0, 0.05)
+    ///     .packaging(0, "reel").price(0, 0.02).multiple(0, 5000.0);
+    /// ```
+    pub fn packaging(mut self, item: usize, name: impl Into<String>) -> Self {
+        let quote = QuoteSpec { packaging_name: name.into(), ..QuoteSpec::default() };
+        self.quotes.insert((item, self.packagings_of(item)), quote);
         self
     }
 

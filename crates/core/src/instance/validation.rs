@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::spec::QuoteSpec;
 use super::{InstanceBuilder, InstanceError, ItemSpec, Series, SupplierSpec, UNAVAILABLE};
 use crate::Term;
-use crate::limits::{MAX_PERIODS, MAX_PRICE_BREAKS, MAX_VALUE, check_shape};
+use crate::limits::{MAX_PACKAGINGS, MAX_PERIODS, MAX_PRICE_BREAKS, MAX_VALUE, check_shape};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Gaps {
@@ -50,10 +50,17 @@ impl InstanceBuilder {
         check_lead_time(supplier.lead_time, &place)?;
         self.check_series(&supplier.order_cost, Gaps::Allowed, || place("order cost"))?;
         self.check_terms(&supplier.terms, &place)?;
-        for (&index, quote) in &supplier.quotes {
+        for (&(index, packaging), quote) in &supplier.quotes {
             let unknown = || InstanceError::new(place("price"), format!("there is no item with index {index}"));
             let item = self.items.get(index).ok_or_else(unknown)?;
-            self.check_quote(quote, &|field| place(&field_of(field, &item.name)))?;
+            let refused = |cause| Err(InstanceError::new(place(&field_of("packagings", &item.name)), cause));
+            let mut earlier = supplier.quotes.range((index, 0)..(index, packaging));
+            if packaging >= MAX_PACKAGINGS {
+                return refused(format!("there are more than the limit of {MAX_PACKAGINGS}"));
+            } else if earlier.any(|(_, other)| other.packaging_name == quote.packaging_name) {
+                return refused(format!("{:?} appears twice", quote.packaging_name));
+            }
+            self.check_quote(quote, &|field| place(&field_of(field, &item.name)) + &as_packaging(&quote.packaging_name))?;
         }
         Ok(())
     }
@@ -119,6 +126,11 @@ fn check_lead_time(lead_time: usize, place: Place) -> Result<(), InstanceError> 
 
 pub(super) fn field_of(field: &str, item: &str) -> String {
     if item.is_empty() { field.into() } else { format!("{field} of {item:?}") }
+}
+
+/// What follows an item's name in a message.
+pub(super) fn as_packaging(name: &str) -> String {
+    if name.is_empty() { String::new() } else { format!(" as {name:?}") }
 }
 
 fn bad_value(place: String, value: f64) -> InstanceError {

@@ -42,13 +42,14 @@ impl Instance {
         let mut suppliers: Vec<_> = suppliers.collect();
         for quote in &self.quotes {
             let spec = QuoteSpec {
+                packaging_name: quote.packaging_name().into(),
                 price: Some(quote.price.to_series()),
                 lead_time: Some(quote.lead_time()),
                 multiple: quote.multiple(),
                 breaks: quote.price_breaks().iter().map(|next| (next.from, next.price.to_series())).collect(),
                 terms: quote.line.as_ref().map(|line| line.series.to_series()).unwrap_or_default(),
             };
-            suppliers[quote.supplier()].quotes.insert(quote.item(), spec);
+            suppliers[quote.supplier()].quotes.insert((quote.item(), quote.packaging()), spec);
         }
         let (labels, storage) = (self.labels.clone(), self.storage.to_series());
         InstanceBuilder { periods: self.periods, labels, items: items.into_iter().collect(), suppliers, storage }

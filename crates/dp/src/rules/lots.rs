@@ -87,10 +87,8 @@ impl<'a> Buyer<'a> {
 
     /// A lot joins the last one if no later delivery was possible.
     fn place(&mut self, order: Order) {
-        let line = |order: &Order| (order.period(), order.supplier(), order.item());
-        let earlier = self.orders.pop_if(|last| line(last) == line(&order)).map_or(0.0, |last| last.quantity());
-        let (placed, supplier, item) = line(&order);
-        self.orders.push(Order::new(placed, supplier, earlier + order.quantity()).of_item(item));
+        let earlier = self.orders.pop_if(|last| last.is_same_line(&order)).map_or(0.0, |last| last.quantity());
+        self.orders.push(order.with_quantity(earlier + order.quantity()));
         self.lots += 1;
     }
 }

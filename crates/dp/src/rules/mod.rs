@@ -43,6 +43,7 @@ fn honours(term: Term) -> bool {
     match term {
         Term::Storage | Term::Capacity | Term::TotalCapacity => false,
         Term::Receipts
+        | Term::Packagings
         | Term::SafetyStock
         | Term::BacklogCost
         | Term::ItemLeadTime

@@ -41,19 +41,18 @@ pub fn to_minimum_values(instance: &Instance, plan: &Plan) -> Option<Plan> {
         let lines = order.iter().map(|line| still_needed(instance, line, surpluses[line.item()]));
         let mut lines = lines.collect::<Option<Vec<PlannedLine>>>()?;
         raise(&mut lines, instance.suppliers()[supplier].min_order_value(placed))?;
-        for line in lines {
+        for (line, planned) in lines.into_iter().zip(order) {
             let surplus = &mut surpluses[line.item];
             surplus.units += line.quantity - line.planned;
             surplus.arrival = surplus.arrival.max(if line.quantity > line.planned { line.arrival } else { 0 });
-            orders
-                .extend((line.quantity > 0.0).then(|| Order::new(placed, supplier, line.quantity).of_item(line.item)));
+            orders.extend((line.quantity > 0.0).then(|| planned.with_quantity(line.quantity)));
         }
     }
     Some(Plan::new(orders))
 }
 
 fn still_needed(instance: &Instance, order: &Order, surplus: Surplus) -> Option<PlannedLine> {
-    let (quote, mut offers) = (instance.quote(order.item(), order.supplier())?, Vec::new());
+    let (quote, mut offers) = (instance.quote_of(order)?, Vec::new());
     instance.offers(quote, order.period(), &mut offers);
     let (arrival, planned) = (order.period() + quote.lead_time(), order.quantity());
     let missing = planned - if surplus.arrival <= arrival { surplus.units } else { 0.0 };

@@ -107,6 +107,8 @@ fn honours(term: Term) -> bool {
         | Term::MinOrderValue
         | Term::FreeFrom
         | Term::TotalCapacity => true,
+        // An order may then have two lines, which share its cost.
+        Term::Packagings => false,
     }
 }
 

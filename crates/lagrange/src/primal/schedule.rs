@@ -6,6 +6,7 @@
 //! Terms are ignored, and so is a lower price in an order before the latest. It only proposes which orders to place.
 
 use lotsize_dp::lesser;
+use lotsize_core::Term;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
@@ -129,7 +130,7 @@ impl<'a> Scheduler<'a> {
                 run.rival_keys[arrival] = lesser(run.rival_keys[arrival], prices[placed] - self.carry[item][arrival]);
             }
         };
-        if quotes.len() == run.orders.len() {
+        if quotes.len() == run.orders.len() && !problem.instance.uses(Term::Packagings) {
             // Every supplier has a quote, and few of them may have an order.
             run.rivals.iter().for_each(|rival| enter(quotes.start + rival));
         } else {

@@ -50,7 +50,7 @@ pub(super) fn tighten(instance: &Instance, model: &mut Model) -> bool {
 fn most_worth_holding(instance: &Instance, line: Order) -> f64 {
     let mut most = f64::INFINITY;
     let (item, supplier) = (&instance.items()[line.item()], &instance.suppliers()[line.supplier()]);
-    let Some(quote) = instance.quote(line.item(), line.supplier()) else { return most };
+    let Some(quote) = instance.quote_of(&line) else { return most };
     let mut offers = Vec::new();
     let mut plain_offer = |placed| -> Option<Offer> {
         offers.clear();

@@ -7,7 +7,7 @@ mod mps;
 use std::fmt;
 use std::ops::Range;
 
-use lotsize_core::{Instance, Plan, SolveError};
+use lotsize_core::{Instance, Plan, SolveError, Term};
 
 use crate::attempt::Attempt;
 use crate::backend::Backend;
@@ -157,6 +157,10 @@ fn legend(instance: &Instance, formulation: Formulation) -> Vec<String> {
     lines.extend(
         suppliers.map(|(index, supplier)| format!("supplier {} is \"{}\"", index + 1, quoted(supplier.name()))),
     );
+    if instance.uses(Term::Packagings) {
+        let count = instance.suppliers().len();
+        lines.push(format!("in the name of a line, supplier u + {count}k is supplier u's packaging k + 1 of the item"));
+    }
     let items = instance.items().iter().enumerate().filter(|(_, item)| !item.name().is_empty());
     lines.extend(items.map(|(index, item)| format!("item {} is \"{}\"", index + 1, quoted(item.name()))));
     lines

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lotsize_core::Plan;
+use lotsize_core::{Order, Plan};
 
 use super::needs::Needs;
 use super::orders::Orders;
@@ -17,7 +17,7 @@ pub(super) struct Draft<'a> {
     pub budget: f64,
     pub model: Model,
     pub orders: Orders,
-    /// The quantities of the starting plan, by item, supplier and period placed.
+    /// The quantities of the starting plan, by [`Scope::indices`].
     pub start: Option<HashMap<[usize; 3], f64>>,
     storage_rows: Vec<StorageRow>,
     storage_terms: usize,
@@ -35,9 +35,8 @@ struct StorageRow {
 
 impl<'a> Draft<'a> {
     pub fn new(scope: Scope<'a>, survey: &'a Survey, budget: f64) -> Self {
-        let lines = |plan: &Plan| {
-            plan.orders().iter().map(|line| ([line.item(), line.supplier(), line.period()], line.quantity())).collect()
-        };
+        let line = |line: &Order| Some((scope.indices(scope.instance.quote_of(line)?, line.period()), line.quantity()));
+        let lines = |plan: &Plan| plan.orders().iter().filter_map(line).collect();
         let budget = budget * MARGIN;
         Self {
             scope,

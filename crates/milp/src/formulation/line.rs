@@ -36,7 +36,7 @@ pub(super) fn add_line(draft: &mut Draft, needs: &Needs, quote: &Quote, placed: 
     let Some((order, offers)) = useful_offers(draft, needs, quote, placed) else { return Vec::new() };
     let order_switch = draft.orders.switch(&mut draft.model, order);
     let is_bare = matches!(offers[..], [offer] if offer.least == 0.0 && offer.fixed == 0.0);
-    let key = [needs.index, quote.supplier(), placed];
+    let key = draft.scope.indices(quote, placed);
     let started = draft.start.as_ref().and_then(|start| start.get(&key)).copied().unwrap_or(0.0);
     let mut line = LineBuilder { draft, needs, quote, order, arrival: placed + quote.lead_time(), is_bare };
 
@@ -118,7 +118,8 @@ struct LineBuilder<'a, 'b> {
 
 impl LineBuilder<'_, '_> {
     fn add_offer(&mut self, position: usize, offer: Offer, order_switch: usize, start: f64) -> Delivery {
-        let indices = [self.needs.index, self.quote.supplier(), self.order.placed, position];
+        let [item, supplier, placed] = self.draft.scope.indices(self.quote, self.order.placed);
+        let indices = [item, supplier, placed, position];
         let need = self.needs.remaining[self.arrival];
         let (mut switch, mut terms) = (order_switch, Vec::new());
         if !self.is_bare {

@@ -1,6 +1,6 @@
 //! What is known before a model is built: its size, and the limits that cannot bind.
 
-use lotsize_core::{Instance, Offer, Plan, SolveError, Term};
+use lotsize_core::{Instance, Offer, Plan, Quote, SolveError, Term};
 
 /// The most offers and shares. Past this, HiGHS needs more memory than most machines have, and would not finish.
 pub(super) const MOST_PURCHASES: usize = 5_000_000;
@@ -32,6 +32,11 @@ pub(crate) struct Scope<'a> {
 }
 
 impl Scope<'_> {
+    /// The item, the supplier and the period placed. A later packaging counts as a supplier past the last.
+    pub(super) fn indices(&self, quote: &Quote, placed: usize) -> [usize; 3] {
+        [quote.item(), quote.supplier() + quote.packaging() * self.instance.suppliers().len(), placed]
+    }
+
     pub(super) fn keep_going(&self) -> Result<(), Unbuilt> {
         if (self.should_stop)() { Err(Unbuilt::Stopped) } else { Ok(()) }
     }
@@ -44,7 +49,7 @@ pub(super) struct Survey {
     pub size: usize,
     /// By item: whether some optimal plan serves each of its needs whole from one line.
     pub is_served_whole: Vec<bool>,
-    /// By supplier: whether it quotes for one item at most, so that a line is a whole order.
+    /// By supplier: whether it has one quote at most, so that a line is a whole order.
     pub has_one_quote: Vec<bool>,
     /// By period, the storage if some optimal plan might need more.
     pub storage: Vec<Option<f64>>,
@@ -118,7 +123,8 @@ fn rewards_surplus(term: Term) -> bool {
         | Term::Capacity
         | Term::LineCost
         | Term::IncrementalBreaks
-        | Term::TotalCapacity => false,
+        | Term::TotalCapacity
+        | Term::Packagings => false,
     }
 }
 

@@ -54,12 +54,12 @@ pub(super) fn add_item(draft: &mut Draft, needs: &Needs) -> Result<(), Unbuilt> 
             let (supplier, line_cost) = (quote.supplier(), quote.line_cost(placed));
             let is_affordable = |order: &OrderTerms| order.cost + line_cost + cost <= draft.budget;
             let Some(order) = draft.orders.terms(draft.scope, supplier, placed).filter(is_affordable) else { continue };
+            let key = draft.scope.indices(quote, placed);
             let mut switch = draft.orders.switch(&mut draft.model, order);
             if line_cost > 0.0 {
-                let key = [needs.index, supplier, placed];
                 switch = *line_switches.entry(key).or_insert_with(|| add_line_switch(draft, key, line_cost, switch));
             }
-            let (model, indices) = (&mut draft.model, [needs.index, supplier, placed, period]);
+            let (model, indices) = (&mut draft.model, [key[0], key[1], placed, period]);
             let column = model.add_column(Label::new("Z", indices), cost, 1.0);
             model.add_row(Label::new("open", indices), vec![(column, 1.0), (switch, -1.0)], Relation::AtMost, 0.0, 1.0);
             let order = quote.order_arriving(placed + quote.lead_time(), need);

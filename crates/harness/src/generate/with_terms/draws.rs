@@ -133,7 +133,7 @@ impl Draws<'_> {
             Term::MinQuantity => draws.quantity(1, 6),
             Term::LineCost => draws.quantity(1, 10),
             Term::MinOrderValue | Term::FreeFrom => draws.quantity(1, if draws.grain == Grain::Fine { 40 } else { 14 }),
-            Term::ItemLeadTime | Term::Multiple | Term::AllUnitsBreaks | Term::IncrementalBreaks => {
+            Term::ItemLeadTime | Term::Multiple | Term::AllUnitsBreaks | Term::IncrementalBreaks | Term::Packagings => {
                 unreachable!("`quote` draws the terms that are no series")
             }
         };

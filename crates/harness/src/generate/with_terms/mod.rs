@@ -8,15 +8,18 @@ use lotsize_core::{Instance, Term, limits};
 
 use super::dice::Dice;
 
+/// A seed's terms depend on the length of this list, so it never grows.
+const TERMS_IN_TURN: &[Term] = Term::ALL.split_at(14).0;
+
 /// Goes round: each term alone, and then as many mixtures, which are new each time.
 #[doc(hidden)]
 pub fn terms_in_turn(turn: u64) -> Vec<Term> {
-    if let Some(&term) = Term::ALL.get((turn % (2 * Term::ALL.len() as u64)) as usize) {
+    if let Some(&term) = TERMS_IN_TURN.get((turn % (2 * TERMS_IN_TURN.len() as u64)) as usize) {
         return vec![term];
     }
     let mut dice = Dice::new(turn);
-    let (odds, certain) = (dice.roll(2..=4), [dice.pick(&Term::ALL), dice.pick(&Term::ALL)]);
-    Term::ALL.into_iter().filter(|term| dice.one_in(odds) || certain.contains(term)).collect()
+    let (odds, certain) = (dice.roll(2..=4), [dice.pick(TERMS_IN_TURN), dice.pick(TERMS_IN_TURN)]);
+    TERMS_IN_TURN.iter().copied().filter(|term| dice.one_in(odds) || certain.contains(term)).collect()
 }
 
 /// A small instance with some of these terms and no others, beside zero costs, idle and closed periods, opening stock
