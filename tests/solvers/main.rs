@@ -4,6 +4,7 @@ mod agreement;
 mod brute_force;
 mod certificates;
 mod cross_check;
+mod cut_short;
 mod disguises;
 mod every_plan;
 mod exact_reference;

@@ -34,7 +34,8 @@ fn with_packagings(seed: u64) -> Option<Instance> {
         supplier = supplier.term(term, series(&|t| Some(first.term(term, t))));
     }
     for (quote, name) in drawn.quotes().get(..2)?.iter().zip(["box", "crate"]) {
-        supplier = supplier.packaging(0, name).price(0, series(&|t| quote.price(t))).item_lead_time(0, quote.lead_time());
+        supplier =
+            supplier.packaging(0, name).price(0, series(&|t| quote.price(t))).item_lead_time(0, quote.lead_time());
         supplier = quote.multiple().into_iter().fold(supplier, |supplier, multiple| supplier.multiple(0, multiple));
         for next in quote.price_breaks() {
             supplier = supplier.price_break(0, next.from(), series(&|t| next.price(t)));
@@ -53,7 +54,9 @@ fn solvers_match_brute_force_with_two_packagings_and_every_other_term() {
     for (seed, instance) in seeds(420).filter_map(|seed| Some((seed, with_packagings(seed)?))) {
         check.against_brute_force(&format!("seed {seed}"), &instance);
         let solution = Method::Lagrange.solve(&instance, &Settings::default()).unwrap();
-        let uses = |packaging| solution.plan().is_some_and(|plan| plan.orders().iter().any(|line| line.packaging() == packaging));
+        let uses = |packaging| {
+            solution.plan().is_some_and(|plan| plan.orders().iter().any(|line| line.packaging() == packaging))
+        };
         mixed += usize::from(uses(0) && uses(1));
     }
     check.assert_passed();

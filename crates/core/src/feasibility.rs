@@ -23,7 +23,6 @@ pub fn find_infeasibility(instance: &Instance) -> Option<Violation> {
 }
 
 /// Whether a plan exists whenever [`find_infeasibility`] finds nothing.
-#[doc(hidden)]
 pub fn is_decided_by_count(instance: &Instance) -> bool {
     instance.terms().all(|term| match term {
         Term::MinOrderValue | Term::TotalCapacity => false,
@@ -45,7 +44,6 @@ pub fn is_decided_by_count(instance: &Instance) -> bool {
 
 /// The periods in which an item lacks stock even if all that can arrive does, each with what is missing: the demand
 /// that waits, and the safety stock.
-#[doc(hidden)]
 pub fn unavoidable_deficits(instance: &Instance, item: usize) -> impl Iterator<Item = (usize, f64)> {
     deficits(instance, item, true).map(|deficit| (deficit.period, deficit.needed - deficit.supply))
 }

@@ -37,31 +37,21 @@ mod term;
 mod violation;
 
 pub use certificate::{Certificate, CertificateError};
-#[doc(hidden)]
-pub use checker::check_allowing_shortage;
-pub use checker::{Assessment, check};
+pub use checker::{Assessment, check, check_allowing_shortage};
 pub use costs::{Costs, costs_agree};
-pub use feasibility::find_infeasibility;
-#[doc(hidden)]
-pub use feasibility::{is_decided_by_count, unavoidable_deficits};
-#[doc(hidden)]
-pub use instance::{Arrivals, Offer};
+pub use feasibility::{find_infeasibility, is_decided_by_count, unavoidable_deficits};
 pub use instance::{
-    Discount, Instance, InstanceBuilder, InstanceError, Item, ItemSpec, PriceBreak, Quote, Series, Supplier,
-    SupplierSpec, UNAVAILABLE,
+    Arrivals, Discount, Instance, InstanceBuilder, InstanceError, Item, ItemSpec, Offer, PriceBreak, Quote, Series,
+    Supplier, SupplierSpec, UNAVAILABLE,
 };
 pub use ledger::Ledger;
 pub use plan::{Order, Plan};
-#[doc(hidden)]
 pub use quiet::quietly;
-pub use rounding::reaches;
-#[doc(hidden)]
-pub use rounding::{FLOAT_ERROR, nearest};
+pub use rounding::{FLOAT_ERROR, nearest, reaches};
 pub use settings::{Progress, Settings};
 pub use shortage::Shortage;
 pub use solution::Solution;
 pub use solver::{Outcome, SolveError, Solver, Statistics, Status};
-#[doc(hidden)]
 pub use sum::Sum;
 #[doc(hidden)]
 pub use term::{Dimension, Term};

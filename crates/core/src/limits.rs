@@ -20,7 +20,6 @@ pub const MAX_PACKAGINGS: usize = 100;
 pub const MAX_VALUE: f64 = 1e15;
 
 /// Refuses numbers of suppliers, items and periods past the limits, or none of one. Call it before allocating.
-#[doc(hidden)]
 pub fn check_shape(suppliers: usize, items: usize, periods: usize) -> Result<(), InstanceError> {
     for (what, count, limit) in [
         ("periods", periods, MAX_PERIODS),
@@ -38,7 +37,6 @@ pub fn check_shape(suppliers: usize, items: usize, periods: usize) -> Result<(),
 }
 
 /// Refuses more stored prices than [`MAX_PRICES`].
-#[doc(hidden)]
 pub fn check_prices(count: usize) -> Result<(), InstanceError> {
     check_count("prices (one for each quote, or one a period where it changes)", count, MAX_PRICES)
 }

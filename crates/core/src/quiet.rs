@@ -9,7 +9,7 @@ thread_local! {
 }
 
 /// The result of a call into a library, or `None` if it panicked. The panic hook that was set before the first call
-/// still hears of panics anywhere else. Not part of the stable API.
+/// still hears of panics anywhere else.
 pub fn quietly<T>(call: impl FnOnce() -> T) -> Option<T> {
     static WRAP_HOOK: Once = Once::new();
     WRAP_HOOK.call_once(|| {

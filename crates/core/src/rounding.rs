@@ -46,7 +46,6 @@ pub fn reaches(amount: f64, threshold: f64) -> bool {
 }
 
 /// Rounds a count without the library call that `round` is on older x86-64.
-#[doc(hidden)]
 #[inline(always)]
 pub fn nearest(count: f64) -> f64 {
     const WHOLE_FROM: f64 = (1u64 << 52) as f64;

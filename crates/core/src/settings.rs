@@ -86,7 +86,7 @@ impl Settings {
         self.time_limit
     }
 
-    #[doc(hidden)]
+    /// What is left of the time limit of a solve that began at `started`.
     pub fn time_left(&self, started: Instant) -> Option<Duration> {
         self.time_limit.map(|limit| limit.saturating_sub(started.elapsed()))
     }

@@ -24,7 +24,11 @@ impl Instance {
     #[inline]
     pub fn ensure_honoured(&self, solver: &str, honours: impl Fn(Term) -> bool) -> Result<(), SolveError> {
         let Some(term) = self.terms().find(|&term| !honours(term)) else { return Ok(()) };
-        let able = if self.items().len() == 1 && !self.uses(Term::Packagings) { "`dp-stock`, `lagrange`" } else { "`lagrange`" };
+        let able = if self.items().len() == 1 && !self.uses(Term::Packagings) {
+            "`dp-stock`, `lagrange`"
+        } else {
+            "`lagrange`"
+        };
         Err(SolveError::Unsupported(format!(
             "`{solver}` cannot honour this instance's {}; {able}, `milp-strong` and `milp` can",
             term.name()

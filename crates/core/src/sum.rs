@@ -1,5 +1,4 @@
 /// A compensated sum, so that a million costs still add up to the cent.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sum {
     rounded: f64,
@@ -7,6 +6,7 @@ pub struct Sum {
 }
 
 impl Sum {
+    /// Adds a term.
     #[inline]
     pub fn add(&mut self, term: f64) {
         let next = self.rounded + term;
@@ -15,6 +15,7 @@ impl Sum {
         self.rounded = next;
     }
 
+    /// The sum so far.
     #[inline]
     pub fn value(self) -> f64 {
         self.rounded + self.lost

@@ -39,5 +39,5 @@ pub use generate::{Family, Recipe, edge_case};
 pub use size::Size;
 pub use study::{Merged, Runner, Shard, Study, merge};
 pub use summary::Summary;
-pub use validate::{Case, Cases, Verdict, save_disagreement, solvers_to_validate, validate};
+pub use validate::{Case, Cases, Verdict, save_disagreement, solvers_to_validate, validate, validate_cut_short};
 pub use worker::{Worker, serve};

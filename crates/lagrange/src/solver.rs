@@ -27,9 +27,7 @@ impl Solver for Lagrange {
 }
 
 impl Lagrange {
-    /// As `search`, but it ends where it would call a MILP, so that tests see its own bound and plan. Not part of the
-    /// stable API.
-    #[doc(hidden)]
+    /// As `search`, but it ends where it would call a MILP, so that its bound and its plan are its own.
     pub fn search_without_milp(self, instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
         self.run(instance, settings, false)
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::{Context, ensure};
 use indicatif::ProgressBar;
 use lotsize_core::{Instance, Settings, Solver};
-use lotsize_harness::{Cases, Family, Size, Verdict, save_disagreement, solvers_to_validate, validate};
+use lotsize_harness::{Cases, Family, Size, Verdict, save_disagreement, solvers_to_validate, validate_cut_short};
 use lotsize_io::{Input, read_instance};
 use lotsize_planner::Method;
 use lotsize_report::printable;
@@ -26,11 +26,12 @@ Examples:
   lotsize validate buying.csv other.json
   lotsize validate --instances 1000 --seed 42 --against milp,milp-strong
   lotsize validate --items 3 --instances 50
-  lotsize validate --terms --extremes")]
+  lotsize validate --terms --extremes
+  lotsize validate --terms --rounding --cut-short 5")]
 pub struct Validate {
     /// Instances to check; - reads stdin
     #[arg(value_name = "FILE")]
-    #[arg(conflicts_with_all = ["instances", "seed", "sizes", "items", "family", "limits", "terms", "extremes"])]
+    #[arg(conflicts_with_all = ["instances", "seed", "sizes", "items", "family", "limits", "terms", "extremes", "rounding"])]
     files: Vec<PathBuf>,
     /// How many instances to generate
     #[arg(long, value_name = "N", default_value_t = 200, value_parser = at_least_one())]
@@ -56,6 +57,12 @@ pub struct Validate {
     /// Rewrite each instance with placeholder prices, huge limits or extreme units
     #[arg(long)]
     extremes: bool,
+    /// Rewrite each instance with fractions as a spreadsheet saves them, or with numbers at and beside its thresholds
+    #[arg(long, conflicts_with = "extremes")]
+    rounding: bool,
+    /// Also stop each solver at this many moments of its run; no bound may pass a plan of any run
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u32).range(..=1000))]
+    cut_short: u32,
     /// The MILP solvers to check against: milp, milp-strong, bb [default: milp, or bb in a build without HiGHS]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     against: Vec<Method>,
@@ -122,7 +129,8 @@ impl Validate {
         let cases = Cases::new(&self.sizes, self.items, &self.family)?
             .with_limits(self.limits)
             .with_terms(self.terms)
-            .with_extremes(self.extremes);
+            .with_extremes(self.extremes)
+            .with_rounding(self.rounding);
         let last = self.seed.checked_add(self.instances as u64 - 1).context("--seed is too large for --instances")?;
         let bar = progress::bar(self.instances as u64, 0);
         for seed in self.seed..=last {
@@ -148,7 +156,7 @@ impl Validate {
         let checked = solvers_to_validate(instance);
         let solvers: Vec<&dyn Solver> = checked.iter().chain(&self.against).map(|solver| solver as _).collect();
         let settings = Settings::default().with_time_limit(self.time_limit).with_threads(self.threads);
-        let verdict = validate(instance, &solvers, &settings);
+        let verdict = validate_cut_short(instance, &solvers, &settings, self.cut_short);
         tally.add(&checked, &verdict);
         bar.inc(1);
         bar.suspend(|| self.report(name, instance, verdict))

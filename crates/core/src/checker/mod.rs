@@ -62,7 +62,6 @@ pub fn check(instance: &Instance, plan: &Plan) -> Assessment {
 }
 
 /// As [`check`], but demand that is not met waits at no cost, and is listed instead of counting as a violation.
-#[doc(hidden)]
 pub fn check_allowing_shortage(instance: &Instance, plan: &Plan) -> (Assessment, Vec<Shortage>) {
     let mut shortages = Vec::new();
     let assessment = assess(instance, plan, &mut Lateness::Listed(&mut shortages));

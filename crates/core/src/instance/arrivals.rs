@@ -7,15 +7,17 @@ use super::profile::Profile;
 /// One item as the tuned DP sees it: what is in stock or on its way is netted out, and lead times are gone because
 /// costs are filed under the period of arrival. Grids hold a row of `suppliers` values for each period, infinite where
 /// nothing can arrive.
-///
-/// Shared between the workspace's crates; not part of the stable API.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Arrivals<'a> {
+    /// The length of a row.
     pub suppliers: usize,
+    /// The net demand of each period.
     pub demand: &'a [f64],
+    /// The holding cost of each period.
     pub holding_cost: &'a [f64],
+    /// The grid of order costs.
     pub order_cost: &'a [f64],
+    /// The grid of unit prices.
     pub price: &'a [f64],
 }
 

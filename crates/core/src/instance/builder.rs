@@ -121,7 +121,12 @@ fn store_item(spec: ItemSpec, periods: usize) -> Item {
     }
 }
 
-fn store_quote(mut spec: QuoteSpec, (item, packaging): (usize, usize), product: &Item, (index, supplier): (usize, &Supplier)) -> Quote {
+fn store_quote(
+    mut spec: QuoteSpec,
+    (item, packaging): (usize, usize),
+    product: &Item,
+    (index, supplier): (usize, &Supplier),
+) -> Quote {
     spec.breaks.sort_by(|first, second| first.0.total_cmp(&second.0));
     let may_stay_below =
         supplier.discount == Discount::AllUnits && supplier.has_order_value() && spec.multiple.is_none();

@@ -12,10 +12,8 @@ impl Instance {
     /// What the model assumes or ignores about this instance, as sentences.
     pub fn warnings(&self) -> Vec<String> {
         let with_terms = self.quotes.iter().filter(|quote| quote.line.is_some());
-        let is_ever_orderable =
-            |quote| (0..self.periods_that_differ(quote)).any(|t| self.orderable(quote, t).is_some());
         let blocked = with_terms.filter_map(|quote| Some((quote, self.first_blocked_period(quote)?)));
-        let (at_times, always): (Vec<_>, Vec<_>) = blocked.partition(|(quote, _)| is_ever_orderable(quote));
+        let (at_times, always): (Vec<_>, Vec<_>) = blocked.partition(|(quote, _)| !self.is_left_out(quote));
         let always = always.iter().map(|(quote, (_, cause))| format!("{}, where {cause}", self.describe_quote(quote)));
         let at_times = at_times.iter().map(|(quote, (period, cause))| {
             format!("{}, first in {}, where {cause}", self.describe_quote(quote), self.describe_period(*period))
@@ -29,6 +27,12 @@ impl Instance {
         .into_iter()
         .flatten()
         .collect()
+    }
+
+    /// Whether the quote has a price and yet allows no quantity in any period, as when its minimum is above its capacity.
+    pub fn is_left_out(&self, quote: &Quote) -> bool {
+        let is_ever_orderable = (0..self.periods_that_differ(quote)).any(|t| self.orderable(quote, t).is_some());
+        !is_ever_orderable && self.first_blocked_period(quote).is_some()
     }
 
     pub(super) fn refuse_contradictions(&self) -> Result<(), InstanceError> {

@@ -204,8 +204,7 @@ impl Instance {
         self.terms.contains(term)
     }
 
-    /// The view of a sole product. Its columns are the suppliers, and so its quotes.
-    #[doc(hidden)]
+    /// The view of a sole product that each supplier has one quote for. Its columns are the suppliers.
     #[inline]
     pub fn sole_arrivals(&self) -> Option<Arrivals<'_>> {
         let item = self.sole_item()?;
@@ -255,7 +254,8 @@ impl Instance {
     fn keep_dense_data_in_grids(&mut self) {
         let profiles =
             self.suppliers.iter().zip(&self.quotes).flat_map(|(supplier, quote)| [&supplier.order_cost, &quote.price]);
-        if self.sole_item().is_none() || profiles.filter(|profile| profile.stored() > 1).count() < self.suppliers.len() {
+        if self.sole_item().is_none() || profiles.filter(|profile| profile.stored() > 1).count() < self.suppliers.len()
+        {
             return;
         }
         let [order_costs, prices] = self.grids.get(|| self.draw_grids());

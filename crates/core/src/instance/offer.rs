@@ -4,13 +4,14 @@ use super::{Discount, Instance, Quote};
 use crate::Term;
 use crate::rounding::{FLOAT_ERROR, Rounding, nearest};
 
-/// One way to buy a line, at `fixed` + `price` × quantity. A line takes at most one. Not part of the stable API.
-#[doc(hidden)]
+/// One way to buy a line, at `fixed` + `price` × quantity. A line takes at most one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Offer {
+    /// Paid for any quantity above zero.
     pub fixed: f64,
     /// The part of `fixed` that pays for goods, and so counts towards the value of the order.
     pub fixed_goods: f64,
+    /// Paid for each unit.
     pub price: f64,
     /// With a multiple, both ends are whole packs, and `least` is at least one.
     pub least: f64,
@@ -21,6 +22,7 @@ pub struct Offer {
 }
 
 impl Offer {
+    /// What this quantity costs.
     #[inline]
     pub fn cost(&self, quantity: f64) -> f64 {
         self.fixed + self.price * quantity
@@ -73,7 +75,6 @@ impl Instance {
     /// There are none if no such line can be ordered, or if it would arrive too late.
     ///
     /// Where the supplier has an order value to reach, a quantity belongs to just the offer whose price it really pays.
-    #[doc(hidden)]
     pub fn offers(&self, quote: &Quote, placed: usize, offers: &mut Vec<Offer>) {
         let Some(mut offer) = self.whole_range(quote, placed) else { return };
         // The dearer price reaches an order value sooner, so it can pay to stay just below a break.
@@ -102,7 +103,6 @@ impl Instance {
     }
 
     /// As `offers`, for an order of this line alone: they include the order cost and keep to the terms of the order.
-    #[doc(hidden)]
     pub fn offers_alone(&self, quote: &Quote, placed: usize, offers: &mut Vec<Offer>) {
         let Some(order_cost) = self.order_cost(quote.supplier(), placed) else { return };
         let (supplier, first) = (&self.suppliers[quote.supplier()], offers.len());

@@ -96,7 +96,9 @@ impl Quote {
     /// The order that makes this quantity arrive in `arrival`, which is no earlier than the lead time.
     #[inline]
     pub fn order_arriving(&self, arrival: usize, quantity: f64) -> Order {
-        Order::new(arrival - self.lead_time(), self.supplier(), quantity).of_item(self.item()).in_packaging(self.packaging())
+        Order::new(arrival - self.lead_time(), self.supplier(), quantity)
+            .of_item(self.item())
+            .in_packaging(self.packaging())
     }
 
     /// The unit price before any break, or `None` if the item is not on offer then.

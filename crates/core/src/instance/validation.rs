@@ -60,7 +60,9 @@ impl InstanceBuilder {
             } else if earlier.any(|(_, other)| other.packaging_name == quote.packaging_name) {
                 return refused(format!("{:?} appears twice", quote.packaging_name));
             }
-            self.check_quote(quote, &|field| place(&field_of(field, &item.name)) + &as_packaging(&quote.packaging_name))?;
+            self.check_quote(quote, &|field| {
+                place(&field_of(field, &item.name)) + &as_packaging(&quote.packaging_name)
+            })?;
         }
         Ok(())
     }

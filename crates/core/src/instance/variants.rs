@@ -31,7 +31,6 @@ impl Instance {
     }
 
     /// A builder of the same suppliers, labels and storage, with these items in place of the instance's.
-    #[doc(hidden)]
     pub fn with_items(&self, items: impl IntoIterator<Item = ItemSpec>) -> InstanceBuilder {
         let suppliers = self.suppliers.iter().map(|supplier| SupplierSpec {
             lead_time: supplier.lead_time,
@@ -58,7 +57,6 @@ impl Instance {
 
 impl Item {
     /// The same item with another demand.
-    #[doc(hidden)]
     pub fn with_demand(&self, demand: Vec<f64>) -> ItemSpec {
         let spec = ItemSpec { terms: self.terms.to_series(), ..ItemSpec::new(self.name(), demand) };
         spec.holding_cost(self.holding_cost.profile.to_series())

@@ -7,9 +7,8 @@ use lotsize_core::{Dimension, Instance, InstanceError, Item, ItemSpec, Quote, Su
 
 use super::dice::Dice;
 
-/// Changes that leave a small instance's optimum as it is, but for the unit of money. A placeholder can give a plan to
+/// Changes that leave a small instance's optimum as it is, but for the unit of money and for `nudge`. A placeholder can give a plan to
 /// an instance that had none.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Disguise {
     /// Multiplies every quantity.
@@ -31,6 +30,7 @@ pub struct Disguise {
 }
 
 impl Disguise {
+    /// Changes nothing.
     pub const NONE: Self = Self {
         goods: 1.0,
         money: 1.0,
@@ -54,6 +54,7 @@ impl Disguise {
         (1e9, 1e7),
         (1e-4, 1e-3),
     ];
+    /// What people write for "no limit".
     pub const HUGE: [f64; 5] = [9_999_999.0, 1e9, 999_999_999_999.0, 1e14, MAX_VALUE];
 
     /// Extreme units, placeholders or huge limits: one of them, or both of the last.
@@ -83,6 +84,7 @@ impl Disguise {
         Self { nudge: Some(seed), ..Self::NONE }
     }
 
+    /// The instance as it is then written.
     pub fn apply(&self, instance: &Instance) -> Result<Instance, InstanceError> {
         Rewriter { disguise: self, instance, dice: self.nudge.map(|seed| RefCell::new(Dice::new(!seed))) }.instance()
     }

@@ -19,6 +19,7 @@ pub struct Cases {
     limits: bool,
     terms: bool,
     extremes: bool,
+    rounding: bool,
 }
 
 /// An instance of [`Cases`].
@@ -44,7 +45,15 @@ impl Cases {
             let sizes: Vec<Size> = sizes.iter().map(|size| size.or_items(items)).collect::<Result<_, _>>()?;
             [sizes.clone(), sizes]
         };
-        Ok(Self { sizes, sizes_with_terms, families: families.to_vec(), limits: false, terms: false, extremes: false })
+        Ok(Self {
+            sizes,
+            sizes_with_terms,
+            families: families.to_vec(),
+            limits: false,
+            terms: false,
+            extremes: false,
+            rounding: false,
+        })
     }
 
     /// Whether to draw capacities and storage even for one product.
@@ -65,6 +74,13 @@ impl Cases {
         Self { extremes, ..self }
     }
 
+    /// Whether each case is rewritten with fractions as a spreadsheet saves them, or with numbers at and beside its
+    /// thresholds, by turns.
+    #[must_use]
+    pub fn with_rounding(self, rounding: bool) -> Self {
+        Self { rounding, ..self }
+    }
+
     /// The case of a seed. It depends on no other seed, so any case can be run again alone.
     pub fn case(&self, seed: u64) -> Result<Case, HarnessError> {
         let (mut kind, mut instance) = self.draw(seed)?;
@@ -72,6 +88,13 @@ impl Cases {
             kind += " at extremes";
             let disguised = Disguise::draw(seed).apply(&instance);
             instance = disguised.map_err(|error| HarnessError::new(format!("{kind}, seed {seed}: {error}")))?;
+        }
+        if self.rounding {
+            // Moving the prices of incremental breaks can make them rise, which is refused.
+            let beside = Disguise::beside(seed).apply(&instance).ok().filter(|_| seed / 2 % 2 == 1);
+            kind += if beside.is_some() { " beside its thresholds" } else { " in typed fractions" };
+            let rewritten = beside.map_or_else(|| Disguise::typed(seed).apply(&instance), Ok);
+            instance = rewritten.map_err(|error| HarnessError::new(format!("{kind}, seed {seed}: {error}")))?;
         }
         Ok(Case { name: format!("{kind}, seed {seed}"), instance })
     }

@@ -4,6 +4,7 @@ mod cases;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
+use std::time::Instant;
 
 pub use cases::{Case, Cases};
 use lotsize_core::{Instance, Settings, Solution, SolveError, Solver, Status};
@@ -49,9 +50,15 @@ pub fn solvers_to_validate(instance: &Instance) -> Vec<Method> {
 /// assert_eq!(verdict, Verdict::Optimal(455.0));
 /// ```
 pub fn validate(instance: &Instance, solvers: &[&dyn Solver], settings: &Settings) -> Verdict {
-    match compare(instance, solvers, settings) {
+    validate_cut_short(instance, solvers, settings, 0)
+}
+
+/// As [`validate`], and each solver also runs this many more times with a time limit, spread over the time that it took.
+/// No bound of any run may pass a plan of any run.
+pub fn validate_cut_short(instance: &Instance, solvers: &[&dyn Solver], settings: &Settings, cuts: u32) -> Verdict {
+    match compare(instance, solvers, settings, cuts) {
         Verdict::Disagreement(cause) => {
-            let second_opinion = match compare(instance, solvers, &settings.clone().without_presolve()) {
+            let second_opinion = match compare(instance, solvers, &settings.clone().without_presolve(), cuts) {
                 Verdict::Disagreement(_) => "they still disagree",
                 Verdict::Undecided(_) => "it is undecided",
                 _ => "they agree",
@@ -62,23 +69,26 @@ pub fn validate(instance: &Instance, solvers: &[&dyn Solver], settings: &Setting
     }
 }
 
-fn compare(instance: &Instance, solvers: &[&dyn Solver], settings: &Settings) -> Verdict {
+fn compare(instance: &Instance, solvers: &[&dyn Solver], settings: &Settings, cuts: u32) -> Verdict {
     let (mut claims, mut wrong, mut unproved) = (Vec::new(), Vec::new(), Vec::new());
     for solver in solvers {
-        let name = solver.name();
-        let highest_bound = Arc::new(Mutex::new(None));
-        let watched = noting_bounds(settings, Arc::clone(&highest_bound));
-        // Not `solve`, which a solver could override to skip the checker.
-        match solver.search(instance, &watched).and_then(|outcome| Solution::check(instance, name, outcome)) {
-            Ok(solution) => {
-                if !matches!(solution.status(), Status::Optimal | Status::Infeasible) {
-                    unproved.push(format!("`{name}` stopped without a proof{}", within(settings)));
-                }
-                let on_the_way = *highest_bound.lock().expect("the observer does not panic");
-                claims.push(claim(&solution, on_the_way));
+        let (name, started) = (solver.name(), Instant::now());
+        let whole = run(instance, *solver, settings);
+        match &whole {
+            Ok(claim) if !(claim.optimal || claim.infeasible) => {
+                unproved.push(format!("`{name}` stopped without a proof{}", within(settings)));
             }
-            Err(SolveError::Refuted(cause)) => wrong.push(cause),
+            Ok(_) | Err(SolveError::Refuted(_)) => {}
             Err(error) => unproved.push(format!("`{name}` gave no answer: {error}")),
+        }
+        let step = started.elapsed() / cuts.saturating_add(1);
+        let cut_short = (1..=cuts).map(|cut| run(instance, *solver, &settings.clone().with_time_limit(step * cut)));
+        for result in [whole].into_iter().chain(cut_short) {
+            match result {
+                Ok(claim) => claims.push(claim),
+                Err(SolveError::Refuted(cause)) => wrong.push(cause),
+                Err(_) => {}
+            }
         }
     }
     wrong.extend(contradiction(&claims));
@@ -93,6 +103,15 @@ fn compare(instance: &Instance, solvers: &[&dyn Solver], settings: &Settings) ->
     } else {
         claims[0].cost.map_or(Verdict::Infeasible, Verdict::Optimal)
     }
+}
+
+fn run(instance: &Instance, solver: &dyn Solver, settings: &Settings) -> Result<Claim<'static>, SolveError> {
+    let highest_bound = Arc::new(Mutex::new(None));
+    // Not `solve`, which a solver could override to skip the checker.
+    let outcome = solver.search(instance, &noting_bounds(settings, Arc::clone(&highest_bound)))?;
+    let solution = Solution::check(instance, solver.name(), outcome)?;
+    let on_the_way = *highest_bound.lock().expect("the observer does not panic");
+    Ok(claim(&solution, on_the_way))
 }
 
 fn within(settings: &Settings) -> String {

@@ -5,8 +5,8 @@
 //!
 //! Terms are ignored, and so is a lower price in an order before the latest. It only proposes which orders to place.
 
-use lotsize_dp::lesser;
 use lotsize_core::Term;
+use lotsize_dp::lesser;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;

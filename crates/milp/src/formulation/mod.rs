@@ -77,3 +77,41 @@ impl<'a> Blueprint<'a> {
         draft.finish()
     }
 }
+
+#[cfg(all(test, feature = "highs"))]
+mod tests {
+    use std::sync::Arc;
+    use std::time::Instant;
+
+    use lotsize_core::{ItemSpec, Order, Settings, SupplierSpec, check};
+
+    use super::*;
+    use crate::backend::Backend;
+    use crate::scaling::Money;
+
+    #[test]
+    fn the_start_sets_every_integer_column_to_the_plan() {
+        let acme = SupplierSpec::new("Acme", 90.0).price(0, 2.0).multiple(0, 5.0).price(1, 3.0).line_cost(1, 1.0);
+        let instance = Instance::builder(2)
+            .item(ItemSpec::new("nut", 10.0).holding_cost(0.1))
+            .item(ItemSpec::new("bolt", 4.0).holding_cost(0.1))
+            .supplier(acme.free_from(100.0))
+            .build()
+            .unwrap();
+        // The first order is filled with packs that are never needed, to get its freight free. The second pays it.
+        let bolts = [0, 1].map(|period| Order::new(period, 0, 4.0).of_item(1));
+        let plan = Plan::new(vec![Order::new(0, 0, 45.0), bolts[0], bolts[1]]);
+        let cost = check(&instance, &plan).costs().total();
+        for formulation in [Formulation::Paper, Formulation::Strong] {
+            let scope = Scope { instance: &instance, start: Some(&plan), should_stop: &|| false };
+            let model = Blueprint::new(formulation, scope).and_then(|it| it.build(cost)).ok().unwrap();
+            assert_eq!(model.start().count(), model.columns.iter().filter(|column| column.is_integer).count());
+            let mut values = vec![0.0; model.columns.len()];
+            model.start().for_each(|(column, value)| values[column] = value);
+            let fixed = Arc::new(model.with_integers_of(&values));
+            let money = Money::new(&fixed, 0.0, cost);
+            let found = Backend::Highs.run(&fixed, money, &Settings::default(), Instant::now(), &|_, _| false).unwrap();
+            assert!((found.cost.unwrap() - cost).abs() < 1e-6, "{formulation:?}: {found:?}, not {cost}");
+        }
+    }
+}

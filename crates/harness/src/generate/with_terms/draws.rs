@@ -6,7 +6,6 @@ use crate::generate::dice::Dice;
 use crate::generate::item_name;
 
 /// The numbers that an edge case is made of.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Grain {
     /// Whole, and so few and small that every plan can be tried.

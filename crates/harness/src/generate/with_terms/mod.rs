@@ -12,7 +12,6 @@ use super::dice::Dice;
 const TERMS_IN_TURN: &[Term] = Term::ALL.split_at(14).0;
 
 /// Goes round: each term alone, and then as many mixtures, which are new each time.
-#[doc(hidden)]
 pub fn terms_in_turn(turn: u64) -> Vec<Term> {
     if let Some(&term) = TERMS_IN_TURN.get((turn % (2 * TERMS_IN_TURN.len() as u64)) as usize) {
         return vec![term];
@@ -24,10 +23,10 @@ pub fn terms_in_turn(turn: u64) -> Vec<Term> {
 
 /// A small instance with some of these terms and no others, beside zero costs, idle and closed periods, opening stock
 /// and lead times. Some have no plan.
-#[doc(hidden)]
 pub fn edge_case_with_terms(seed: u64, items: usize, terms: &[Term], grain: Grain) -> Instance {
     let mut draws = Draws { dice: Dice::new(seed), items: items.clamp(1, limits::MAX_ITEMS), terms, grain, periods: 0 };
-    // Terms that contradict each other are refused, and drawn again.
-    let mut valid = std::iter::repeat_with(|| draws.instance()).flatten();
+    // Terms that contradict each other are drawn again.
+    let is_consistent = |instance: &Instance| !instance.quotes().iter().any(|quote| instance.is_left_out(quote));
+    let mut valid = std::iter::repeat_with(|| draws.instance()).flatten().filter(is_consistent);
     valid.find(|instance| terms.is_empty() || instance.has_terms()).expect("the draws never end")
 }
