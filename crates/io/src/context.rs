@@ -129,6 +129,34 @@ impl Context {
 }
 
 impl Purchase {
+    /// In the plan's own units and currency.
+    pub(crate) const PLAIN: Self = Self {
+        supplier_item_code: String::new(),
+        supplier_item_id: String::new(),
+        item_as_written: String::new(),
+        unit: String::new(),
+        unit_size: 1.0,
+        currency: String::new(),
+        rate: 1.0,
+        freight_per_unit: 0.0,
+    };
+
+    /// Keeps what another row of the same quote does not contradict, and adds the codes that only it gives.
+    pub(crate) fn merge(&mut self, other: &Self) {
+        if (&self.unit, self.unit_size) != (&other.unit, other.unit_size) {
+            (self.unit, self.unit_size) = (String::new(), 1.0);
+        }
+        if self.currency != other.currency {
+            (self.currency, self.rate) = (String::new(), 1.0);
+        }
+        if self.freight_per_unit != other.freight_per_unit {
+            self.freight_per_unit = 0.0;
+        }
+        if self.supplier_item_code.is_empty() {
+            self.supplier_item_code.clone_from(&other.supplier_item_code);
+        }
+    }
+
     /// The supplier's own code for the item.
     pub fn supplier_item_code(&self) -> Option<&str> {
         given(&self.supplier_item_code)

@@ -12,6 +12,10 @@ impl ReadError {
         Self(printable(&format!("{place}: {cause}")).into())
     }
 
+    pub(crate) fn names_an_option(&self) -> bool {
+        self.0.contains(" --")
+    }
+
     pub(crate) fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
         Self(reword(self.0))
     }

@@ -1,10 +1,20 @@
 //! Reads and writes lot-sizing instances and plans: JSON, CSV and spreadsheets. `docs/formats.md` gives the formats.
 //!
-//! Files are read as people save them, but nothing is guessed in silence: an assumption becomes a note, and an
-//! ambiguity is an error that names the cell and the [`ReadOptions`] flag that settles it.
+//! Files are read as people save them, but nothing is guessed in silence: an assumption becomes a [`Diagnostic`], and an
+//! ambiguity is an error that names the cell and the [`ReadOptions`] setting that settles it.
 //!
-//! Reading has four stages: `cells` (bytes to sheets), `table` (headings, records and values), `meaning` (periods,
-//! items, quotes) and `draft` (the instance). JSON goes straight to the last.
+//! Tables pass through these modules in turn. JSON goes straight to the last.
+//!
+//! | Module | Makes | Knows |
+//! |---|---|---|
+//! | `cells`, `view` | Sheets from bytes, seen either way round | File formats, and no meanings |
+//! | `guess` | A mapping, unless [one is given](ReadOptions::with_mapping) | Headings, sheets' names and known exports |
+//! | `mapping` | Plain data, and its TOML: each table's role, each column's field, unit and statuses | Nothing else |
+//! | `table` | Records, and numbers in the plan's units | The mapping, and no heading's words |
+//! | `meaning` | Periods, items and quotes | How tables join, and which item a fault costs |
+//! | `draft` | The instance | What options supply |
+//!
+//! `words` tells what one text says by itself: a heading, a number, a unit, a date. Its words are in `vocabulary.txt`.
 //!
 //! ```
 //! use lotsize_io::{Input, ReadOptions, read_instance};
@@ -23,10 +33,12 @@ mod diagnostic;
 mod draft;
 mod error;
 mod formula_guard;
+mod guess;
 mod input;
 mod json;
 pub mod limits;
 mod loaded;
+mod mapping;
 mod meaning;
 mod names;
 mod notes;
@@ -35,6 +47,7 @@ mod read;
 mod series;
 mod table;
 mod tree;
+mod view;
 mod words;
 mod write;
 

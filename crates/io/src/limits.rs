@@ -16,3 +16,5 @@ pub const MAX_JSON_DEPTH: usize = 32;
 pub const MAX_QUOTES: usize = 10_000_000;
 /// The most rows that hold at once for one supplier and item.
 pub const MAX_ROWS_IN_FORCE: usize = 1000;
+/// The most bytes in a mapping.
+pub const MAX_MAPPING_BYTES: usize = 1 << 24;

@@ -7,6 +7,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{listed, quoted};
 
+/// The name of a sole supplier that the files do not name.
+pub(crate) const NAMELESS: &str = "Supplier";
+
 /// A name without the differences that people do not mean: case, spacing, a last full stop and the form of accents.
 pub(crate) fn fold(name: &str) -> String {
     let name: std::borrow::Cow<str> = if name.is_ascii() { name.into() } else { name.nfkc().collect() };

@@ -1,22 +1,24 @@
 use std::cell::{Cell, RefCell};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::fmt::Display;
 
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, DiagnosticKind};
-use crate::error::{ReadError, printable};
+use crate::error::{ReadError, listed, printable};
 use crate::options::ReadOptions;
 
 /// What the readers understood, assumed, left out or missed. Every stage holds a shared reference, and adds to it.
 #[derive(Default)]
 pub(crate) struct Notes {
     diagnostics: RefCell<Vec<Diagnostic>>,
+    named: RefCell<BTreeMap<&'static str, (Diagnostic, BTreeSet<String>)>>,
     /// The notes of each file. Most are met again in every row, and then cost only a look-up.
     seen: RefCell<HashMap<String, HashSet<String>>>,
     /// What the files lack, each under a key. Reading goes on, so that one refusal lists it all.
     lacks: RefCell<Vec<(String, String)>>,
     tables: RefCell<Vec<String>>,
     has_used_order_cost: Cell<bool>,
+    pub is_json: Cell<bool>,
 }
 
 impl Notes {
@@ -31,6 +33,13 @@ impl Notes {
             let (place, message) = (printable(&place()).into(), printable(note).into());
             self.diagnostics.borrow_mut().push(Diagnostic { kind, place, message });
         }
+    }
+
+    /// Adds a name to those that will follow a message.
+    pub fn add_name(&self, kind: DiagnosticKind, place: impl FnOnce() -> String, message: &'static str, name: String) {
+        let start =
+            || (Diagnostic { kind, place: printable(&place()).into(), message: message.into() }, BTreeSet::new());
+        self.named.borrow_mut().entry(message).or_insert_with(start).1.insert(name);
     }
 
     /// Records that `--order-cost` filled a cell.
@@ -58,8 +67,7 @@ impl Notes {
     /// Records the lack of `order_cost` or `holding_cost`.
     pub fn lack_value(&self, file: impl Display, field: &str, whose: &str) {
         let flags = if field == "order_cost" { "--order-cost S" } else { "--holding-cost H or --holding-rate 24%" };
-        let column =
-            if self.tables.borrow().is_empty() { "add it".into() } else { format!("--column {field}=HEADING") };
+        let column = if self.is_json.get() { "add it".into() } else { format!("--column {field}=HEADING") };
         self.lack(field, || format!("{file}: there is no {field}{whose}; give {flags} (0 for none), or {column}"));
     }
 
@@ -82,9 +90,18 @@ impl Notes {
         ReadError::of_lines(&lines)
     }
 
+    pub fn cautions(&self) -> Vec<String> {
+        self.diagnostics.borrow().iter().filter(|found| found.kind.is_caution()).map(ToString::to_string).collect()
+    }
+
     pub fn to_context(&self, options: &ReadOptions) -> Context {
         let spelled = |found: Diagnostic| Diagnostic { message: options.spelled(found.message), ..found };
-        let mut diagnostics: Vec<_> = self.diagnostics.take().into_iter().map(spelled).collect();
+        let named = self
+            .named
+            .take()
+            .into_values()
+            .map(|(found, names)| Diagnostic { message: format!("{} {}", found.message, listed(names)), ..found });
+        let mut diagnostics: Vec<_> = self.diagnostics.take().into_iter().chain(named).map(spelled).collect();
         diagnostics.sort_by_key(|diagnostic| !diagnostic.kind.is_caution());
         let warnings = diagnostics.iter().map(ToString::to_string).collect();
         Context { diagnostics, warnings, tables: self.tables.take(), ..Context::default() }

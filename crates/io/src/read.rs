@@ -10,23 +10,24 @@ use crate::draft::Draft;
 use crate::error::ReadError;
 use crate::input::{Body, Input};
 use crate::loaded::{Loaded, LoadedPlan};
+use crate::mapping::{Mapping, Placed, TableMapping, to_toml};
 use crate::notes::Notes;
 use crate::options::ReadOptions;
-use crate::table::{Common, Page, Source, Table, find_plans, find_tables};
+use crate::table::{Common, Table, open_all};
 use crate::tree::Tree;
+use crate::view::{InputFile, View};
 use crate::words::dates::Dates;
 use crate::words::heading::Heading;
-use crate::{json, meaning};
+use crate::{guess, json, meaning};
 
 /// Reads an instance from JSON, from one table, or from a workbook whose sheets hold the demand, the quotes and more.
 pub fn read_instance(input: &Input, options: &ReadOptions) -> Result<Loaded, ReadError> {
     with_notes(options, |notes| {
         let file = input.name();
-        let draft = match open(input, |_| (), options, notes)? {
-            Content::Json(tree) => read_json(file, &tree, options, notes)?,
-            Content::Sheets(sheets) => read_tables(vec![Source::whole(file, sheets)], options, notes)?,
-        };
-        draft.finish(file, options, notes)
+        match open(input, |_| (), options, notes)? {
+            Content::Json(tree) => read_json(file, tree, options, notes)?.finish(file, options, notes),
+            Content::Sheets(sheets) => read_tables(vec![InputFile::whole(file, sheets)], options, notes),
+        }
     })
 }
 
@@ -35,13 +36,13 @@ pub fn read_tidy(demand: &Input, quotes: &Input, options: &ReadOptions) -> Resul
     with_notes(options, |notes| {
         let source = |input| open_tables(input, "--demand and --quotes take", options, notes);
         let sources = match source(demand)? {
-            both if demand == quotes && both.sheets.len() > 1 => vec![Source { is_tidy: true, ..both }],
+            both if demand == quotes && both.sheets.len() > 1 => vec![InputFile { is_tidy: true, ..both }],
             first => vec![
-                Source { may_hold_quotes: false, is_tidy: true, ..first },
-                Source { may_hold_demand: false, ..source(quotes)? },
+                InputFile { may_hold_quotes: false, is_tidy: true, ..first },
+                InputFile { may_hold_demand: false, ..source(quotes)? },
             ],
         };
-        read_tables(sources, options, notes)?.finish(demand.name(), options, notes)
+        read_tables(sources, options, notes)
     })
 }
 
@@ -62,9 +63,9 @@ fn plan_in(input: &Input, instance: &Instance, options: &ReadOptions, notes: &No
     let plan = Plan::new(match open(input, without_reports, options, notes)? {
         Content::Json(tree) => json::read_plan(file, &tree, instance, notes)?,
         Content::Sheets(sheets) => {
-            let (source, common) = (Source::whole(file, sheets), Common::new(options, notes));
-            let pages: Vec<Page> = source.sheets.iter().map(|sheet| Page { file, sheet, options }).collect();
-            meaning::read_plan(&find_plans(&source, &common)?, &pages, instance)?
+            let (source, common) = (InputFile::whole(file, sheets), Common::new(options, notes));
+            let (placed, sheets) = (guess::plans(&source, options, notes)?, source.views().collect::<Vec<View>>());
+            meaning::read_plan(&open_all(&placed, &common)?, &sheets, instance)?
         }
     });
     let line = |order: &Order| (order.period(), order.supplier(), order.item());
@@ -83,7 +84,7 @@ fn without_reports(sheets: &mut Vec<String>) {
     }
 }
 
-fn read_json(file: &str, tree: &Tree, options: &ReadOptions, notes: &Notes) -> Result<Draft, ReadError> {
+fn read_json(file: &str, tree: Arc<Tree>, options: &ReadOptions, notes: &Notes) -> Result<Draft, ReadError> {
     if let Some(table) = options.tables.first() {
         return Err(ReadError::new(file, format!("this is JSON, to which --table cannot add {}", table.name())));
     }
@@ -97,7 +98,8 @@ fn read_json(file: &str, tree: &Tree, options: &ReadOptions, notes: &Notes) -> R
     for (flag, _) in for_tables.into_iter().filter(|&(_, is_given)| is_given) {
         notes.add(UnusedOption, file, format!("{flag} was not used, since it is for tables and this is JSON"));
     }
-    let draft = json::read_instance(file, tree, notes)?;
+    notes.is_json.set(true);
+    let draft = json::read_instance(file, &tree, notes)?;
     let dated = draft.labels.as_ref().and_then(|labels| Dates::of(labels, false, None)?.length);
     let given = options.bucket.map(meaning::bucket_length);
     if dated.is_some() && given.is_some() && dated != given {
@@ -106,19 +108,46 @@ fn read_json(file: &str, tree: &Tree, options: &ReadOptions, notes: &Notes) -> R
     Ok(Draft { period_length: dated.or(given), ..draft })
 }
 
-fn read_tables<'a>(mut sources: Vec<Source<'a>>, options: &'a ReadOptions, notes: &Notes) -> Result<Draft, ReadError> {
+fn read_tables<'a>(
+    mut sources: Vec<InputFile<'a>>,
+    options: &'a ReadOptions,
+    notes: &Notes,
+) -> Result<Loaded, ReadError> {
     if let Some((currency, rate)) = options.rates.iter().find(|(_, rate)| !(rate.is_finite() && *rate > 0.0)) {
         return Err(ReadError::new("--rate", format!("{rate} for {currency} is not a number above zero")));
     }
     for table in &options.tables {
-        sources.push(Source { is_extra: true, ..open_tables(table, "--table takes", options, notes)? });
+        sources.push(InputFile { is_extra: true, ..open_tables(table, "--table takes", options, notes)? });
     }
-    let common = Common::new(options, notes);
-    let draft = find_tables(&sources, &common).and_then(|tables| {
-        meaning::read_instance(&tables).inspect_err(|_| tables.others.iter().for_each(Table::note_lacking_rates))
-    });
-    common.money.note_unused_rates(sources[0].file);
-    draft.map_err(|fault| notes.refusal(Some(fault)))
+    let file = sources[0].file;
+    let (draft, tables, doubts) = draft_of(&sources, options, notes).map_err(|fault| notes.refusal(Some(fault)))?;
+    // The cells take as much memory as the instance that is built next.
+    drop(sources);
+    let mut loaded = draft.finish(file, options, notes)?;
+    loaded.context.exports = tables.iter().filter_map(|table| table.export.clone()).collect();
+    loaded.context.mapping = Some(to_toml(&tables, doubts.iter()));
+    Ok(loaded)
+}
+
+/// Also gives the mapping by which the tables were read, and the cautions of guessing it.
+fn draft_of(
+    files: &[InputFile],
+    options: &ReadOptions,
+    notes: &Notes,
+) -> Result<(Draft, Vec<TableMapping>, Vec<String>), ReadError> {
+    let placed = match options.mapping.as_ref().map(Mapping::read).transpose()? {
+        Some(mapping) => mapping.check_options(options).and_then(|()| mapping.locate(files, notes))?,
+        None => guess::tables(files, options, notes)?,
+    };
+    let (doubts, common) = (notes.cautions(), Common::new(options, notes));
+    let tables = open_all(&placed, &common)?;
+    let draft = meaning::read_instance(&tables).inspect_err(|_| tables.iter().for_each(Table::note_lacking_rates))?;
+    common.money.note_unused_rates(files[0].file);
+    let completed = |placed: &Placed| {
+        let table = tables.iter().find(|table| std::ptr::eq(table.mapping, &placed.mapping));
+        table.into_iter().fold(placed.mapping.clone(), |mapping, table| table.completed(mapping))
+    };
+    Ok((draft, placed.iter().map(completed).collect(), doubts))
 }
 
 enum Content {
@@ -131,9 +160,9 @@ fn open_tables<'a>(
     flags_take: &str,
     options: &ReadOptions,
     notes: &Notes,
-) -> Result<Source<'a>, ReadError> {
+) -> Result<InputFile<'a>, ReadError> {
     match open(input, |_| (), options, notes)? {
-        Content::Sheets(sheets) => Ok(Source::whole(input.name(), sheets)),
+        Content::Sheets(sheets) => Ok(InputFile::whole(input.name(), sheets)),
         Content::Json(_) => Err(ReadError::new(input.name(), format!("this is JSON, but {flags_take} tables"))),
     }
 }

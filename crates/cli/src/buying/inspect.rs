@@ -1,7 +1,7 @@
 //! `lotsize inspect`.
 
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, bail};
@@ -20,7 +20,9 @@ Examples:
   lotsize inspect buying.xlsx
   lotsize inspect buying.xlsx --format json > buying.json
   lotsize inspect --demand sales.csv --quotes prices.csv --bucket week --order-cost 45 --save-options weekly.txt
-  lotsize solve --options weekly.txt";
+  lotsize solve --options weekly.txt
+  lotsize inspect buying.xlsx --save-mapping buying.toml
+  lotsize solve buying.xlsx --mapping buying.toml";
 /// How many items, suppliers and quotes the text shows.
 const MOST_SHOWN: usize = 20;
 
@@ -35,6 +37,9 @@ pub struct Inspect {
     /// Keep these files and reading options in a file, for --options
     #[arg(long, value_name = "FILE", conflicts_with = "options")]
     save_options: Option<PathBuf>,
+    /// Keep how each table and column was read in a file, which you may correct, for --mapping
+    #[arg(long, value_name = "FILE")]
+    save_mapping: Option<PathBuf>,
     #[command(flatten)]
     read_args: ReadArgs,
 }
@@ -55,13 +60,23 @@ enum Format {
 
 impl Inspect {
     pub fn run(self) -> Result<ExitCode> {
-        let files = self.source.files(&self.read_args)?;
-        let saved =
-            self.save_options.as_deref().map(|path| Destination::new(Some(path), &files.paths())).transpose()?;
-        if saved.as_ref().is_some_and(|saved| saved.path().is_none()) {
-            bail!("--save-options needs the name of a file");
+        let mut files = self.source.files(&self.read_args)?;
+        let destination = |flag: &str, path: Option<&Path>| {
+            let destination = path.map(|path| Destination::new(Some(path), &files.paths())).transpose()?;
+            if destination.as_ref().is_some_and(|destination| destination.path().is_none()) {
+                bail!("{flag} needs the name of a file");
+            }
+            Ok(destination)
+        };
+        let saved = destination("--save-options", self.save_options.as_deref())?;
+        let mapped = destination("--save-mapping", self.save_mapping.as_deref())?;
+        if mapped.is_some() && self.save_mapping == self.save_options {
+            bail!("--save-mapping and --save-options need a file each");
         }
         let (instance, context) = files.read()?.into_parts();
+        if mapped.is_some() && context.mapping().is_none() {
+            bail!("--save-mapping is for tables, and this is JSON");
+        }
         let mut out = Vec::new();
         match self.format {
             Format::Text => out = describe(&instance, &context)?.into(),
@@ -74,6 +89,11 @@ impl Inspect {
             console::say_notes(&[context.warnings(), &instance.warnings()].concat());
         }
         console::print(&out)?;
+        if let Some(((destination, path), mapping)) = mapped.zip(self.save_mapping).zip(context.mapping()) {
+            destination.write(mapping.as_bytes())?;
+            console::say_written(&path);
+            files = files.with_mapping(path);
+        }
         if let Some((destination, path)) = saved.zip(self.save_options) {
             destination.write(files.to_options_file(&path).as_bytes())?;
             console::say_written(&path);

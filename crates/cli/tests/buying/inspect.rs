@@ -51,3 +51,16 @@ fn a_file_of_options_holds_only_flags_for_reading() {
     desk.write("weekly.txt", "# Mondays\nexample.json\n--solver dp\n");
     assert_has(&desk.run("solve --options weekly.txt", 2).stderr, &["weekly.txt", "--solver", "one flag for reading"]);
 }
+
+#[test]
+fn a_saved_mapping_is_obeyed_and_notices_a_changed_export() {
+    let desk = desk();
+    desk.run(&format!("inspect {FLAGS} --save-mapping map.toml --save-options weekly.txt"), 0);
+    let cost = || desk.run("solve --options weekly.txt --format json", 0).json()["total_cost"].clone();
+    assert_eq!(cost(), 62.0);
+    desk.write("map.toml", &desk.read("map.toml").replace("field = \"initial_inventory\"", "field = \"ignore\""));
+    assert_eq!(cost(), 72.0);
+    desk.write("prices.csv", &desk.read("prices.csv").replace("Lead time", "Delivery time"));
+    assert_has(&desk.run("solve --options weekly.txt", 2).stderr, &["prices.csv", "\"Lead time\""]);
+    assert_has(&desk.run("inspect example.json --save-mapping other.toml", 2).stderr, &["JSON"]);
+}

@@ -7,7 +7,8 @@ use std::rc::Rc;
 
 use zip::ZipArchive;
 
-use super::{Kind, Row, Sheet, Source, Style};
+use super::hidden::HiddenCells;
+use super::{Kind, Origin, Sheet, SheetRow, Style};
 use crate::limits::{MAX_SHEETS, MAX_UNPACKED_BYTES, MAX_WORKBOOK_CELLS};
 
 pub(super) type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
@@ -83,8 +84,19 @@ impl Collector {
         if self.sheets.len() == MAX_SHEETS {
             return Err(format!("it has more than the limit of {MAX_SHEETS} sheets").into());
         }
-        self.sheets.push(Sheet::new(Source::Workbook { name }));
+        self.sheets.push(Sheet::new(Origin::Workbook { name }));
         Ok(())
+    }
+
+    pub fn hide(&mut self, mut by_name: HashMap<String, HiddenCells>) {
+        for sheet in &mut self.sheets {
+            sheet.hidden = sheet.name().and_then(|name| by_name.remove(name)).unwrap_or_default();
+        }
+    }
+
+    /// Of the last sheet that was started.
+    pub fn hidden(&mut self) -> Fallible<&mut HiddenCells> {
+        Ok(&mut self.sheets.last_mut().ok_or("a row lies outside any sheet")?.hidden)
     }
 
     /// Many sheets may name the same part, and so read far more than the archive holds.
@@ -124,8 +136,9 @@ impl Collector {
         sheet.bounds.resize(sheet.styles.len() + 1, sheet.text.len() as u32);
         sheet.text.push_str(text);
         sheet.styles.push(style);
+        sheet.has_uncomputed_cells |= style.kind == Kind::Uncomputed;
         sheet.bounds.push(sheet.text.len() as u32);
-        sheet.rows.push(Row { number, cells: first_cell..sheet.styles.len() as u32 });
+        sheet.rows.push(SheetRow { number, cells: first_cell..sheet.styles.len() as u32 });
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use csv::{ByteRecord, Reader, ReaderBuilder};
 
-use super::{Row, Sheet, Source, column_letters};
+use super::{Origin, Sheet, SheetRow, column_letters};
 use crate::limits::MAX_TEXT_CELLS;
 use crate::{Delimiter, ReadError};
 
@@ -24,7 +24,7 @@ pub(crate) fn read(
         return Err(ReadError::new(file, format!("the table has more than the limit of {MAX_TEXT_CELLS} cells")));
     }
 
-    let mut sheet = Sheet::new(Source::Text { delimiter });
+    let mut sheet = Sheet::new(Origin::Text { delimiter });
     let mut contents = Vec::with_capacity(text.len());
     let (mut reader, mut record) = (reader(text, delimiter), ByteRecord::new());
     let (mut start, mut number) = (0, u32::from(declared.is_some()));
@@ -43,7 +43,7 @@ pub(crate) fn read(
         contents.extend_from_slice(record.as_slice());
         let ends = (0..record.len()).map(|cell| offset + record.range(cell).map_or(0, |range| range.end));
         sheet.bounds.extend(ends.map(|end| end as u32));
-        sheet.rows.push(Row { number, cells: first_cell..sheet.bounds.len() as u32 - 1 });
+        sheet.rows.push(SheetRow { number, cells: first_cell..sheet.bounds.len() as u32 - 1 });
     }
     sheet.text = String::from_utf8(contents).map_err(|cause| ReadError::new(file, cause))?;
     Ok(sheet)

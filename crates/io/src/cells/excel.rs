@@ -5,6 +5,7 @@ use calamine::{DataRef, Dimensions, ExcelDateTime};
 use super::collector::{Collector, Fallible};
 use super::format::shown_by_code;
 use super::{Kind, Style};
+use crate::words::duration::SECONDS_IN_A_DAY;
 
 pub(super) fn content(value: DataRef) -> (Kind, String) {
     match value {
@@ -14,6 +15,10 @@ pub(super) fn content(value: DataRef) -> (Kind, String) {
         DataRef::Bool(truth) => (Kind::Text, truth.to_string()),
         DataRef::SharedString(text) => (Kind::Text, text.into()),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => (Kind::Text, text),
+        // No one plans for the first days of the calendar.
+        DataRef::DateTime(serial) if serial.is_duration() || (f64::MIN_POSITIVE..1000.0).contains(&serial.as_f64()) => {
+            (Kind::Text, format!("PT{}S", (serial.as_f64() * SECONDS_IN_A_DAY).round()))
+        }
         DataRef::DateTime(serial) => iso_date(serial).map_or((Kind::Error, "#DATE".into()), |date| (Kind::Text, date)),
         DataRef::Error(error) => (Kind::Error, error.to_string()),
     }

@@ -1,9 +1,10 @@
-//! The first stage: a rectangle of cells, from a text file, a workbook or memory. Nothing here knows what they mean.
+//! A rectangle of cells, from a text file, a workbook or memory. Nothing here knows what they mean.
 
 mod collector;
 pub(crate) mod delimited;
 mod excel;
 mod format;
+mod hidden;
 mod ods;
 pub(crate) mod rows;
 pub(crate) mod text;
@@ -18,12 +19,14 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use hidden::HiddenCells;
+
 /// Leaves the names of the sheets that are needed.
 pub(crate) type Sift = fn(&mut Vec<String>);
 
 /// The cells of all rows that are not empty, in one string.
 pub(crate) struct Sheet {
-    pub source: Source,
+    pub origin: Origin,
     text: String,
     /// Cell `n` is `text[bounds[n]..bounds[n + 1]]`. The limits keep every offset within 32 bits.
     bounds: Vec<u32>,
@@ -33,19 +36,21 @@ pub(crate) struct Sheet {
     affixes: Rc<[String]>,
     /// For each cell under a merged one, the row and column of the cell that holds the value.
     covered: HashMap<(usize, usize), (usize, usize)>,
-    rows: Vec<Row>,
+    rows: Vec<SheetRow>,
     width: OnceCell<usize>,
     /// Whether a date's serial number counts from 1904, not 1900.
     pub counts_from_1904: bool,
+    pub hidden: HiddenCells,
+    pub has_uncomputed_cells: bool,
 }
 
-pub(crate) enum Source {
+pub(crate) enum Origin {
     Text { delimiter: u8 },
     Workbook { name: String },
     Memory,
 }
 
-struct Row {
+struct SheetRow {
     /// From 1, as a spreadsheet shows it.
     number: u32,
     cells: Range<u32>,
@@ -77,9 +82,22 @@ impl From<Kind> for Style {
 }
 
 impl Sheet {
-    fn new(source: Source) -> Self {
+    fn new(origin: Origin) -> Self {
         let (text, styles, affixes, covered, rows, width) = Default::default();
-        Self { source, text, bounds: vec![0], styles, affixes, covered, rows, width, counts_from_1904: false }
+        let (counts_from_1904, hidden, has_uncomputed_cells) = Default::default();
+        Self {
+            origin,
+            text,
+            bounds: vec![0],
+            styles,
+            affixes,
+            covered,
+            rows,
+            width,
+            counts_from_1904,
+            hidden,
+            has_uncomputed_cells,
+        }
     }
 
     pub fn height(&self) -> usize {
@@ -146,9 +164,9 @@ impl Sheet {
     }
 
     pub fn name(&self) -> Option<&str> {
-        match &self.source {
-            Source::Text { .. } | Source::Memory => None,
-            Source::Workbook { name } => Some(name),
+        match &self.origin {
+            Origin::Text { .. } | Origin::Memory => None,
+            Origin::Workbook { name } => Some(name),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! OpenDocument spreadsheets. calamine expands repeated rows and cells before they can be counted, so that a file of a
 //! kilobyte may take gigabytes. Here they are counted first.
 
+use std::collections::HashSet;
 use std::io::{BufRead, BufReader};
 
 use quick_xml::Reader;
@@ -23,6 +24,7 @@ pub(super) fn read(archive: &mut Archive, collector: &mut Collector) -> Fallible
     let mut xml = Reader::from_reader(BufReader::new(archive.by_name("content.xml")?));
     xml.config_mut().expand_empty_elements = true;
     let (mut buffer, mut runs) = (Vec::new(), Vec::new());
+    let (mut style, mut hiding_styles) = (None, HashSet::new());
     let (mut row, mut row_repeats, mut column) = (0_usize, 1, 0_usize);
     loop {
         buffer.clear();
@@ -30,13 +32,31 @@ pub(super) fn read(archive: &mut Archive, collector: &mut Collector) -> Fallible
             Event::Start(tag) => match tag.local_name().as_ref() {
                 "table" => {
                     collector.start_sheet(attribute(&tag, "table:name")?.unwrap_or_default())?;
-                    row = 0;
+                    collector.hidden()?.is_sheet =
+                        attribute(&tag, "table:style-name")?.is_some_and(|style| hiding_styles.contains(&style));
+                    (row, column) = (0, 0);
+                }
+                "style" => style = attribute(&tag, "style:name")?,
+                "table-properties" if attribute(&tag, "table:display")?.as_deref() == Some("false") => {
+                    hiding_styles.extend(style.take())
+                }
+                "table-column" => {
+                    let repeats = count(&tag, "table:number-columns-repeated")?;
+                    if is_hidden(&tag)? {
+                        collector.hidden()?.columns.add(column, repeats);
+                    }
+                    column = column.saturating_add(repeats);
                 }
                 "null-date" => {
                     collector.counts_from_1904 =
                         attribute(&tag, "table:date-value")?.is_some_and(|day| day.starts_with("1904"));
                 }
-                "table-row" => (row_repeats, column) = (count(&tag, "table:number-rows-repeated")?, 0),
+                "table-row" => {
+                    (row_repeats, column) = (count(&tag, "table:number-rows-repeated")?, 0);
+                    if is_hidden(&tag)? {
+                        collector.hidden()?.rows.add(row, row_repeats);
+                    }
+                }
                 "table-cell" | "covered-table-cell" => {
                     let repeats = count(&tag, "table:number-columns-repeated")?;
                     let shown = shown_text(&mut xml)?;
@@ -99,6 +119,7 @@ fn content(cell: &BytesStart, shown: Option<String>) -> Fallible<(Kind, String)>
         Some("float" | "currency") => (Kind::Number, attribute(cell, "office:value")?),
         Some("percentage") => (Kind::Percentage, attribute(cell, "office:value")?),
         Some("date") => (Kind::Text, attribute(cell, "office:date-value")?),
+        Some("time") => (Kind::Text, attribute(cell, "office:time-value")?),
         Some("boolean") => (Kind::Text, attribute(cell, "office:boolean-value")?),
         _ => (Kind::Text, attribute(cell, "office:string-value")?),
     };
@@ -147,4 +168,8 @@ fn shown_text(xml: &mut Reader<impl BufRead>) -> Fallible<Option<String>> {
 fn count(tag: &BytesStart, name: &str) -> Fallible<usize> {
     let Some(count) = attribute(tag, name)? else { return Ok(1) };
     count.parse().ok().filter(|&count| count > 0).ok_or_else(|| format!("{name} is not a valid count").into())
+}
+
+fn is_hidden(tag: &BytesStart) -> Fallible<bool> {
+    Ok(attribute(tag, "table:visibility")?.is_some_and(|visibility| visibility != "visible"))
 }

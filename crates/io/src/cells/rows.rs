@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::collector::{Collector, Fallible};
-use super::{Kind, Sheet, Source};
+use super::{Kind, Origin, Sheet};
 use crate::ReadError;
 use crate::tree::Tree;
 
@@ -11,7 +11,7 @@ const NO_LIST: &str = "expected a list of rows";
 
 pub(crate) fn read(name: &str, rows: &Tree) -> Result<Vec<Sheet>, ReadError> {
     let sheets = collect(rows).map_err(|cause| ReadError::new(name, format!("cannot read the table: {cause}")))?;
-    Ok(sheets.into_iter().map(|sheet| Sheet { source: Source::Memory, ..sheet }).collect())
+    Ok(sheets.into_iter().map(|sheet| Sheet { origin: Origin::Memory, ..sheet }).collect())
 }
 
 fn collect(rows: &Tree) -> Fallible<Vec<Sheet>> {

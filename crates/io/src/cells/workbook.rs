@@ -1,6 +1,6 @@
 //! Tells a workbook's format, and hands it to its reader.
 
-use std::io::{self, Cursor, Read};
+use std::io::{Cursor, Read};
 
 use lotsize_core::quietly;
 use zip::ZipArchive;
@@ -11,6 +11,8 @@ use crate::ReadError;
 use crate::limits::MAX_UNPACKED_BYTES;
 
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
+
+const MARKS_OF_HIDING: [&str; 3] = ["hidden=\"1", "hidden=\"t", "idden\""];
 
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(COMPOUND_FILE) || xml2003::is_xml2003(bytes)
@@ -33,18 +35,19 @@ fn collect(bytes: &[u8], sift: Sift, collector: &mut Collector) -> Fallible<()> 
         return xml2003::read(bytes, collector);
     }
     let mut archive = ZipArchive::new(Cursor::new(bytes))?;
-    check_unpacked_size(&mut archive)?;
+    let hiding = check_unpacked_size(&mut archive)?;
     if archive.index_for_name("content.xml").is_some() {
         ods::read(&mut archive, collector)
     } else if archive.index_for_name("[Content_Types].xml").is_some() {
-        xlsx::read(bytes, &mut archive, sift, collector)
+        xlsx::read(bytes, &mut archive, &hiding, sift, collector)
     } else {
         Err("this zip archive is neither xlsx nor ods".into())
     }
 }
 
-/// Checks the declared sizes, which is instant, and then that they are true, which stores nothing.
-fn check_unpacked_size(archive: &mut Archive) -> Fallible<()> {
+/// Checks the declared sizes, which is instant, and then that they are true, which stores nothing. On the way,
+/// it finds the parts that may hide something.
+fn check_unpacked_size(archive: &mut Archive) -> Fallible<Vec<String>> {
     let mut declared = 0_u64;
     for index in 0..archive.len() {
         declared = declared.saturating_add(archive.by_index_raw(index)?.size());
@@ -52,12 +55,21 @@ fn check_unpacked_size(archive: &mut Archive) -> Fallible<()> {
     if declared > MAX_UNPACKED_BYTES {
         return Err(too_large());
     }
+    let (mut hiding, mut buffer) = (Vec::new(), vec![0; 1 << 16]);
     for index in 0..archive.len() {
-        let part = archive.by_index(index)?;
-        let size = part.size();
-        if io::copy(&mut part.take(size + 1), &mut io::sink())? > size {
-            return Err("a part unpacks to more than its declared size".into());
+        let mut part = archive.by_index(index)?;
+        let (mut left, mut kept, mut hides) = (part.size(), 0, false);
+        while let length @ 1.. = part.read(&mut buffer[kept..])? {
+            left = left.checked_sub(length as u64).ok_or("a part unpacks to more than its declared size")?;
+            let end = kept + length;
+            hides |= MARKS_OF_HIDING.iter().any(|mark| memchr::memmem::find(&buffer[..end], mark.as_bytes()).is_some());
+            // A mark may lie across two reads.
+            kept = end.min(16);
+            buffer.copy_within(end - kept..end, 0);
+        }
+        if hides {
+            hiding.push(part.name()?.into());
         }
     }
-    Ok(())
+    Ok(hiding)
 }

@@ -4,10 +4,11 @@
 use std::collections::HashMap;
 use std::io::{Cursor, Read};
 
-use calamine::{Data, DataRef, Reader, Xls};
+use calamine::{Data, DataRef, Reader, SheetVisible, Xls};
 
 use super::collector::{Collector, Fallible};
 use super::excel::{content, merge_all, number_style};
+use super::hidden::HiddenCells;
 use super::{Kind, Style};
 use crate::limits::MAX_SHEETS;
 
@@ -18,6 +19,8 @@ const STYLE: u16 = 0x00E0;
 const SHEET: u16 = 0x0085;
 const SEVERAL_NUMBERS: u16 = 0x00BD;
 const MERGES: u16 = 0x00E5;
+const ROW: u16 = 0x0208;
+const COLUMNS: u16 = 0x007D;
 const PASSWORD: u16 = 0x002F;
 /// A formula, two kinds of number, three of text, and a truth value or error.
 const SINGLE_CELLS: [u16; 7] = [0x0006, 0x0203, 0x027E, 0x00FD, 0x0204, 0x00D6, 0x0205];
@@ -29,12 +32,15 @@ pub(super) fn read(bytes: &[u8], collector: &mut Collector) -> Fallible<()> {
     let mut area = 0;
     let mut styled = Vec::new();
     for start in starts {
-        styled.push(styled_cells(stream.get(start..).unwrap_or_default(), &styles, &mut area, collector)?);
+        let sheet = stream.get(start..).unwrap_or_default();
+        styled.push((styled_cells(sheet, &styles, &mut area, collector)?, hidden_cells(sheet)));
     }
     let mut book = Xls::new(Cursor::new(bytes))?;
     collector.counts_from_1904 = book.has_1904_epoch();
-    for (name, styled) in book.sheet_names().into_iter().zip(styled) {
+    for (sheet, (styled, hidden)) in book.sheets_metadata().to_vec().into_iter().zip(styled) {
+        let name = sheet.name;
         collector.start_sheet(name.clone())?;
+        *collector.hidden()? = HiddenCells { is_sheet: sheet.visible != SheetVisible::Visible, ..hidden };
         let range = book.worksheet_range(&name)?;
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
@@ -135,4 +141,18 @@ fn styled_cells(
     *area += rows * columns;
     collector.check_room(*area, 0)?;
     Ok(found)
+}
+
+fn hidden_cells(stream: &[u8]) -> HiddenCells {
+    let mut hidden = HiddenCells::default();
+    for (kind, data) in records(stream) {
+        match kind {
+            ROW if word(data, 12) & 0x20 != 0 => hidden.rows.add(word(data, 0), 1),
+            COLUMNS if word(data, 8) & 1 != 0 => {
+                hidden.columns.add(word(data, 0), (word(data, 2) + 1).saturating_sub(word(data, 0)))
+            }
+            _ => {}
+        }
+    }
+    hidden
 }

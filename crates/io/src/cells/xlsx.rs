@@ -7,13 +7,19 @@ use calamine::{DataRef, Reader, SheetType, Xlsx};
 
 use super::collector::{Archive, Collector, Fallible};
 use super::excel::{content, merge_all, number_style};
-use super::{Kind, Sift, Style};
+use super::{Kind, Sift, Style, hidden};
 
 const SHORTEST_CELL: &str = "<c/>";
 
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-pub(super) fn read(bytes: &[u8], archive: &mut Archive, sift: Sift, collector: &mut Collector) -> Fallible<()> {
+pub(super) fn read(
+    bytes: &[u8],
+    archive: &mut Archive,
+    hiding: &[String],
+    sift: Sift,
+    collector: &mut Collector,
+) -> Fallible<()> {
     let mut book = Xlsx::new(Cursor::new(bytes))?;
     let sheets = book.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     let mut names: Vec<String> = sheets.map(|sheet| sheet.name.clone()).collect();
@@ -24,6 +30,7 @@ pub(super) fn read(bytes: &[u8], archive: &mut Archive, sift: Sift, collector: &
         *collector = Collector::default();
         read_sheets(&mut book, &names, collector, true)?;
     }
+    collector.hide(hidden::in_xlsx(archive, hiding)?);
     Ok(())
 }
 

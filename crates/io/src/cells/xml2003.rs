@@ -23,10 +23,15 @@ pub(super) fn read(bytes: &[u8], collector: &mut Collector) -> Fallible<()> {
     let (mut styles, mut style_name) = (HashMap::<String, Style>::new(), String::new());
     // Rows and columns count from 1 here. The last column is that of the last cell, with all that it is merged over.
     let (mut row, mut column, mut last_column) = (0_usize, 0, 0_usize);
+    let mut lacks_result = false;
     loop {
         let tag = match xml.read_event()? {
             Event::Start(tag) => tag,
             Event::End(tag) if tag.local_name().as_ref() == "Workbook" => return Ok(()),
+            Event::End(tag) if tag.local_name().as_ref() == "Cell" && std::mem::take(&mut lacks_result) => {
+                collector.put(row - 1, column - 1, Kind::Uncomputed.into(), "=")?;
+                continue;
+            }
             Event::Eof => return Err("it holds no whole spreadsheet".into()),
             _ => continue,
         };
@@ -39,14 +44,28 @@ pub(super) fn read(bytes: &[u8], collector: &mut Collector) -> Fallible<()> {
             }
             "Worksheet" => {
                 collector.start_sheet(attribute(&tag, "ss:Name")?.unwrap_or_default())?;
-                row = 0;
+                (row, last_column) = (0, 0);
             }
-            "Row" => (row, last_column) = (number(&tag, "ss:Index")?.unwrap_or(row + 1).max(1), 0),
+            "Visible" => collector.hidden()?.is_sheet = inner_text(&mut xml)?.contains("Hidden"),
+            "Column" => {
+                let first = number(&tag, "ss:Index")?.unwrap_or(last_column + 1).max(1);
+                last_column = first + number(&tag, "ss:Span")?.unwrap_or(0);
+                if number(&tag, "ss:Hidden")? == Some(1) {
+                    collector.hidden()?.columns.add(first - 1, last_column + 1 - first);
+                }
+            }
+            "Row" => {
+                (row, last_column) = (number(&tag, "ss:Index")?.unwrap_or(row + 1).max(1), 0);
+                if number(&tag, "ss:Hidden")? == Some(1) {
+                    collector.hidden()?.rows.add(row - 1, 1);
+                }
+            }
             "Cell" if row > 0 => {
                 column = number(&tag, "ss:Index")?.unwrap_or(last_column + 1).max(1);
                 last_column = column + number(&tag, "ss:MergeAcross")?.unwrap_or(0);
                 let last_row = row + number(&tag, "ss:MergeDown")?.unwrap_or(0);
                 collector.merge((row - 1, column - 1), (last_row - 1, last_column - 1))?;
+                lacks_result = attribute(&tag, "ss:Formula")?.is_some();
                 style_name = attribute(&tag, "ss:StyleID")?.unwrap_or_default();
             }
             "Comment" => _ = xml.read_to_end(tag.name())?,
@@ -57,6 +76,7 @@ pub(super) fn read(bytes: &[u8], collector: &mut Collector) -> Fallible<()> {
                     _ => Kind::Text.into(),
                 };
                 let text = inner_text(&mut xml)?;
+                lacks_result = false;
                 if !text.trim().is_empty() {
                     collector.put(row - 1, column - 1, style, &text)?;
                 }

@@ -4,6 +4,8 @@ mod given;
 mod parts;
 mod range;
 
+use std::collections::HashMap;
+
 use lotsize_core::{Instance, InstanceError, Series};
 
 pub(crate) use parts::{DraftItem, DraftQuote, DraftSupplier, Place};
@@ -24,6 +26,7 @@ pub(crate) struct Draft {
     pub suppliers: Vec<DraftSupplier>,
     pub storage: Option<Series>,
     pub currency: Option<String>,
+    pub company: Option<String>,
 }
 
 impl Draft {
@@ -32,6 +35,15 @@ impl Draft {
         notes.ensure_nothing_lacks()?;
         let places = Places::of(&self);
         let captions = self.items.iter_mut().map(|item| std::mem::take(&mut item.caption)).collect();
+        let addresses = self.suppliers.iter_mut().map(|supplier| std::mem::take(&mut supplier.address)).collect();
+        let mut purchases = HashMap::<_, Vec<_>>::new();
+        for (index, supplier) in self.suppliers.iter_mut().enumerate() {
+            for (item, purchase) in
+                supplier.quotes.iter_mut().filter_map(|quote| Some((quote.item, quote.purchase.take()?)))
+            {
+                purchases.entry((item, index)).or_default().push(*purchase);
+            }
+        }
         let mut builder = Instance::builder(self.periods);
         builder = self.items.into_iter().fold(builder, |builder, item| builder.item(item.into_spec()));
         builder = self.suppliers.into_iter().fold(builder, |builder, supplier| builder.supplier(supplier.into_spec()));
@@ -39,7 +51,17 @@ impl Draft {
         builder = self.storage.into_iter().fold(builder, |builder, storage| builder.storage(storage));
         let instance = builder.build().map_err(|cause| places.locate(file, &cause))?;
         let currency = self.currency.or_else(|| options.currency.as_ref().map(ToString::to_string));
-        Ok(Loaded { instance, context: Context { currency, captions, ..notes.to_context(options) } })
+        Ok(Loaded {
+            instance,
+            context: Context {
+                currency,
+                company: self.company,
+                captions,
+                addresses,
+                purchases,
+                ..notes.to_context(options)
+            },
+        })
     }
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use lotsize_core::{Discount, ItemSpec, Series, SupplierSpec, Term, UNAVAILABLE};
 
-use crate::context::Caption;
+use crate::context::{Caption, Purchase};
 
 /// A file or a part of one, and perhaps a row in it.
 #[derive(Clone)]
@@ -58,6 +58,7 @@ impl DraftItem {
 
 pub(crate) struct DraftSupplier {
     pub name: String,
+    pub address: String,
     pub order_cost: Option<Series>,
     pub lead_time: usize,
     pub discount: Discount,
@@ -67,8 +68,8 @@ pub(crate) struct DraftSupplier {
 
 impl DraftSupplier {
     pub fn new(name: String) -> Self {
-        let (order_cost, lead_time, discount, terms, quotes) = Default::default();
-        Self { name, order_cost, lead_time, discount, terms, quotes }
+        let (address, order_cost, lead_time, discount, terms, quotes) = Default::default();
+        Self { name, address, order_cost, lead_time, discount, terms, quotes }
     }
 
     /// Makes the lead time of its first quote the supplier's own.
@@ -104,14 +105,15 @@ pub(crate) struct DraftQuote {
     /// In place of the supplier's.
     pub lead_time: Option<usize>,
     pub multiple: Option<f64>,
+    pub purchase: Option<Box<Purchase>>,
     pub breaks: Vec<(f64, Series)>,
     pub terms: Vec<(Term, Series)>,
 }
 
 impl DraftQuote {
     pub fn new(item: usize, place: Place) -> Self {
-        let (lead_time, multiple, breaks, terms) = Default::default();
-        Self { item, place, price: UNAVAILABLE.into(), lead_time, multiple, breaks, terms }
+        let (lead_time, multiple, purchase, breaks, terms) = Default::default();
+        Self { item, place, price: UNAVAILABLE.into(), lead_time, multiple, purchase, breaks, terms }
     }
 
     pub(super) fn has_terms(&self) -> bool {

@@ -49,6 +49,7 @@ pub(crate) fn read_instance(file: &str, tree: &Tree, notes: &Notes) -> Result<Dr
         items,
         period_length: None,
         currency: None,
+        company: None,
     })
 }
 

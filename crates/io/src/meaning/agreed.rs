@@ -3,7 +3,9 @@ use crate::table::{Column, Table};
 
 /// A value that several records may state, as long as they agree, and the first record that does.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Agreed(pub Option<(f64, usize)>);
+pub(super) struct Agreed {
+    first: Option<(f64, usize)>,
+}
 
 impl Agreed {
     /// An empty cell states nothing. `rule` tells the user why the values must agree.
@@ -18,7 +20,7 @@ impl Agreed {
         if value.is_nan() {
             return Ok(());
         }
-        let (first_value, first) = *self.0.get_or_insert((value, record));
+        let (first_value, first) = *self.first.get_or_insert((value, record));
         if first_value == value {
             return Ok(());
         }
@@ -42,6 +44,10 @@ impl Agreed {
     }
 
     pub fn value(self) -> Option<f64> {
-        self.0.map(|(value, _)| value)
+        self.first.map(|(value, _)| value)
+    }
+
+    pub fn record(self) -> Option<usize> {
+        self.first.map(|(_, record)| record)
     }
 }

@@ -4,24 +4,26 @@ use std::collections::HashMap;
 
 use lotsize_core::{Instance, Order, Plan};
 
-use super::plan::{Line, read_lines};
+use super::plan::{ListedOrder, read_lines};
 use super::stamp::plan_stamp;
 use crate::diagnostic::DiagnosticKind::Assumed;
 use crate::error::{ReadError, listed, quoted};
-use crate::table::{Page, Table};
+use crate::table::Table;
+use crate::view::View;
 use crate::words::field::Field;
 
-/// `tables` are the listings of the plan, and `pages` all the sheets of their file.
-pub(crate) fn read_plan(tables: &[Table], pages: &[Page], instance: &Instance) -> Result<Vec<Order>, ReadError> {
+/// `tables` are the listings of the plan, and `sheets` all the sheets of their file.
+pub(crate) fn read_plan(tables: &[Table], sheets: &[View], instance: &Instance) -> Result<Vec<Order>, ReadError> {
     let mut listings = tables.iter().map(|table| read_lines(table, instance)).collect::<Result<Vec<_>, _>>()?;
-    let mark = |prefix| pages.iter().find_map(|page| page.mark(prefix));
+    let mark = |prefix| sheets.iter().find_map(|sheet| sheet.mark(prefix));
     if let Some(last) = mark("orders-through-period-").and_then(|last| last.parse().ok()) {
         complete_short_listing(tables, &mut listings, last)?;
     }
-    let orders = |lines: &[Line]| lines.iter().map(|line| line.order).collect::<Vec<_>>();
-    let stamp_of = |lines: &[Line]| plan_stamp(instance, &Plan::new(orders(lines)));
+    let orders = |lines: &[ListedOrder]| lines.iter().map(|line| line.order).collect::<Vec<_>>();
+    let stamp_of = |lines: &[ListedOrder]| plan_stamp(instance, &Plan::new(orders(lines)));
     let stamp = mark("plan-").map(|hash| format!("plan-{hash}"));
-    let is_untouched = |lines: &Vec<Line>| Some(stamp_of(lines)) == stamp && lines.iter().all(Line::agrees_with_itself);
+    let is_untouched =
+        |lines: &Vec<ListedOrder>| Some(stamp_of(lines)) == stamp && lines.iter().all(ListedOrder::agrees_with_itself);
     let original = listings.iter().find(|lines| is_untouched(lines)).map(|lines| orders(lines));
 
     let mut edited = Vec::new();
@@ -40,19 +42,20 @@ pub(crate) fn read_plan(tables: &[Table], pages: &[Page], instance: &Instance) -
 }
 
 fn several_plans(tables: &[Table]) -> ReadError {
-    let names = listed(tables.iter().filter_map(|table| table.page().sheet.name()).map(quoted));
-    ReadError::new(tables[0].page().file, format!("the sheets {names} hold different plans; choose one with --sheet"))
+    let names = listed(tables.iter().filter_map(|table| table.view.sheet.name()).map(quoted));
+    ReadError::new(tables[0].view.file, format!("the sheets {names} hold different plans; choose one with --sheet"))
 }
 
 /// A very long plan is listed in full only on the sheet `Plan`. The other listing stops after period `last`.
-fn complete_short_listing(tables: &[Table], listings: &mut [Vec<Line>], last: usize) -> Result<(), ReadError> {
-    let Some(whole) = tables.iter().position(|table| table.page().sheet.name() == Some("Plan")) else {
+fn complete_short_listing(tables: &[Table], listings: &mut [Vec<ListedOrder>], last: usize) -> Result<(), ReadError> {
+    let Some(whole) = tables.iter().position(|table| table.view.sheet.name() == Some("Plan")) else {
         return Err(
             tables[0].error(format!("this lists the orders only up to period {last}; read the sheet \"Plan\" too"))
         );
     };
     let later = listings[whole].iter().filter(|line| line.order.period() >= last);
-    let later: Vec<Line> = later.map(|line| Line { placed_by_due: None, by_packs: None, ..*line }).collect();
+    let later: Vec<ListedOrder> =
+        later.map(|line| ListedOrder { placed_by_due: None, by_packs: None, ..*line }).collect();
     listings.iter_mut().enumerate().filter(|(index, _)| *index != whole).for_each(|(_, lines)| lines.extend(&later));
     Ok(())
 }
@@ -60,7 +63,7 @@ fn complete_short_listing(tables: &[Table], listings: &mut [Vec<Line>], last: us
 /// Where a line's cells disagree, takes the one that differs from the original.
 fn settle(
     table: &Table,
-    lines: &mut [Line],
+    lines: &mut [ListedOrder],
     original: Option<&[Order]>,
     has_rivals: bool,
     instance: &Instance,
@@ -84,13 +87,30 @@ fn settle(
                 (true, false) => {
                     let cause = "no order in the plan's periods can arrive then, with the supplier's lead time";
                     period = placed.ok_or_else(|| table.cell_error(record, due, cause))?;
-                    table.report_at(Assumed, record, due, &format!("moved this order to {}, to arrive as edited", instance.describe_period(period)));
+                    table.report_at(
+                        Assumed,
+                        record,
+                        due,
+                        &format!("moved this order to {}, to arrive as edited", instance.describe_period(period)),
+                    );
                 }
                 (false, true) => was_in = placed.unwrap_or(period),
                 (false, false) if original.is_some() || !has_rivals => {
-                    table.report_at(Assumed, record, due, "this does not follow from when the order is placed, which was taken, here and below");
+                    table.report_at(
+                        Assumed,
+                        record,
+                        due,
+                        "this does not follow from when the order is placed, which was taken, here and below",
+                    );
                 }
-                _ => return Err(table.cell_error(record, due, "this does not follow from when the order is placed; correct one of them, or choose a sheet with --sheet")),
+                _ => {
+                    return Err(table.cell_error(
+                        record,
+                        due,
+                        "this does not follow from when the order is placed; correct one of them, or choose a sheet \
+                         with --sheet",
+                    ));
+                }
             }
         }
         if let Some(by_packs) = line.by_packs {

@@ -45,9 +45,20 @@ pub(super) fn find(table: &Table, names: &Names, record: usize, field: Field) ->
         let Some((index, how)) = names.find_loosely(name).filter(|_| !name.is_empty()) else { continue };
         match how {
             Match::Name => {}
-            Match::Code if differ_in_name(name, &names.all()[index]) => table.report_at(Assumed, record, column, "matched this by the code in brackets to one with another name, here and below"),
+            Match::Code if differ_in_name(name, &names.all()[index]) => table.report_at(
+                Assumed,
+                record,
+                column,
+                "matched this by the code in brackets to one with another name, here and below",
+            ),
             Match::Code => table.report_at(Recognised, record, column, BY_CODE),
-            Match::WithoutZeros => table.report_at(Assumed, record, column, "matched this to a code that differs in its leading zeros, which a spreadsheet may have dropped, here and below"),
+            Match::WithoutZeros => table.report_at(
+                Assumed,
+                record,
+                column,
+                "matched this to a code that differs in its leading zeros, which a spreadsheet may have dropped, here \
+                 and below",
+            ),
         }
         return Ok(Some(index));
     }

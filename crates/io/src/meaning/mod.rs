@@ -1,12 +1,15 @@
-//! The third stage: what the columns of each kind of table mean.
+//! What the records of each kind of table mean, and how the tables join.
 
 mod agreed;
+mod buyer;
 mod edited;
+mod faults;
 mod items;
 mod join;
 mod period;
 mod plan;
 mod quotes;
+mod scale;
 mod stamp;
 
 pub(crate) use edited::read_plan;
@@ -17,21 +20,22 @@ pub use stamp::plan_stamp;
 
 use crate::draft::Draft;
 use crate::error::ReadError;
-use crate::table::Tables;
+use crate::table::Table;
 
-pub(crate) fn read_instance(tables: &Tables) -> Result<Draft, ReadError> {
-    let Tables { demand, others } = tables;
+/// The first table holds the demand.
+pub(crate) fn read_instance(tables: &[Table]) -> Result<Draft, ReadError> {
+    let (demand, others) = (&tables[0], &tables[1..]);
     let timeline = Timeline::read(demand)?;
     demand.common.period_length.set(timeline.length);
-    [demand].into_iter().chain(others).try_for_each(|table| table.check_units())?;
+    tables.iter().try_for_each(Table::check_units)?;
 
-    let mut items = Items::read(demand, &timeline)?;
-    items.join(demand, others, &timeline)?;
-    let suppliers = match demand.layout.is_one_table() {
+    let mut items = Items::read(demand, others, &timeline)?;
+    buyer::give_sites(&mut items, tables);
+    let suppliers = match demand.role.is_one_table() {
         true => quotes::read_columns(demand, others, &timeline, &items)?,
         false => quotes::read_rows(demand, others, &timeline, &items)?,
     };
-    Ok(Draft {
+    let mut draft = Draft {
         periods: timeline.periods,
         period_length: timeline.length,
         labels: timeline.labels,
@@ -39,5 +43,9 @@ pub(crate) fn read_instance(tables: &Tables) -> Result<Draft, ReadError> {
         suppliers,
         storage: items.storage,
         currency: demand.common.money.currency(),
-    })
+        company: buyer::company(tables),
+    };
+    items.faults.remove_from(&mut draft, demand)?;
+    scale::doubt(&draft, demand, others);
+    Ok(draft)
 }

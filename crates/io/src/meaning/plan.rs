@@ -1,8 +1,9 @@
 //! A table of orders.
 
-use lotsize_core::{Instance, Order};
+use lotsize_core::{Instance, Order, Quote};
 
 use super::period::{Numbers, PeriodIndex};
+use crate::diagnostic::DiagnosticKind::Unread;
 use crate::error::{ReadError, quoted};
 use crate::names::Catalogue;
 use crate::table::{Column, Table};
@@ -12,7 +13,7 @@ use crate::words::heading::words;
 
 /// An order, and what the cells that usually follow from it say instead, if they disagree.
 #[derive(Clone, Copy)]
-pub(super) struct Line {
+pub(super) struct ListedOrder {
     pub record: usize,
     pub order: Order,
     /// The period in which it must be placed to arrive when it is due. It is negative where there is none.
@@ -20,13 +21,13 @@ pub(super) struct Line {
     pub by_packs: Option<f64>,
 }
 
-impl Line {
+impl ListedOrder {
     pub fn agrees_with_itself(&self) -> bool {
         self.placed_by_due.is_none() && self.by_packs.is_none()
     }
 }
 
-pub(super) fn read_lines(table: &Table, instance: &Instance) -> Result<Vec<Line>, ReadError> {
+pub(super) fn read_lines(table: &Table, instance: &Instance) -> Result<Vec<ListedOrder>, ReadError> {
     let catalogue = Catalogue::of(instance);
     let (suppliers, quantities) = (table.required(Field::Supplier)?, table.required(Field::Quantity)?);
     if table.column(Field::Item).is_none() && instance.items().len() > 1 {
@@ -35,7 +36,7 @@ pub(super) fn read_lines(table: &Table, instance: &Instance) -> Result<Vec<Line>
     table.check_units()?;
     let mut lines = Vec::new();
     let arrivals = table.column(Field::DueDate).map(|column| {
-        let numbers = if column.title == "arrival_period" { Numbers::CountFromOne } else { Numbers::PreferLabels };
+        let numbers = if column.title() == "arrival_period" { Numbers::CountFromOne } else { Numbers::PreferLabels };
         (column, find_periods(table, column, instance, numbers).unwrap_or_default())
     });
     for (index, (&record, period)) in table.records.iter().zip(read_periods(table, instance)?).enumerate() {
@@ -61,6 +62,7 @@ pub(super) fn read_lines(table: &Table, instance: &Instance) -> Result<Vec<Line>
             continue;
         }
         let quote = instance.quote(item, supplier);
+        quote.into_iter().for_each(|quote| doubt_price(table, record, quote, period, quantity));
         let due = arrivals.as_ref().filter(|(column, _)| table.text(record, column).is_ok_and(|text| !text.is_empty()));
         let placed_by_due = due.zip(quote).and_then(|((_, arrivals), quote)| {
             let arrival = arrivals.get(index).copied().flatten();
@@ -72,7 +74,7 @@ pub(super) fn read_lines(table: &Table, instance: &Instance) -> Result<Vec<Line>
         let by_packs = packs.zip(quote.and_then(|quote| quote.multiple()));
         let by_packs =
             by_packs.filter(|(packs, size)| (packs - quantity / size).abs() > 0.01).map(|(packs, size)| packs * size);
-        lines.push(Line {
+        lines.push(ListedOrder {
             record,
             order: Order::new(period, supplier, quantity).of_item(item),
             placed_by_due,
@@ -80,6 +82,20 @@ pub(super) fn read_lines(table: &Table, instance: &Instance) -> Result<Vec<Line>
         });
     }
     Ok(lines)
+}
+
+/// A plan is priced by the quotes, so a price that was typed into it has no effect.
+fn doubt_price(table: &Table, record: usize, quote: &Quote, period: usize, quantity: f64) {
+    let (Some(column), Some(goods)) = (table.column(Field::Price), quote.goods_cost(period, quantity)) else { return };
+    let listed = quote.price_breaks().iter().filter_map(|next| next.price(period));
+    let mut quoted = listed.chain(quote.price(period)).chain([goods / quantity]);
+    let is_quoted =
+        |(price, _): (f64, _)| price.is_nan() || quoted.any(|quoted| (price - quoted).abs() <= 1e-6 * quoted);
+    if quantity > 0.0 && !table.measure(record, column).is_ok_and(is_quoted) {
+        let message =
+            "did not use this price, or any others that differ from their quote; to change a price, change the quote";
+        table.report_at(Unread, record, column, message);
+    }
 }
 
 /// Each record's period. A day that is no period's label stands for the period that it is in.
@@ -101,11 +117,11 @@ fn find_periods(
 fn read_periods(table: &Table, instance: &Instance) -> Result<Vec<usize>, ReadError> {
     let column = table.period_column().expect("the layout requires it");
     let labels = table.column(Field::PeriodLabel).filter(|_| column.field() == Field::Period);
-    let says_number = words(&column.title).iter().all(|word| ["period", "number", "no"].contains(&word.as_str()))
-        && words(&column.title).len() > 1;
+    let says_number = words(column.title()).iter().all(|word| ["period", "number", "no"].contains(&word.as_str()))
+        && words(column.title()).len() > 1;
     let numbers = if labels.is_some() || says_number {
         Numbers::CountFromOne
-    } else if column.field() == Field::PeriodLabel || table.is_written_plan() && column.title != "period" {
+    } else if column.field() == Field::PeriodLabel || table.is_written_plan && column.title() != "period" {
         Numbers::PreferLabels
     } else {
         Numbers::Either

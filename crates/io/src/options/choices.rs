@@ -185,3 +185,21 @@ impl fmt::Display for Currency {
         formatter.write_str(&self.0)
     }
 }
+
+impl Decimal {
+    pub(crate) fn name(self) -> &'static str {
+        ["point", "comma"][self as usize]
+    }
+}
+
+impl DateOrder {
+    pub(crate) fn name(self) -> &'static str {
+        ["dmy", "mdy", "ymd"][self as usize]
+    }
+}
+
+impl LeadTimeUnit {
+    pub(crate) fn name(self) -> &'static str {
+        ["days", "weeks", "months", "periods"][self as usize]
+    }
+}

@@ -1,100 +1,77 @@
-//! Lines of a cross table that hold something else than its cells do: an item's receipts, or the suppliers' order costs.
+//! Lines that hold something else than the rest: an item's receipts among its forecasts, or order costs in a matrix.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use super::Table;
 use super::column::{Cells, Column};
-use super::{Layout, Table};
-use crate::diagnostic::DiagnosticKind::Unread;
-use crate::error::{listed, quoted};
-use crate::words::field::{Field, Owner, RECEIPTS};
-use crate::words::heading::Heading;
-use crate::words::terms::discount_kind;
+use crate::diagnostic::DiagnosticKind::{Skipped, Unread};
+use crate::error::{ReadError, listed, quoted};
+use crate::mapping::{ColumnMapping, Role, field_and_unit};
+use crate::names::fold;
+use crate::words::field::{Field, RECEIPTS};
 
-impl<'a> Table<'a> {
+impl Table<'_> {
     /// Takes such lines out of this table, and gives a table for each field that they hold.
-    pub(super) fn split_measures(&mut self) -> Vec<Self> {
-        let Some(position) = self.measure_position() else { return Vec::new() };
-        let is_matrix = self.layout == Layout::Quotes;
-        let (mut groups, mut strangers) = (BTreeMap::<Field, Vec<usize>>::new(), Vec::new());
-        for &line in &self.lines {
-            let title = self.view.text(line, position);
-            match self.field_named(title).map(|heading| heading.field) {
-                Some(field) if field.is_supplier_term() == is_matrix => groups.entry(field).or_default().push(line),
-                _ if is_matrix => groups.entry(Field::Price).or_default().push(line),
-                _ => strangers.push(quoted(title)),
-            }
-        }
-        if !is_matrix {
-            strangers.sort();
-            strangers.dedup();
-            if !strangers.is_empty() {
-                self.report(
-                    Unread,
-                    format!("ignored the lines for {}; --column FIELD=NAME says what one means", listed(strangers)),
-                );
-            }
-            self.columns.retain(|column| column.position != position || column.is_spread());
-            self.used.push(position);
-            if let Some(item) = self.column(Field::Item) {
-                self.fill_down(item.position);
-            }
-        }
-        let own = [Field::Price, Field::Demand, Field::NetDemand].into_iter().find(|field| groups.contains_key(field));
-        self.lines = own.and_then(|field| groups.remove(&field)).unwrap_or_default();
-        if let Some(column) = self.columns.iter_mut().find(|column| column.field() == Field::Demand) {
-            column.heading.field = own.unwrap_or(Field::Demand);
-        }
-        groups.remove(&Field::NetDemand);
-        groups.into_values().filter_map(|lines| self.of_measure(lines, position)).collect()
-    }
-
-    fn field_named(&self, title: &str) -> Option<Heading> {
-        let mut heading = self.header.heading_of(title, self.layout).filter(|heading| heading.supplier.is_none())?;
-        if heading.field == Field::Quantity {
-            heading.field = Field::Demand;
-        }
-        let is_demand = matches!(heading.field, Field::Demand | Field::NetDemand);
-        (is_demand || heading.field.owner() != Owner::Record).then_some(heading)
-    }
-
-    /// The position of the cells that say what each line holds.
-    fn measure_position(&self) -> Option<usize> {
-        let item = self.column(Field::Item).filter(|_| self.header.is_crossed())?.position;
-        if self.layout == Layout::Quotes {
-            return self.column(Field::Supplier)?.is_spread().then_some(item);
-        }
-        let is_free = |position| {
-            self.columns.iter().all(|column| column.position != position || column.field() == Field::Description)
+    pub(super) fn split_measures(&mut self) -> Result<Vec<Self>, ReadError> {
+        let is_labels = |column: &&Column| column.field() == Field::Measure || !column.mapping.lines.is_empty();
+        let is_values = |column: &Column| matches!(column.field(), Field::Price | Field::Demand | Field::NetDemand);
+        let is_matrix = self.role == Role::Quotes;
+        let values =
+            self.columns.iter().position(|column| is_values(column) && is_matrix == (column.field() == Field::Price));
+        let (Some(labels), Some(values)) = (self.columns.iter().find(is_labels).cloned(), values) else {
+            return Ok(Vec::new());
         };
-        (0..self.header.keys[0].0).filter(|&position| is_free(position) && self.layout.holds_demand()).find(
-            |&position| {
-                let mut titles = self.lines.iter().take(50).map(|&line| self.view.text(line, position));
-                titles.any(|title| {
-                    self.field_named(title)
-                        .is_some_and(|heading| matches!(heading.field, Field::Demand | Field::NetDemand))
-                })
-            },
-        )
+        let meanings: HashMap<String, _> =
+            labels.mapping.lines.iter().map(|(label, meaning)| (fold(label), field_and_unit(meaning))).collect();
+        let mut groups = BTreeMap::<(Field, &str), Vec<usize>>::new();
+        let (mut ignored, mut strangers) = (BTreeSet::new(), BTreeSet::new());
+        for &line in &self.lines {
+            let label = self.view.text(line, labels.position);
+            match meanings.get(&fold(label)).copied().flatten() {
+                Some((Field::Ignored, _)) => _ = ignored.insert(label),
+                Some(meaning) => groups.entry(meaning).or_default().push(line),
+                None if is_matrix => groups.entry((Field::Price, "")).or_default().push(line),
+                None => _ = strangers.insert(label),
+            }
+        }
+        for (kind, labels, fix) in [(Skipped, ignored, String::new()), (Unread, strangers, self.to_name_one("NAME"))] {
+            if !labels.is_empty() {
+                self.report(kind, format!("ignored the lines for {}{fix}", listed(labels.into_iter().map(quoted))));
+            }
+        }
+        let own = [Field::Price, Field::Demand, Field::NetDemand]
+            .into_iter()
+            .find(|&own| groups.keys().any(|key| key.0 == own));
+        let mut own_groups = groups.extract_if(.., |key, _| Some(key.0) == own).collect::<Vec<_>>();
+        if own_groups.len() > 1 {
+            return Err(self.heading_error(&labels, "the lines that are read differ in their unit; give them one"));
+        }
+        let folded = groups.into_iter().filter(|(key, _)| key.0 != Field::NetDemand);
+        let folded =
+            folded.map(|(meaning, lines)| self.of_measure(meaning, lines, &labels, &self.columns[values])).collect();
+        let ((field, unit), lines) = own_groups.pop().unwrap_or(((self.columns[values].field(), ""), Vec::new()));
+        self.lines = lines;
+        if !is_matrix {
+            let Column { position, cells, mapping, .. } = self.columns[values].clone();
+            let unit = format!("{} {unit}", mapping.unit);
+            self.columns[values] = Column::new(position, cells, ColumnMapping { field, unit, ..mapping });
+        }
+        Ok(folded)
     }
 
-    fn of_measure(&self, lines: Vec<usize>, position: usize) -> Option<Self> {
-        let title = self.view.text(lines[0], position);
-        let mut heading = self.field_named(title)?;
-        if heading.field == Field::Discount {
-            let is_kind = self.header.keys.iter().any(|key| discount_kind(self.view.text(lines[0], key.0)).is_some());
-            heading.field = if is_kind { Field::DiscountKind } else { Field::DiscountPercent };
-        }
-        let layout = match heading.field {
-            RECEIPTS => Layout::Orders,
-            field if field.is_supplier_term() => Layout::Suppliers,
-            _ => Layout::Items,
+    fn of_measure(&self, (field, unit): (Field, &str), lines: Vec<usize>, labels: &Column, values: &Column) -> Self {
+        let role = match field {
+            RECEIPTS => Role::Orders,
+            field if field.is_supplier_term() => Role::Suppliers,
+            _ => Role::Items,
         };
         let is_key = |column: &&Column| {
-            column.cells == Cells::Keys || column.field() == Field::Item && layout != Layout::Suppliers
+            column.cells == Cells::Keys
+                || role != Role::Suppliers && matches!(column.field(), Field::Item | Field::Period | Field::Year)
         };
-        let mut columns: Vec<Column> = self.columns.iter().filter(is_key).cloned().collect();
-        let cells = Cells::Spread(self.header.keys.iter().map(|key| Some(key.0)).collect());
-        columns.push(Column { cells, ..Column::new(self.header.keys[0].0, title, heading).with_unit_in_mind() });
-        Some(Self { layout, columns, lines, ..self.clone() })
+        let mapping = ColumnMapping::new(self.view.text(lines[0], labels.position), field, unit);
+        let values = Column::new(values.position, values.cells.clone(), mapping);
+        let columns = self.columns.iter().filter(is_key).cloned().chain([values]).collect();
+        Self { role, columns, lines, left_out: Default::default(), faults: Vec::new(), ..self.clone() }
     }
 }

@@ -1,51 +1,36 @@
-//! The second stage: a sheet as headings and records, whose cells are read as texts and numbers in the plan's units.
+//! Carries out a mapping: a sheet becomes records, whose cells are read as texts and as numbers in the plan's units.
 
 mod column;
-mod columns;
 mod common;
-mod explain;
-mod find;
-mod guess;
-mod header;
-mod lacks;
-mod layout;
-mod matrix;
 mod measures;
 mod money;
-mod page;
-mod pivot;
+mod open;
 mod places;
 mod quantities;
 mod records;
-mod role;
-mod search;
-mod settle;
 mod shares;
 mod skipped;
-mod survey;
+mod status;
 mod totals;
 mod units;
+mod unread;
 mod values;
-mod view;
 
 use std::cell::Cell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use column::Cells;
 pub(crate) use column::Column;
+use column::{Cells, Keys};
 pub(crate) use common::Common;
-pub(crate) use find::{Tables, find_plans, find_tables};
-use header::Header;
-pub(crate) use layout::Layout;
-pub(crate) use page::Page;
-pub(crate) use survey::Source;
+pub(crate) use open::open_all;
 use values::Mark;
-use view::View;
 
 use crate::cells::{Kind, is_error_value};
 use crate::error::{ReadError, quoted};
-use crate::options::ReadOptions;
+use crate::mapping::{ColumnMapping, Role, TableMapping};
+use crate::options::{DateOrder, ReadOptions};
+use crate::view::{LINES_SAMPLED, View};
 use crate::words::field::Field;
 use crate::words::heading::words;
 use crate::words::vocabulary::List;
@@ -54,64 +39,44 @@ use crate::words::vocabulary::List;
 pub(crate) struct Table<'a> {
     pub options: &'a ReadOptions,
     pub common: &'a Common<'a>,
-    pub layout: Layout,
+    pub mapping: &'a TableMapping,
+    pub role: Role,
     /// The columns that are read, in order.
     pub columns: Vec<Column>,
     /// In order. A record is its line, or in a cross table, line × keys + key.
     pub records: Vec<usize>,
+    /// The first record of each line whose status does not count.
+    pub left_out: BTreeSet<usize>,
+    /// The lines that were set aside, each as its item and its fault.
+    pub faults: Vec<(String, ReadError)>,
     /// The file, and the sheet if it has any.
     pub name: Rc<str>,
-    header: Header<'a>,
-    view: View<'a>,
+    pub view: View<'a>,
+    pub is_written_plan: bool,
+    heading_line: usize,
+    /// The mapping of each position that has one.
+    listed: HashMap<usize, &'a ColumnMapping>,
+    key_cells: Keys,
     /// The lines that hold data.
     lines: Vec<usize>,
-    /// Positions that are read, though by no column.
-    used: Vec<usize>,
     /// For an empty cell, by line and position, the line whose cell it repeats.
     filled: HashMap<(usize, usize), usize>,
     mark: Cell<Mark>,
+    /// The order that its dates were found to have.
+    pub date_order: Cell<Option<DateOrder>>,
 }
 
 impl<'a> Table<'a> {
-    /// The table under these headings, and then any that are folded into it.
-    fn open(header: Header<'a>, common: &'a Common<'a>) -> Result<Vec<Self>, ReadError> {
-        let (options, view, line) = (common.options, header.view, header.line);
-        let mut table = Self {
-            options,
-            common,
-            layout: header.layout,
-            columns: header.columns.clone(),
-            records: Vec::new(),
-            name: view.name().into(),
-            view,
-            lines: Vec::new(),
-            used: Vec::new(),
-            filled: HashMap::new(),
-            mark: Cell::new(options.decimal.map_or(Mark::NotSought, Mark::Known)),
-            header,
-        };
-        let before = 0..line - usize::from(table.header.is_stacked);
-        table.note_skipped_text("what comes before the headings", before.collect());
-        table.choose_columns()?;
-        table.find_lines()?;
-        let folded = table.split_measures();
-        table.explain();
-        if table.lines.is_empty() && !matches!(table.layout, Layout::Plan | Layout::Orders) {
-            return Err(table.error(format!("there is no data after the headings in {}", view.line_name(line))));
-        }
-        let mut tables: Vec<Self> = [table].into_iter().chain(folded).collect();
-        for table in &mut tables {
-            let keys = table.keys();
-            table.records = table.lines.iter().flat_map(|line| line * keys..(line + 1) * keys).collect();
-            table.link_currencies();
-        }
-        Ok(tables)
+    /// A mapping of this table, with what its cells showed of their spelling.
+    pub fn completed(&self, mapping: TableMapping) -> TableMapping {
+        let decimal = if let Mark::Known(decimal) = self.mark.get() { Some(decimal) } else { None };
+        TableMapping { decimal, date_order: self.date_order.get().or(mapping.date_order), ..mapping }
     }
 
     /// How many records a line holds.
     #[inline]
     fn keys(&self) -> usize {
-        self.header.keys.len().max(1)
+        self.key_cells.len().max(1)
     }
 
     /// Whether a record is the first of its line, and so speaks for the columns that are not spread.
@@ -125,16 +90,14 @@ impl<'a> Table<'a> {
     }
 
     pub fn is_crossed(&self) -> bool {
-        self.header.is_crossed()
-    }
-
-    pub fn page(&self) -> Page<'a> {
-        self.header.page
+        !self.key_cells.is_empty()
     }
 
     /// The column for a field that is no price break and names no supplier.
     pub fn column(&self, field: Field) -> Option<&Column> {
-        let is_plain = |column: &Column| column.heading.from.is_none() && column.supplier().is_none();
+        let is_plain = |column: &Column| {
+            column.mapping.from.is_none() && column.mapping.number.is_none() && column.supplier().is_none()
+        };
         self.columns.iter().find(|column| column.field() == field && is_plain(column))
     }
 
@@ -153,21 +116,28 @@ impl<'a> Table<'a> {
     fn locate(&self, record: usize, column: &Column) -> Option<(usize, usize)> {
         let (line, key) = if self.is_crossed() { (record / self.keys(), record % self.keys()) } else { (record, 0) };
         let position = match &column.cells {
-            Cells::Own => column.position,
-            Cells::Keys => return Some((self.header.line, self.header.keys[key].0)),
+            Cells::Own | Cells::Joined(_) => column.position,
+            Cells::Keys => return Some((self.heading_line, self.key_cells[key].0)),
             Cells::Spread(positions) => positions[key]?,
         };
         let repeated = if self.filled.is_empty() { None } else { self.filled.get(&(line, position)) };
         Some((repeated.copied().unwrap_or(line), position))
     }
 
+    /// A cell without stray spaces, even if it shows an error.
+    fn text_as_shown(&self, record: usize, column: &Column) -> &'a str {
+        self.locate(record, column).map_or("", |(line, position)| self.view.text(line, position))
+    }
+
     /// A cell without stray spaces. A cell that a spreadsheet could not work out is an error.
-    pub fn text(&self, record: usize, column: &Column) -> Result<&str, ReadError> {
-        if column.cells == Cells::Keys {
-            return Ok(&self.header.keys[record % self.keys()].1);
-        }
+    pub fn text<'t>(&'t self, record: usize, column: &'t Column) -> Result<&'t str, ReadError> {
         let Some((line, position)) = self.locate(record, column) else { return Ok("") };
-        let text = self.view.text(line, position);
+        let text = match (&column.cells, self.view.text(line, position)) {
+            (Cells::Keys, _) => return Ok(&self.key_cells[record % self.keys()].1),
+            (Cells::Joined(cells), key) => return Ok(cells.get(key).map_or("", String::as_str)),
+            (_, "") => column.mapping.empty.as_deref().unwrap_or_default(),
+            (_, text) => text,
+        };
         let cause = match self.view.kind(line, position) {
             Kind::Uncomputed => {
                 "the formula has no saved result; recalculate the file in a spreadsheet and save it".into()
@@ -186,7 +156,7 @@ impl<'a> Table<'a> {
     }
 
     /// A cell that must not be empty.
-    pub fn name(&self, record: usize, column: &Column) -> Result<&str, ReadError> {
+    pub fn name<'t>(&'t self, record: usize, column: &'t Column) -> Result<&'t str, ReadError> {
         Some(self.text(record, column)?).filter(|text| !text.is_empty()).ok_or_else(|| self.missing(record, column))
     }
 
@@ -203,12 +173,11 @@ impl<'a> Table<'a> {
 
     /// Whether any of a column's first cells says what its price is for, as `3.20/kg` does.
     pub fn has_units_in_cells(&self, column: &Column) -> bool {
-        let mut units =
-            self.records.iter().take(header::LINES_SAMPLED).filter_map(|&record| self.measure(record, column).ok());
-        units.any(|(_, unit)| unit.per_what.is_some())
+        let mut units = self.records.iter().take(LINES_SAMPLED).filter_map(|&record| self.measure(record, column).ok());
+        units.any(|(_, unit)| unit.basis().is_some())
     }
 
-    /// Whether a cell only repeats another, by a merge or by `--fill-down`.
+    /// Whether a cell only repeats another, by a merge or by the mapping.
     pub fn is_repeat(&self, record: usize, column: &Column) -> bool {
         self.locate(record, column)
             .is_some_and(|(line, position)| line != record / self.keys() || self.view.is_covered(line, position))

@@ -22,11 +22,11 @@ impl Table<'_> {
     }
 
     pub fn place(&self, record: usize, column: &Column) -> String {
-        format!("{}, cell {} ({})", self.name, self.address(record, column), quoted(&column.title))
+        format!("{}, cell {} ({})", self.name, self.address(record, column), quoted(column.title()))
     }
 
     pub fn heading_place(&self, column: &Column) -> String {
-        format!("{} ({})", self.view.place(self.header.line, column.position), quoted(&column.title))
+        format!("{} ({})", self.view.place(self.heading_line, column.position), quoted(column.title()))
     }
 
     pub fn error(&self, cause: impl Display) -> ReadError {
@@ -48,6 +48,18 @@ impl Table<'_> {
     /// Reports only the first cell where something is met.
     pub fn report_at(&self, kind: DiagnosticKind, record: usize, column: &Column, message: &str) {
         self.common.notes.add_once(kind, &self.name, || self.place(record, column), message);
+    }
+
+    /// Reports the first cell where something is met, and the names of all for whom it is.
+    pub fn report_each(
+        &self,
+        kind: DiagnosticKind,
+        record: usize,
+        column: &Column,
+        message: &'static str,
+        name: String,
+    ) {
+        self.common.notes.add_name(kind, || self.place(record, column), message, name);
     }
 
     pub fn report_of(&self, kind: DiagnosticKind, column: &Column, message: &str) {

@@ -1,33 +1,44 @@
 //! Separates a table's records from its totals and remarks, and refuses ragged rows.
 
 use super::column::Cells;
-use super::page::CAPTION_POSITIONS;
-use super::totals::{KeyColumns, mentions_total};
-use super::{Column, Layout, Table};
+use super::totals::KeyColumns;
+use super::{Column, Table};
 use crate::cells::Kind;
 use crate::error::ReadError;
 use crate::limits::MAX_TEXT_CELLS;
+use crate::mapping::Role;
+use crate::view::CAPTION_POSITIONS;
 use crate::words::field::Field;
-use crate::words::heading::Heading;
+use crate::words::heading::{Heading, mentions_total};
 use crate::words::number::lenient_value;
 use crate::words::period;
 use crate::words::vocabulary::{CLOSED, REMARKS};
 
 impl Table<'_> {
     pub(super) fn find_lines(&mut self) -> Result<(), ReadError> {
-        let lines = self.header.line + 1..self.view.lines();
-        if lines.len().saturating_mul(self.view.positions(self.header.line)) > MAX_TEXT_CELLS {
+        let lines = self.heading_line + 1..self.view.lines();
+        if lines.len().saturating_mul(self.view.positions(self.heading_line)) > MAX_TEXT_CELLS {
             return Err(self.error(format!("the table has more than the limit of {MAX_TEXT_CELLS} cells")));
         }
-        let is_filled = |column: &&Column| self.options.filled_down.iter().any(|name| column.is_called(name));
+        let is_filled = |column: &&Column| column.mapping.fill_down;
         let filled: Vec<usize> = self.columns.iter().filter(is_filled).flat_map(Column::positions).collect();
+        let on_first_line: Vec<usize> =
+            self.listed.iter().filter(|(_, column)| column.first_line).map(|(&at, _)| at).collect();
+        let mut first_line = None;
         let [period, item, supplier] = [self.period_column(), self.column(Field::Item), self.column(Field::Supplier)]
             .map(Option::<&Column>::cloned);
         let keys = KeyColumns { period: period.as_ref(), item: item.as_ref(), supplier: supplier.as_ref() };
         let (mut totals, mut remarks) = (Vec::new(), Vec::new());
         for line in lines {
+            first_line = Some(line)
+                .filter(|_| on_first_line.iter().any(|&at| !self.view.text(line, at).is_empty()))
+                .or(first_line);
             if self.is_totals(line, keys, totals.last().copied()) {
                 totals.push(line);
+            } else if let Some(first) = first_line.filter(|&first| first != line) {
+                let is_read = |column: &Column| !self.view.text(line, column.position).is_empty();
+                self.lines.extend(self.columns.iter().any(is_read).then_some(line));
+                self.filled.extend(on_first_line.iter().map(|&position| ((line, position), first)));
             } else if !filled.is_empty() && self.holds_only(line, &filled) {
                 // It heads the lines below, which repeat it.
             } else if !self.is_remark(line, keys) {
@@ -43,7 +54,7 @@ impl Table<'_> {
         self.note_skipped_text("text with no figures", remarks);
 
         filled.into_iter().for_each(|position| self.fill_down(position));
-        self.check_row_lengths()
+        Ok(())
     }
 
     fn holds_only(&self, line: usize, positions: &[usize]) -> bool {
@@ -51,9 +62,9 @@ impl Table<'_> {
     }
 
     /// Lets each empty cell at this position repeat the one above, which may head a group in a line of its own.
-    pub(super) fn fill_down(&mut self, position: usize) {
+    fn fill_down(&mut self, position: usize) {
         let mut above = None;
-        for line in self.header.line + 1..self.view.lines() {
+        for line in self.heading_line + 1..self.view.lines() {
             let text = self.view.text(line, position);
             if text.is_empty() {
                 self.filled.extend(above.map(|above| ((line, position), above)));
@@ -76,16 +87,14 @@ impl Table<'_> {
                 || lenient_value(text).is_some()
                 || !text.is_empty() && CLOSED.has(text)
         };
-        let key_column = match self.layout {
-            Layout::Quotes | Layout::Suppliers if keys.supplier.is_some_and(|column| !column.is_spread()) => {
-                keys.supplier
-            }
-            Layout::Quotes | Layout::Items | Layout::Stock | Layout::Orders => keys.item,
+        let key_column = match self.role {
+            Role::Quotes | Role::Suppliers if keys.supplier.is_some_and(|column| !column.is_spread()) => keys.supplier,
+            Role::Quotes | Role::Items | Role::Stock | Role::Orders | Role::SupplierItems => keys.item,
             _ if self.is_crossed() => keys.item,
             _ => keys.period.or(keys.supplier),
         };
         let key = self.cell(line, key_column);
-        let is_heading = key_column.is_some_and(|column| column.title == key);
+        let is_heading = key_column.is_some_and(|column| column.title() == key);
         let mut figures = self.columns.iter().filter(|column| column.field().is_numeric()).flat_map(Column::positions);
         if !(is_heading && self.is_crossed()) && figures.any(has_figure) {
             return false;
@@ -96,7 +105,7 @@ impl Table<'_> {
             <= 1;
         // A row of a matrix may name a currency, and a row of items may hold just a description.
         let has_other_facts = !is_alone
-            && (matches!(self.layout, Layout::Items | Layout::Suppliers)
+            && (matches!(self.role, Role::Items | Role::Suppliers | Role::SupplierItems)
                 || self.is_crossed() && Heading::parse(key).is_some());
         let is_prose = key.starts_with('#') || key.contains(':') || key.split_whitespace().count() > 2;
         let is_rule = !key.contains(char::is_alphanumeric);
@@ -116,12 +125,12 @@ impl Table<'_> {
     }
 
     /// A cell too many or too few moves the rest of its row under the wrong headings.
-    fn check_row_lengths(&self) -> Result<(), ReadError> {
+    pub(super) fn ragged_lines(&self) -> Vec<(usize, ReadError)> {
         let view = self.view;
         if view.is_across || view.delimiter().is_none() {
-            return Ok(());
+            return Vec::new();
         }
-        let width = view.positions(self.header.line);
+        let width = view.positions(self.heading_line);
         let needed = self
             .columns
             .iter()
@@ -135,15 +144,19 @@ impl Table<'_> {
         let are_alike = self.lines.windows(2).all(|pair| view.positions(pair[0]) == view.positions(pair[1]));
         let has_unused_numbers =
             !are_alike && self.lines.iter().any(|&line| (needed..width).any(|at| has_number(line, at)));
+        let mut ragged = Vec::new();
         for &line in &self.lines {
             let length = view.positions(line);
             let overflows = (width..length).any(|position| !view.text(line, position).is_empty());
             if overflows || length < needed || length != width && has_unused_numbers {
                 let hint = if length > width { "; put quotes round a cell that holds the delimiter" } else { "" };
                 let cause = format!("{} has {length} cells, but the headings have {width}{hint}", view.line_name(line));
-                return Err(ReadError::new(view.place(line, length.min(width)), cause));
+                ragged.push((line, ReadError::new(view.place(line, length.min(width)), cause)));
+            }
+            if ragged.len() > self.lines.len() / 10 {
+                break;
             }
         }
-        Ok(())
+        ragged
     }
 }

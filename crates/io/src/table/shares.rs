@@ -5,9 +5,7 @@ use crate::diagnostic::DiagnosticKind::Assumed;
 use crate::error::ReadError;
 use crate::words::calendar::Length;
 use crate::words::field::Field;
-use crate::words::heading::words;
 use crate::words::unit::Unit;
-use crate::words::vocabulary::PERCENT;
 
 impl Table<'_> {
     /// A discount as a share of the price, or a holding rate as a share for a year. `own` is the cell's unit.
@@ -20,7 +18,6 @@ impl Table<'_> {
                 column.field().name()
             ));
         }
-        let is_said = || heading.is_percentage || words(&column.title).iter().any(|word| PERCENT.has(word));
         let in_doubt = |taken: f64| {
             self.report_at(
                 Assumed,
@@ -35,19 +32,20 @@ impl Table<'_> {
         if column.field() == Field::DiscountPercent {
             let share = if own.is_percentage { number } else { number / 100.0 };
             let (is_bare, is_small) = (!own.is_percentage && number > 0.0, number < 1.0);
-            if is_bare && is_small && !is_said() && !column.is_explicit() {
+            if is_bare && is_small && !heading.is_percentage && column.mapping.unsure {
                 return fail(format!(
-                    "this may be {number}%, a share or money; write it with a % sign, or give --column discount_percent=HEADING"
+                    "this may be {number}%, a share or money; write it with a % sign, or give --column \
+                     discount_percent=HEADING"
                 ));
-            } else if is_bare && (is_small || !is_said() && !column.is_explicit()) {
+            } else if is_bare && (is_small || !heading.is_percentage && column.mapping.unsure) {
                 in_doubt(share);
             }
             return if share <= 1.0 { Ok(share) } else { fail("a discount is at most 100%".into()) };
         }
-        if !own.is_percentage && !heading.is_percentage && number > 0.0 && column.worded_as() == Field::HoldingCost {
+        if !own.is_percentage && !heading.is_percentage && number > 0.0 && column.mapping.unsure {
             return fail("this column mixes percentages and costs; put the percentages under holding_rate".into());
         }
-        let (is_bare, unit) = (!own.is_percentage, own.or(&heading));
+        let (is_bare, unit) = (!own.is_percentage, own.or(heading));
         let stated = unit.time.map(|time| Length::of(1.0, time)).or(self
             .common
             .period_length
@@ -58,9 +56,9 @@ impl Table<'_> {
         }
         let years = stated.map_or(1.0, |length| length.share_of_year(1.0));
         // No one holds stock for less than 1% a year, or more than all it is worth.
-        let is_percentage = is_bare && (number > years || is_said() && number >= years);
+        let is_percentage = is_bare && (number > years || heading.is_percentage && number >= years);
         let share = if is_percentage { number / 100.0 } else { number };
-        if is_bare && number > 0.0 && is_percentage != is_said() {
+        if is_bare && number > 0.0 && is_percentage != heading.is_percentage {
             in_doubt(share);
         }
         Ok(share / years)

@@ -1,9 +1,10 @@
 //! Says which lines were skipped, and doubts those that tell how the figures are meant.
 
-use super::page::{CAPTION_POSITIONS, lone_figures};
-use super::{Layout, Table};
+use super::Table;
 use crate::diagnostic::DiagnosticKind::{Skipped, Unread};
 use crate::error::{listed, quoted};
+use crate::mapping::Role;
+use crate::view::CAPTION_POSITIONS;
 use crate::words::currency::are_alike;
 use crate::words::field::{Field, STORAGE};
 use crate::words::unit::Unit;
@@ -35,18 +36,18 @@ impl Table<'_> {
         let units = listed(
             units.map(|(line, at)| format!("{} in {}", quoted(self.view.text(line, at)), self.view.address(line, at))),
         );
-        if !units.is_empty() && !self.is_written_plan() {
+        if !units.is_empty() && !self.is_written_plan {
             let fix = "if it says what the figures are in, add that to their heading, as in \"Price (USD per 100)\"";
             self.report(Unread, format!("did not use {units}; {fix}"));
         }
-        for &line in lines.iter().take(LINES_SEARCHED).filter(|_| self.layout != Layout::Plan) {
+        for &line in lines.iter().take(LINES_SEARCHED).filter(|_| self.role != Role::Plan) {
             self.doubt_figures(line);
         }
         self.note_skipped(what, lines);
     }
 
     fn doubt_figures(&self, line: usize) {
-        for (position, field) in lone_figures(self.view, line) {
+        for (position, field) in self.view.lone_figures(line) {
             let has_flag = matches!(
                 field,
                 Field::InitialInventory | Field::HoldingCost | Field::HoldingRate | Field::OrderCost | STORAGE

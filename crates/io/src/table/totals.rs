@@ -1,22 +1,18 @@
 //! Tells the lines that only add up others.
 
-use super::page::CAPTION_POSITIONS;
-use super::{Column, Layout, Table};
+use super::{Column, Table};
 use crate::diagnostic::DiagnosticKind::Assumed;
 use crate::error::quoted;
+use crate::mapping::Role;
+use crate::view::CAPTION_POSITIONS;
 use crate::words::field::Field;
-use crate::words::heading::words;
+use crate::words::heading::{mentions_total, words};
 use crate::words::number::lenient_value;
-use crate::words::vocabulary::{BESIDE_TOTALS, DERIVED, TOTALS};
+use crate::words::vocabulary::{BESIDE_TOTALS, TOTALS};
 
 /// How many lines may follow a line of totals that is known only by its sums.
 const REMARKS_BELOW: usize = 10;
 const MOST_NESTED_GROUPS: usize = 3;
-
-/// Whether what stands for a supplier's name is rather a word such as `Best` or `Total`.
-pub(super) fn is_calculation(name: &str) -> bool {
-    words(name).iter().any(|word| DERIVED.has(word) || TOTALS.has(word))
-}
 
 /// The columns that say what a line is for, looked up once for all lines.
 #[derive(Clone, Copy)]
@@ -30,7 +26,7 @@ impl Table<'_> {
     /// `previous` is the line of totals before it.
     pub(super) fn is_totals(&self, line: usize, keys: KeyColumns, previous: Option<usize>) -> bool {
         let [period, item, supplier] = [keys.period, keys.item, keys.supplier].map(|column| self.cell(line, column));
-        if self.is_written_plan() && !supplier.is_empty() && !period.is_empty() {
+        if self.is_written_plan && !supplier.is_empty() && !period.is_empty() {
             return false;
         }
         if period.is_empty() && self.heads_a_group(line)
@@ -44,16 +40,16 @@ impl Table<'_> {
             || item.len() < 30
                 && is_new()
                 && is_just_total(item)
-                && self.layout != Layout::Quotes
-                && self.layout != Layout::Plan
+                && self.role != Role::Quotes
+                && self.role != Role::Plan
                 && is_among_items()
         {
             return true;
         }
-        if matches!(self.layout, Layout::Quotes | Layout::Suppliers) && !supplier.is_empty() {
+        if matches!(self.role, Role::Quotes | Role::Suppliers) && !supplier.is_empty() {
             return is_just_total(supplier) && self.sums_the_suppliers(line, supplier);
         }
-        if !period.is_empty() || self.layout == Layout::Quotes && item.len() > 30 {
+        if !period.is_empty() || self.role == Role::Quotes && item.len() > 30 {
             return false;
         }
         if item.is_empty() || !mentions_total(item) {
@@ -103,7 +99,7 @@ impl Table<'_> {
     /// Total may also be a supplier's name.
     fn sums_the_suppliers(&self, line: usize, supplier: &str) -> bool {
         let is_last = line + REMARKS_BELOW >= self.view.lines();
-        let is_blank = self.layout == Layout::Quotes
+        let is_blank = self.role == Role::Quotes
             && self.column(Field::Price).is_some()
             && self.cell(line, self.column(Field::Price)).is_empty();
         let is_totals = is_blank || is_last && (self.is_sum(line, Field::OrderCost) || self.is_sum(line, Field::Price));
@@ -136,13 +132,6 @@ impl Table<'_> {
             sums.last().is_some_and(is_total)
         }
     }
-}
-
-pub(super) fn mentions_total(text: &str) -> bool {
-    // Nearly every cell is a date or a code, which this passes quickly.
-    let has_word =
-        text.as_bytes().windows(3).any(|three| three.iter().all(|byte| !byte.is_ascii() || byte.is_ascii_alphabetic()));
-    text == "Σ" || has_word && words(text).iter().any(|word| TOTALS.has(word))
 }
 
 fn is_just_total(text: &str) -> bool {

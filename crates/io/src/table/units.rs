@@ -3,15 +3,16 @@
 use lotsize_core::limits::MAX_PERIODS;
 use lotsize_core::{Dimension, Term};
 
-use super::column::Cells;
-use super::{Column, Layout, Table};
+use super::{Column, Table};
 use crate::diagnostic::DiagnosticKind::{Assumed, Converted};
 use crate::error::{ReadError, quoted};
-use crate::options::LeadTimeUnit;
+use crate::mapping::DAYS_OR_SECONDS;
+use crate::mapping::Role;
 use crate::words::calendar::{Length, TimeUnit};
 use crate::words::currency::{are_alike, is_currency};
-use crate::words::field::{CAPACITY, Field, RECEIPTS};
-use crate::words::heading::Heading;
+use crate::words::duration::SECONDS_IN_A_DAY;
+use crate::words::field::{CAPACITY, Field, MULTIPLE, RECEIPTS};
+
 use crate::words::unit::Unit;
 
 impl Table<'_> {
@@ -21,10 +22,25 @@ impl Table<'_> {
             if column.field() == Field::LeadTime {
                 continue;
             }
+            let has_basis = [&column.unit].into_iter().chain(&column.key_units).any(|unit| unit.basis().is_some());
+            column.has_basis.set(is_for_each_unit(column.field()) && (has_basis || self.has_units_in_cells(column)));
+            if let Some(basis) = column.unit.basis().filter(|_| column.field() == Field::Price) {
+                self.common.priced_in.replace(basis.into());
+            }
+            if let Some(unit) =
+                column.unit.in_what.as_ref().filter(|_| column.field().dimension() == Some(Dimension::Space))
+            {
+                self.report_of(
+                    Assumed,
+                    column,
+                    &format!("took the storage and each item's space to be in {}", quoted(unit)),
+                );
+            }
             let scaled = self.scaled(1.0, column, &column.unit).map_err(|cause| self.heading_error(column, cause))?;
             let currency = column.unit.currency.as_deref().filter(|_| column.field().is_money());
             let rate = currency.map_or(1.0, |mark| self.common.money.rate(mark, || self.heading_place(column)));
-            let has_one_unit = column.currency_column.is_none() && !self.has_unit_for_each_key(column);
+            let has_one_unit =
+                column.currency_column.is_none() && column.key_units.is_empty() && column.positions().next().is_some();
             column.is_plain.set(scaled == 1.0 && rate == 1.0 && has_one_unit);
             if column.unit.currency.is_some() && currency.is_none() {
                 self.report_of(Assumed, column, "took this for a quantity, though it names a currency");
@@ -33,19 +49,9 @@ impl Table<'_> {
         Ok(())
     }
 
-    /// In a matrix, each supplier's heading has its own.
-    fn has_unit_for_each_key(&self, column: &Column) -> bool {
-        matches!(column.cells, Cells::Spread(_)) && self.layout == Layout::Quotes
-    }
-
-    /// What a cell's heading says that it is in.
-    pub fn heading_unit(&self, record: usize, column: &Column) -> Unit {
-        let Some((_, position)) = self.locate(record, column).filter(|_| self.has_unit_for_each_key(column)) else {
-            return column.unit.clone();
-        };
-        let title = self.view.text(self.header.line, position);
-        let in_brackets = || title.rfind(['(', '[']).map_or("", |start| &title[start..]).into();
-        Unit::parse(&Heading::parse(title).map_or_else(in_brackets, |heading| heading.unit))
+    /// What a cell's heading says that it is in. In a matrix, each supplier's has its own.
+    pub fn heading_unit<'c>(&self, record: usize, column: &'c Column) -> &'c Unit {
+        column.key_units.get(record % self.keys()).unwrap_or(&column.unit)
     }
 
     /// A cell's number in the plan's units. `currency` is that of money that names none.
@@ -64,14 +70,24 @@ impl Table<'_> {
         if own.currency.is_some() && !column.field().is_money() && self.text(record, column)?.parse::<f64>().is_err() {
             self.report_at(Assumed, record, column, "took this for a quantity, though it names a currency");
         }
-        let rate =
-            if column.field().is_money() && number > 0.0 { self.rate(record, column, &own, currency)? } else { 1.0 };
-        let value = self.scaled(number, column, &own.or(&self.heading_unit(record, column))).map_err(fail)? * rate;
+        let rate = if column.field().is_money() && number > 0.0 {
+            self.currency(record, column, &own, currency)?.map_or(1.0, |(_, rate)| rate)
+        } else {
+            1.0
+        };
+        let value = self.scaled(number, column, &own.or(self.heading_unit(record, column))).map_err(fail)? * rate;
         self.in_range(record, column, value)
     }
 
-    fn rate(&self, record: usize, column: &Column, own: &Unit, otherwise: Option<&str>) -> Result<f64, ReadError> {
-        let in_heading = self.heading_unit(record, column).currency;
+    /// The currency of a cell whose own unit is `own`, and what one of it is worth.
+    pub fn currency<'t>(
+        &'t self,
+        record: usize,
+        column: &'t Column,
+        own: &'t Unit,
+        otherwise: Option<&'t str>,
+    ) -> Result<Option<(&'t str, f64)>, ReadError> {
+        let in_heading = &self.heading_unit(record, column).currency;
         let stated = in_heading.as_deref().map_or_else(|| self.row_currency(record, column), |mark| Ok(Some(mark)))?;
         let mark = match (own.currency.as_deref(), stated) {
             (Some(shown), Some(stated)) if !are_alike(shown, stated) => {
@@ -86,12 +102,12 @@ impl Table<'_> {
             (Some(shown), None) => Some(otherwise.filter(|usual| are_alike(shown, usual)).unwrap_or(shown)),
             (_, stated) => stated.or(otherwise),
         };
-        Ok(mark.map_or(1.0, |mark| self.common.money.rate(mark, || self.place(record, column))))
+        Ok(mark.map(|mark| (mark, self.common.money.rate(mark, || self.place(record, column)))))
     }
 
     /// Looks for currencies with no rate once a fault has ended the reading, so that the refusal lists them too.
     pub fn note_lacking_rates(&self) {
-        let Some(column) = self.column(Field::Currency).filter(|_| self.layout == Layout::Quotes) else { return };
+        let Some(column) = self.column(Field::Currency).filter(|_| self.role == Role::Quotes) else { return };
         for &record in &self.records {
             if let Some(mark) = self.text(record, column).ok().filter(|mark| is_currency(mark)) {
                 self.common.money.rate(mark, || self.place(record, column));
@@ -102,21 +118,34 @@ impl Table<'_> {
     fn row_currency(&self, record: usize, column: &Column) -> Result<Option<&str>, ReadError> {
         let Some(currencies) = column.currency_column.map(|index| &self.columns[index]) else { return Ok(None) };
         let mut mark = self.text(record, currencies)?;
-        if mark.is_empty() && self.layout.is_one_table() {
+        if mark.is_empty() && self.role.is_one_table() {
             mark = self.text(self.records[0], currencies)?;
         }
         if mark.is_empty() && !currencies.is_spread() {
-            self.report_at(Assumed, record, currencies, "took money with no currency to be in the plan's; if it repeats the one above, give --fill-down currency");
+            self.report_at(
+                Assumed,
+                record,
+                currencies,
+                "took money with no currency to be in the plan's; if it repeats the one above, give --fill-down \
+                 currency",
+            );
         }
         Ok(Some(mark).filter(|mark| !mark.is_empty()))
     }
 
-    /// A number for one unit and one period.
+    /// A number for one unit and one period. Each part of the unit is applied here, left to `quantities`, or refused.
     fn scaled(&self, number: f64, column: &Column, unit: &Unit) -> Result<f64, String> {
         let dimension = column.field().dimension();
-        let is_per_unit = dimension == Some(Dimension::MoneyPerUnit);
+        let is_per_unit = is_for_each_unit(column.field());
+        let takes_basis = column.has_basis.get() || matches!(column.field(), Field::Price | MULTIPLE | Field::UnitSize);
+        let is_in_goods = unit.in_what.is_some() && dimension == Some(Dimension::Money);
         let is_quantity = dimension == Some(Dimension::Quantity);
-        if unit.is_percentage || unit.per.is_some() && !is_per_unit || unit.count.is_some() && !is_quantity {
+        if unit.is_percentage
+            || unit.per.is_some() && !is_per_unit
+            || unit.count.is_some() && !is_quantity
+            || unit.basis().is_some() && !takes_basis
+            || is_in_goods
+        {
             return Err("this unit is not converted; give plain amounts, or leave this out with --ignore-column".into());
         }
         let (times, per) = (unit.scale.unwrap_or(1.0) * unit.count.unwrap_or(1.0), unit.per.unwrap_or(1.0));
@@ -170,13 +199,10 @@ impl Table<'_> {
         if count.is_nan() {
             return Ok(None);
         }
-        let fallback = match self.options.lead_time_unit {
-            Some(LeadTimeUnit::Days) => "days",
-            Some(LeadTimeUnit::Weeks) => "weeks",
-            Some(LeadTimeUnit::Months) => "months",
-            Some(LeadTimeUnit::Periods) => "periods",
-            None => column.heading.implied_unit,
-        };
+        let fallback = self.options.lead_time_unit.map_or("", |unit| unit.name());
+        // No one waits for ten years.
+        let is_seconds = column.mapping.unit == DAYS_OR_SECONDS && own.time.is_none() && count >= 3600.0;
+        let count = if is_seconds { count / SECONDS_IN_A_DAY } else { count };
         let (beside, heading) = (Unit::parse(stated), self.heading_unit(record, column));
         if own.is_percentage
             || beside.has_strange_words
@@ -184,10 +210,10 @@ impl Table<'_> {
         {
             return Err(fail(format!(
                 "{} is not a known unit of time; give --lead-time-unit",
-                quoted(&format!("{stated}{}", column.heading.unit))
+                quoted(&format!("{stated}{}", column.mapping.unit))
             )));
         }
-        let unit = own.or(&beside).or(&heading).or(&Unit::parse(fallback));
+        let unit = own.or(&beside).or(heading).or(&Unit::parse(fallback));
         let periods = match (unit.time, self.common.period_length.get()) {
             (None, _) if count.fract() != 0.0 => {
                 return Err(fail(format!(
@@ -218,4 +244,8 @@ impl Table<'_> {
         }
         Ok(Some((periods as usize, unit.time.is_some() || unit.counts_periods)))
     }
+}
+
+fn is_for_each_unit(field: Field) -> bool {
+    field.dimension() == Some(Dimension::MoneyPerUnit) || field == Field::Space
 }

@@ -3,14 +3,17 @@
 use lotsize_core::limits::MAX_VALUE;
 use lotsize_core::{Dimension, UNAVAILABLE};
 
+use super::column::Cells;
 use super::{Column, Table};
 use crate::cells::Kind;
 use crate::diagnostic::DiagnosticKind::{Assumed, Recognised, Requested, Unread};
 use crate::draft::{MAX_QUANTITY, beyond_any_plan, check_range};
 use crate::error::{ReadError, quoted};
+use crate::mapping::Role;
 use crate::options::Decimal;
 use crate::series::BLANK;
-use crate::words::field::{Field, MIN_QUANTITY, MULTIPLE};
+use crate::words::duration;
+use crate::words::field::{Field, MIN_QUANTITY, MULTIPLE, RECEIPTS};
 use crate::words::number::{self, Spelling, end_of_range, split_unit};
 use crate::words::tier;
 use crate::words::unit::{Measure, Unit};
@@ -80,6 +83,11 @@ impl Table<'_> {
         let Some((line, position)) = self.locate(record, column).filter(|_| !text.is_empty()) else {
             return Ok((BLANK, Unit::default()));
         };
+        if let Some(days) = (column.field() == Field::LeadTime).then(|| duration::in_days(text)).flatten() {
+            return Ok((days, Unit::parse("days")));
+        } else if let (Cells::Joined(_), Ok(value)) = (&column.cells, text.parse()) {
+            return Ok((value, Unit::default()));
+        }
         let (kind, mark) = (self.view.kind(line, position), self.mark_byte());
         let longer = (column.field() == Field::LeadTime).then(|| end_of_range(text)).flatten();
         let text = longer
@@ -113,16 +121,26 @@ impl Table<'_> {
         Ok((self.in_range(record, column, value)?, unit))
     }
 
-    /// Passes a value that the column can hold. Only a line that is added to others may be negative: it is a return.
+    /// Passes a value that the column can hold. Returns, bins that were overdrawn and orders that were overfilled are
+    /// negative, and ordinary in a list.
     pub(super) fn in_range(&self, record: usize, column: &Column, value: f64) -> Result<f64, ReadError> {
         let most = if column.field() == Field::Quantity { MAX_QUANTITY } else { MAX_VALUE };
-        if (-most..0.0).contains(&value) && column.field() == Field::Demand && self.common.is_bucketed.get() {
-            self.report_at(
-                Assumed,
-                record,
-                column,
-                "took this negative line, and any others, off the demand of its period",
-            );
+        let may_be_negative = || match column.field() {
+            Field::Demand | Field::Received => {
+                self.common.is_bucketed.get() || !self.role.is_one_table() && self.column(Field::Item).is_some()
+            }
+            Field::InitialInventory => !self.role.is_one_table(),
+            field => field == RECEIPTS && self.role == Role::Orders,
+        };
+        if (-most..0.0).contains(&value) && may_be_negative() {
+            if column.field() == Field::Demand {
+                self.report_at(
+                    Assumed,
+                    record,
+                    column,
+                    "took this negative line, and any others, off the demand of its period",
+                );
+            }
             return Ok(value);
         }
         check_range(value, most).map_err(|cause| self.cell_error(record, column, cause))
@@ -150,10 +168,12 @@ impl Table<'_> {
             _ if with_point == with_comma => return Ok(with_point),
             (_, Some(with_point), Some(with_comma)) => {
                 format!(
-                    "may be {with_point} or {with_comma}; give --decimal point for the first or --decimal comma for the second"
+                    "may be {with_point} or {with_comma}; give --decimal point for the first or --decimal comma for \
+                     the second"
                 )
             }
             _ if self.options.decimal.is_some() => "does not fit the --decimal that was given".into(),
+            _ if self.mapping.decimal.is_some() => "does not fit the decimal of the mapping".into(),
             _ => {
                 // A cell that is filled down from outside the records is the only one to tell.
                 let Some((line, position, _)) = self.first_telling_cell() else { return Ok(with_point.or(with_comma)) };
@@ -250,7 +270,8 @@ impl Table<'_> {
             }
             Field::Demand => "the value is missing; write 0, or give --allow-blanks to read empty cells as no demand",
             Field::OrderCost | Field::Price => {
-                "the value is missing; write \"closed\" if no orders are taken, or give --allow-blanks to read empty cells so"
+                "the value is missing; write \"closed\" if no orders are taken, or give --allow-blanks to read empty \
+                 cells so"
             }
             field => {
                 let fix = format!("if it repeats the one above, give --fill-down {}", field.name());

@@ -5,10 +5,15 @@ use std::sync::LazyLock;
 
 use lotsize_core::{Dimension, Term};
 
+use super::heading::Heading;
 use super::vocabulary::{LINKS, bare, index, section};
+use crate::error::quoted;
+use crate::names::fold;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Field {
+    #[default]
+    Ignored,
     Period,
     PeriodLabel,
     /// When goods are needed or arrive, but not when an order is placed.
@@ -28,9 +33,19 @@ pub(crate) enum Field {
     Name,
     Description,
     Supplier,
+    /// The supplier's own code for an item, and the key of the pair in the buyer's system.
+    SupplierItemCode,
+    SupplierItemId,
+    Packaging,
+    Company,
+    Address,
     Site,
+    /// A batch or a bin within a site.
+    Lot,
     OrderNumber,
     Status,
+    /// Says which field its line holds.
+    Measure,
     Demand,
     NetDemand,
     /// Demand, stock, an order or a minimum, by the table that it is in.
@@ -49,6 +64,8 @@ pub(crate) enum Field {
     Unit,
     /// What a price is for, and never what the item is counted in.
     PurchaseUnit,
+    /// How many of the item's units make one of the row's.
+    UnitSize,
     Currency,
     /// A percentage, or the kind of the price breaks.
     Discount,
@@ -81,10 +98,11 @@ pub(crate) enum Owner {
 }
 
 #[rustfmt::skip]
-const PLAIN_FIELDS: [(Field, &str, Owner, Option<Dimension>); 41] = {
+const PLAIN_FIELDS: [(Field, &str, Owner, Option<Dimension>); 50] = {
     use Dimension::{Money, MoneyPerUnit, Periods, Quantity, Space};
     use Owner::{Item, Line, Order, Record};
     [
+        (Field::Ignored, "ignore", Record, None),
         (Field::Period, "period", Record, None),
         (Field::PeriodLabel, "period_label", Record, None),
         (Field::DueDate, "due_date", Record, None),
@@ -99,7 +117,15 @@ const PLAIN_FIELDS: [(Field, &str, Owner, Option<Dimension>); 41] = {
         (Field::Name, "name", Record, None),
         (Field::Description, "description", Record, None),
         (Field::Supplier, "supplier", Record, None),
+        (Field::SupplierItemCode, "supplier_item_code", Record, None),
+        (Field::SupplierItemId, "supplier_item_id", Record, None),
+        (Field::Packaging, "packaging", Record, None),
+        (Field::Company, "company", Record, None),
+        (Field::Address, "address", Record, None),
         (Field::Site, "site", Record, None),
+        (Field::Lot, "lot", Record, None),
+        (Field::Measure, "measure", Record, None),
+        (Field::UnitSize, "unit_size", Record, None),
         (Field::OrderNumber, "order_number", Record, None),
         (Field::Status, "status", Record, None),
         (Field::Demand, "demand", Record, Some(Quantity)),
@@ -134,6 +160,44 @@ impl Field {
         let terms =
             [Term::ITEM_SERIES.as_slice(), &Term::LINE_SERIES, &Term::ORDER_SERIES, &[Term::Storage, Term::Multiple]];
         PLAIN_FIELDS.iter().map(|facts| facts.0).chain(terms.concat().into_iter().map(Self::Term))
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|field| field.name() == name)
+    }
+
+    /// The error for a name that is no field's.
+    pub fn no_such(name: &str) -> String {
+        let fields: Vec<&str> = Self::all().map(Self::name).collect();
+        format!("there is no field {}; the fields are {}", quoted(name), fields.join(", "))
+    }
+
+    /// Whether an option's word is this field, or the title of its column.
+    pub fn is_called(self, title: &str, word: &str) -> bool {
+        fold(word) == fold(title)
+            || Heading::parse(word).is_some_and(|named| named.supplier.is_none() && named.field == self)
+    }
+
+    /// Whether it is only what a heading says, which a guess turns into another field.
+    pub fn is_vague(self) -> bool {
+        matches!(
+            self,
+            Self::Name | Self::ItemName | Self::StartDate | Self::Quantity | Self::PurchaseUnit | Self::Discount
+        )
+    }
+
+    /// Whether an item's own row may state it for all of its suppliers.
+    pub fn is_default_for_quotes(self) -> bool {
+        matches!(self, Self::LeadTime | Self::LeadTimeUnit | MIN_QUANTITY | MULTIPLE)
+    }
+
+    pub fn is_date(self) -> bool {
+        matches!(self, Self::Period | Self::PeriodLabel | Self::DueDate | Self::ValidFrom | Self::ValidTo)
+    }
+
+    /// Whether a table may have several such columns.
+    pub fn may_repeat(self) -> bool {
+        matches!(self, Self::Status | Self::Lot)
     }
 
     fn facts(self) -> (&'static str, Owner, Option<Dimension>) {
@@ -172,7 +236,7 @@ impl Field {
     }
 
     pub fn is_numeric(self) -> bool {
-        self.dimension().is_some() || matches!(self, Self::HoldingRate | Self::DiscountPercent)
+        self.dimension().is_some() || matches!(self, Self::HoldingRate | Self::DiscountPercent | Self::UnitSize)
     }
 
     /// Whether a supplier's name may stand beside it in a heading.
@@ -202,12 +266,12 @@ pub(super) fn look_up(words: &[&str]) -> Option<Synonym> {
 /// Every heading under its `key`. A field's own name ranks with its first line.
 fn synonyms(key: fn(&str) -> String) -> HashMap<String, Synonym> {
     let (entries, mut synonyms) = (section("headings"), HashMap::new());
-    for field in Field::all() {
+    for field in Field::all().filter(|field| !matches!(field, Field::Ignored | Field::SupplierItemId)) {
         let rank = entries.iter().position(|entry| entry.key == field.name()).unwrap_or(0) + 1;
         synonyms.insert(key(field.name()), Synonym { field, rank, stands_alone: false, implied_unit: "" });
     }
     for (entry, rank) in entries.iter().zip(1..) {
-        let field = Field::all().find(|field| field.name() == entry.key).expect("each line is of a field");
+        let field = Field::named(entry.key).expect("each line is of a field");
         for phrase in &entry.phrases {
             let (phrase, implied_unit) = phrase.split_once('=').unwrap_or((phrase, ""));
             let synonym = Synonym { field, rank, stands_alone: phrase.ends_with('!'), implied_unit };

@@ -8,7 +8,7 @@ use super::currency::is_currency;
 use super::field::{Field, Synonym, look_up};
 use super::tier;
 use super::unit::{Measure, is_unit_word};
-use super::vocabulary::{LINKS, PACKAGING, PATHS, PER, SUMS, bare};
+use super::vocabulary::{EXCLUDED, INCLUDED, LINKS, PACKAGING, PATHS, PER, SUMS, TAXES, TOTALS, bare};
 
 /// No synonym has more words than this.
 const LONGEST_PHRASE: usize = 5;
@@ -27,6 +27,7 @@ pub(crate) struct Heading {
     pub implied_unit: &'static str,
     /// The quantity of a price break, as in `Price 500+`.
     pub from: Option<f64>,
+    pub includes_tax: bool,
 }
 
 struct Word {
@@ -43,12 +44,24 @@ impl Heading {
     pub const INFERRED: usize = usize::MAX;
 
     pub fn inferred(field: Field) -> Self {
-        Self { field, rank: Self::INFERRED, supplier: None, unit: String::new(), implied_unit: "", from: None }
+        Self {
+            field,
+            rank: Self::INFERRED,
+            supplier: None,
+            unit: String::new(),
+            implied_unit: "",
+            from: None,
+            includes_tax: false,
+        }
     }
 
     pub fn parse(text: &str) -> Option<Self> {
         if text.len() > LONGEST_HEADING || !text.contains(|c: char| c.is_alphabetic() || "+≥>".contains(c)) {
             return None;
+        }
+        if let Some((rest, includes_tax)) = without_tax(text) {
+            let heading = Self::parse(&rest).filter(|heading| heading.field.is_money())?;
+            return Some(Self { rank: heading.rank + 500 * usize::from(includes_tax), includes_tax, ..heading });
         }
         let in_path = || {
             let (path, field) = text.split_once(['/', ':'])?;
@@ -81,7 +94,7 @@ impl Heading {
         let is_symbol = ["(t)", "(g)", "(l)", "(m)"].iter().any(|symbol| text.ends_with(symbol));
         let heading = |Synonym { field, rank, implied_unit, .. }, supplier, end: usize| {
             let unit = format!("{}{}", if text.starts_with('%') { "%" } else { "" }, &text[words[end - 1].span.end..]);
-            Some(Self { field, rank, supplier, unit, implied_unit, from: None })
+            Some(Self { field, rank, supplier, unit, implied_unit, from: None, includes_tax: false })
         };
         let term =
             |range: Range<usize>| phrase(&words[range]).filter(|found| found.field.takes_name() && !found.stands_alone);
@@ -134,9 +147,27 @@ impl Heading {
     }
 }
 
+/// `Price excl. VAT` without its words about tax, and whether they say that it is included.
+fn without_tax(text: &str) -> Option<(String, bool)> {
+    let words = split(text);
+    let tax = words.iter().position(|word| TAXES.has(&word.lower))?;
+    let says = |at: &usize| words.get(*at).is_some_and(|word| INCLUDED.has(&word.lower) || EXCLUDED.has(&word.lower));
+    let link = [tax, tax.wrapping_sub(1), tax + 1, tax.wrapping_sub(2)].into_iter().find(says)?;
+    let (before, after) = (&text[..words[link.min(tax)].span.start], &text[words[link.max(tax)].span.end..]);
+    let rest = format!("{} {}", before.trim_end_matches([' ', ',', '_']), after.trim_start_matches(['.', ',', ' ']));
+    Some((rest.replace("( )", "").replace("[ ]", "").trim().into(), INCLUDED.has(&words[link].lower)))
+}
+
 /// The lower-case words of any text.
 pub(crate) fn words(text: &str) -> Vec<String> {
     split(text).into_iter().map(|word| word.lower).collect()
+}
+
+pub(crate) fn mentions_total(text: &str) -> bool {
+    // Nearly every cell is a date or a code, which this passes quickly.
+    let has_word =
+        text.as_bytes().windows(3).any(|three| three.iter().all(|byte| !byte.is_ascii() || byte.is_ascii_alphabetic()));
+    text == "Σ" || has_word && words(text).iter().any(|word| TOTALS.has(word))
 }
 
 /// Splits at anything but letters and digits, and inside `camelCase`.
@@ -205,7 +236,7 @@ fn name_before(text: &str) -> String {
 }
 
 fn name_after(text: &str) -> String {
-    let text = text.trim_end_matches([' ', '_', '(', '[']);
+    let text = text.trim_end_matches("(%)").trim_end_matches([' ', '_', '(', '[', '%']);
     if text.contains(['(', '[']) { text } else { text.trim_end_matches([')', ']']) }.into()
 }
 
@@ -234,6 +265,8 @@ mod tests {
             ("Délai (jours)", Field::LeadTime, None),
             ("Acme price 1,000+", Field::Price, Some("Acme")),
             ("Preis ab 500 Stk", Field::Price, None),
+            ("Price excl. VAT", Field::Price, None),
+            ("Acme price (VAT included)", Field::Price, Some("Acme")),
             ("Price DE", Field::Price, Some("DE")),
             ("price_S1", Field::Price, Some("S1")),
             ("Setup cost from Müller & Co (EUR)", Field::OrderCost, Some("Müller & Co")),

@@ -39,11 +39,28 @@ pub(crate) struct Unit {
 
 impl Unit {
     pub fn parse(text: &str) -> Self {
-        let (mut unit, mut is_after_per) = (Self::default(), false);
-        for token in tokens(text) {
-            let word = bare(token);
-            let measure = MEASURES.get(&word);
-            let count = figure(token).or(measure.filter(|measure| measure.is_several()).map(|measure| measure.size));
+        Self::take_apart(text, |_, _| ())
+    }
+
+    /// The words of a text that make its unit, and those that mean nothing here.
+    pub fn known_and_strange(text: &str) -> (String, Vec<&str>) {
+        let (mut known, mut strange) = (Vec::new(), Vec::new());
+        let unit =
+            Self::take_apart(text, |token, is_known| if is_known { known.push(token) } else { strange.push(token) });
+        let says_nothing = Self { has_strange_words: false, ..unit } == Self::default();
+        (if says_nothing { String::new() } else { known.join(" ") }, strange)
+    }
+
+    fn take_apart<'a>(text: &'a str, mut visit: impl FnMut(&'a str, bool)) -> Self {
+        let (mut unit, mut is_after_per, tokens) = (Self::default(), false, tokens(text));
+        // A bare figure is a count in `(1000)` and `(box of 50)`, but not in `(2027)`.
+        let counts_goods = || tokens.iter().any(|token| PACKAGING.has(token) || MEASURES.contains_key(&bare(token)));
+        for &token in &tokens {
+            let (word, mut is_known) = (bare(token), true);
+            // By itself, `gross` is the opposite of net.
+            let measure = MEASURES.get(&word).filter(|_| is_after_per || word != "gross");
+            let count = figure(token).filter(|count| is_after_per || count.log10().fract() == 0.0 || counts_goods());
+            let count = count.or(measure.filter(|measure| measure.is_several()).map(|measure| measure.size));
             if token == "/" || PER.has(token) {
                 is_after_per = true;
             } else if token == "%" || PERCENT.has(token) {
@@ -70,10 +87,19 @@ impl Unit {
                 }
             } else {
                 unit.counts_periods |= word.starts_with("period");
-                unit.has_strange_words |= !UNIT_FILLERS.has(token);
+                is_known = UNIT_FILLERS.has(token);
             }
+            unit.has_strange_words |= !is_known;
+            visit(token, is_known);
         }
         unit
+    }
+
+    /// What a figure is for, unless that is a piece or has been divided out, as in `per 100 pcs` and `per box of 50`.
+    pub fn basis(&self) -> Option<&str> {
+        self.per_what
+            .as_deref()
+            .filter(|what| Measure::parse(what).map_or(self.per.is_none(), |measure| !measure.is_count()))
     }
 
     /// Right after a figure, one letter is enough for a time.
@@ -130,8 +156,18 @@ fn tokens(text: &str) -> Vec<&str> {
             let length = match first {
                 _ if is_currency(&rest[..end_of(|c| c != '/')]) => end_of(|c| c != '/'),
                 _ if rest.starts_with("p.a") => 3,
+                _ if ["m2", "m3", "m²", "m³"].iter().any(|symbol| rest.starts_with(symbol)) => {
+                    end_of(char::is_alphanumeric)
+                }
                 '0'..='9' => end_of(|c| c.is_ascii_digit() || ",.'".contains(c)),
-                _ if first.is_alphabetic() => end_of(char::is_alphabetic),
+                _ if first.is_alphabetic() => {
+                    let pairs = rest.chars().zip(rest.char_indices().skip(1));
+                    let mut humps =
+                        pairs.filter(|(before, (_, letter))| before.is_lowercase() && letter.is_uppercase());
+                    let end = end_of(char::is_alphabetic);
+                    // `PerKg` is two words, but `MwSt` and `mL` are one.
+                    humps.next().map(|(_, (at, _))| at).filter(|&at| at > 2 && at < end).unwrap_or(end)
+                }
                 _ => first.len_utf8(),
             };
             let token;

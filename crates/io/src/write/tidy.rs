@@ -12,13 +12,13 @@ use crate::words::terms::discount_name;
 
 /// A row of quotes: a price or a break of it, in one period or in all.
 #[derive(Clone, Copy)]
-struct Row<'a> {
+struct TidyRow<'a> {
     quote: &'a Quote,
     period: Option<usize>,
     step: Option<&'a PriceBreak>,
 }
 
-impl Row<'_> {
+impl TidyRow<'_> {
     fn at(self) -> usize {
         self.period.unwrap_or(0)
     }
@@ -80,7 +80,7 @@ fn is_same(written: &Instance, read: &Instance) -> bool {
         && written.quotes().iter().all(is_kept)
 }
 
-fn rows_of<'a>(instance: &'a Instance, quote: &'a Quote) -> Vec<Row<'a>> {
+fn rows_of<'a>(instance: &'a Instance, quote: &'a Quote) -> Vec<TidyRow<'a>> {
     let first = figures(instance, quote, 0);
     let is_constant =
         !first.is_empty() && (1..instance.periods()).all(|period| figures(instance, quote, period) == first);
@@ -88,7 +88,7 @@ fn rows_of<'a>(instance: &'a Instance, quote: &'a Quote) -> Vec<Row<'a>> {
     let steps = |period: Option<usize>| {
         let holds =
             move |next: &&PriceBreak| quote.price(period.unwrap_or(0)).and(next.price(period.unwrap_or(0))).is_some();
-        [None].into_iter().chain(quote.price_breaks().iter().filter(holds).map(Some)).map(move |step| Row {
+        [None].into_iter().chain(quote.price_breaks().iter().filter(holds).map(Some)).map(move |step| TidyRow {
             quote,
             period,
             step,
@@ -97,13 +97,13 @@ fn rows_of<'a>(instance: &'a Instance, quote: &'a Quote) -> Vec<Row<'a>> {
     periods.into_iter().flat_map(steps).collect()
 }
 
-fn quote_columns<'a>(instance: &'a Instance) -> Columns<'a, Row<'a>> {
-    let supplier = |row: Row| &instance.suppliers()[row.quote.supplier()];
+fn quote_columns<'a>(instance: &'a Instance) -> Columns<'a, TidyRow<'a>> {
+    let supplier = |row: TidyRow| &instance.suppliers()[row.quote.supplier()];
     let optional = |number: Option<f64>| number.map_or(Cell::Text(""), Cell::Number);
     let mut columns = Columns::new();
     columns.add("supplier", move |row| Cell::Text(supplier(row).name()));
     if !instance.items()[0].name().is_empty() {
-        columns.add("item", |row: Row| Cell::Text(instance.items()[row.quote.item()].name()));
+        columns.add("item", |row: TidyRow| Cell::Text(instance.items()[row.quote.item()].name()));
     }
     columns.add("period_number", move |row| optional(row.period.map(|period| (period + 1) as f64)));
     columns.add("order_cost", |row| Cell::cost(instance.order_cost(row.quote.supplier(), row.at())));

@@ -3,6 +3,7 @@
 mod cases;
 mod fuzz;
 mod json;
+mod mappings;
 mod one_table;
 mod periods;
 mod plans;

@@ -51,6 +51,7 @@ fn periods_are_labels_or_numbers_from_one() {
     assert_eq!(period("period", "2", &["40", "41"]), Ok(1));
     assert_eq!(period("period", "2", &["2027-01", "2027-02"]), Ok(1));
     assert_eq!(period("period", "1 Feb 2027", &["2027-01", "2027-02"]), Ok(1));
+    assert_eq!(period("order period", "1e5", &["start", "1e5"]), Ok(1));
     assert_eq!(period("period", "summer", &["Spring", "Summer"]), Ok(1));
     assert_refused(period("period", "2", &["2", "3"]), &["cell A2", "period_label or period_number"]);
     assert_eq!(period("period_label", "2", &["2", "3"]), Ok(0));
@@ -86,4 +87,14 @@ fn several_products_need_an_item() {
     );
     assert_refused(orders("period,supplier,quantity\n1,Acme,5\n", &instance), &["no column for item"]);
     assert_refused(orders(r#"[{"period": 1, "supplier": "Acme", "quantity": 1}]"#, &instance), &["item is missing"]);
+}
+
+#[test]
+fn a_price_that_is_not_the_quote_is_doubted() {
+    let cautions = |price: &str| {
+        let plan = input(format!("period,supplier,quantity,arrival_period,unit_price\n1,Acme,30,1,{price}\n"));
+        read_plan(&plan, &Instance::paper_example(), &defaults()).unwrap().context().cautions().join("")
+    };
+    assert_eq!(cautions("2"), "");
+    assert!(cautions("1.5").contains("cell E2 (\"unit_price\"): did not use this price"));
 }

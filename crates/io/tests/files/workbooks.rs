@@ -202,3 +202,23 @@ fn an_archive_may_not_unpack_to_more_than_the_limit_or_its_word() {
     assert_refused(declaring(1), &["cannot read the workbook"]);
     assert_refused(read(b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"), &[".xls"]);
 }
+
+#[test]
+fn what_is_hidden_is_read_and_reported() {
+    let rows = [("Plan", "period,demand,holding_cost,order_cost,price\n1,5,1,9,2\n2,6,1,9,2\n3,7,1,9,2")];
+    let cautions = |bytes: &[u8]| read(bytes).unwrap().context().cautions().join("\n");
+    assert_eq!(cautions(&xlsx(&rows, |_| ())), "");
+    let hidden = xlsx(&rows, |sheet| _ = sheet.set_row_hidden(2).unwrap().set_column_hidden(4).unwrap());
+    assert!(cautions(&hidden).contains("read row 3, column E, though hidden"));
+    assert_eq!(crate::demand(&read(&hidden).unwrap()), [5.0, 6.0, 7.0]);
+    assert!(
+        cautions(&replaced(&hidden, "xl/workbook.xml", "<sheet ", "<sheet state=\"hidden\" ")).contains("it is hidden")
+    );
+    let filtered = repacked(SAVED_ODS, "content.xml", |xml| {
+        String::from_utf8(xml)
+            .unwrap()
+            .replace("<table:table-row ", "<table:table-row table:visibility=\"filter\" ")
+            .into()
+    });
+    assert!(cautions(&filtered).contains("filtered out"));
+}

@@ -14,10 +14,7 @@ use crate::words::field::{Field, STORAGE};
 
 /// The gross demand, or else the net.
 pub(super) fn demand_column<'a>(table: &'a Table) -> Result<&'a Column, ReadError> {
-    let gross = table
-        .column(Field::Demand)
-        .filter(|gross| gross.worded_as() != Field::Quantity || table.column(Field::NetDemand).is_none());
-    gross.or(table.column(Field::NetDemand)).map_or_else(|| table.required(Field::Demand), Ok)
+    table.column(Field::Demand).or(table.column(Field::NetDemand)).map_or_else(|| table.required(Field::Demand), Ok)
 }
 
 pub(super) fn read_demand(schedule: &Schedule, item: &str, timeline: &Timeline) -> Result<Vec<f64>, ReadError> {
@@ -47,6 +44,8 @@ pub(super) fn read_demand(schedule: &Schedule, item: &str, timeline: &Timeline) 
         && !item.is_empty()
         && !table.common.is_bucketed.get()
         && !table.is_crossed()
+        && table.left_out.is_empty()
+        && table.faults.is_empty()
     {
         let label = timeline.labels.as_ref().map_or((period + 1).to_string(), |labels| quoted(&labels[period]));
         let (first, item_column) = (schedule.first_record(), table.required(Field::Item)?);
@@ -66,9 +65,16 @@ pub(super) fn read_demand(schedule: &Schedule, item: &str, timeline: &Timeline) 
         );
     }
     fill_blanks(&mut demand, 0.0);
-    if let Some((sum, Some(record))) = demand.iter().zip(&schedule.record_of).find(|(sum, _)| **sum < 0.0) {
-        let cause = format!("the lines of this item and period add up to {sum}, and demand cannot be negative");
-        return Err(table.cell_error(*record, column, cause));
+    if let Some((_, &Some(record))) = demand.iter().zip(&schedule.record_of).find(|(sum, _)| **sum < 0.0) {
+        let whose = if item.is_empty() { "the product".into() } else { quoted(item) };
+        table.report_each(
+            Assumed,
+            record,
+            column,
+            "took the demand to be 0 in periods with more returns than sales, for",
+            whose,
+        );
+        demand.iter_mut().for_each(|sum| *sum = sum.max(0.0));
     }
     Ok(demand)
 }
@@ -100,7 +106,8 @@ impl Storage {
     /// A figure written only once holds throughout.
     pub fn finish(self, table: &Table) -> Option<Series> {
         let column = table.column(STORAGE)?;
-        let stated: Vec<(f64, usize)> = self.stated.iter().filter_map(|agreed| agreed.0).collect();
+        let stated: Vec<(f64, usize)> =
+            self.stated.iter().filter_map(|agreed| agreed.value().zip(agreed.record())).collect();
         if let [(space, record)] = stated[..]
             && (record == table.records[0] && self.stated.len() > 1 || self.stated.len() == 1)
         {

@@ -6,12 +6,13 @@ use super::schedule::Schedule;
 use super::sites::{add_up_sites, by_site, note_sum};
 use crate::diagnostic::DiagnosticKind::{Assumed, Recognised, Unread};
 use crate::draft::DraftItem;
-use crate::error::ReadError;
+use crate::error::{ReadError, quoted};
+use crate::mapping::Role;
 use crate::meaning::agreed::Agreed;
 use crate::names::code_and_name;
 use crate::options::Duplicates;
 use crate::series::{carry_forward, compact, stated};
-use crate::table::{Column, Layout};
+use crate::table::Column;
 use crate::words::field::Field;
 use crate::words::unit::Measure;
 
@@ -91,7 +92,7 @@ fn read_cost(schedule: &Schedule, column: &Column) -> Result<Option<Series>, Rea
         return Ok(None);
     }
     if let Some(&(_, record)) = blanks.first() {
-        let is_sparse = table.common.is_bucketed.get() || !table.layout.holds_demand();
+        let is_sparse = table.common.is_bucketed.get() || !table.role.holds_demand();
         if blanks.len() == 1 && !is_sparse || !schedule.is_stated_once(column, &costs)? {
             let fix = format!("fill it in, or give --holding-cost or --fill-down {}", column.field().name());
             return Err(table.cell_error(record, column, format!("the value is missing; {fix}")));
@@ -125,7 +126,8 @@ fn read_opening_stock(schedule: &Schedule, column: &Column) -> Result<Option<f64
         .take(if is_beside_periods { 1 } else { usize::MAX })
         .flat_map(|period| schedule.records_in(period).map(move |record| (record, period)));
     let mut total = None;
-    for site in by_site(table, entries)? {
+    let sites = by_site(table, entries)?;
+    for site in &sites {
         let (earliest, later) = site.split_at(site.partition_point(|entry| entry.1 == site[0].1));
         // A cell merged over several sites was counted with the first.
         let records = earliest
@@ -143,7 +145,7 @@ fn read_opening_stock(schedule: &Schedule, column: &Column) -> Result<Option<f64
                 }
             }
         }
-        if total.is_some() && !opening.is_nan() {
+        if sites.len() > 1 && !opening.is_nan() {
             note_sum(table, site[0].0, column);
         }
         total = stated(opening).map(|stock| stock + total.unwrap_or(0.0)).or(total);
@@ -155,15 +157,24 @@ fn read_opening_stock(schedule: &Schedule, column: &Column) -> Result<Option<f64
             column,
             "read an empty cell as no opening stock, here and below",
         );
+    } else if total < Some(0.0) {
+        let whose = quoted(table.text_of(schedule.first_record(), Field::Item)?);
+        table.report_each(
+            Assumed,
+            schedule.first_record(),
+            column,
+            "took stock that adds up to less than 0 for none, of",
+            whose,
+        );
     }
-    Ok(total)
+    Ok(total.map(|stock| stock.max(0.0)))
 }
 
 fn read_space(schedule: &Schedule, column: &Column) -> Result<Option<f64>, ReadError> {
     let table = schedule.table;
     let space = Agreed::among(table, schedule.records(), column, "a product takes the same space in every period")?;
     match space.value() {
-        None if table.layout != Layout::Quotes => Err(table.missing(schedule.first_record(), column)),
-        space => Ok(space),
+        None if table.role != Role::Quotes => Err(table.missing(schedule.first_record(), column)),
+        _ => space.record().map(|record| schedule.value(record, column)).transpose(),
     }
 }

@@ -5,16 +5,17 @@ use std::collections::BTreeMap;
 use lotsize_core::{Series, Term};
 
 use super::schedule::Schedule;
-use crate::diagnostic::DiagnosticKind::{Assumed, Converted, Skipped, Status};
+use crate::diagnostic::DiagnosticKind::{Assumed, Converted, Skipped};
 use crate::draft::DraftItem;
 use crate::error::{ReadError, quoted};
+use crate::meaning::faults::Faults;
 use crate::meaning::join::Scope;
 use crate::meaning::period::Timeline;
 use crate::series::{constant, stated};
 use crate::table::{Column, Table};
 use crate::words::dates::When;
 use crate::words::field::{Field, RECEIPTS};
-use crate::words::vocabulary::{FINISHED, UNPLACED};
+use crate::words::unit::Measure;
 
 const UNDATED: &str = "no date says when this arrives, so it was counted in the first period, here and below";
 
@@ -32,17 +33,15 @@ impl Receipts {
         let table = schedule.table;
         let Some(column) = table.column(RECEIPTS) else { return Ok(()) };
         let mut values = schedule.read_one(column)?;
-        let is_undated = table.period_column().is_none() && !table.layout.holds_demand()
-            || table.is_crossed() && !column.is_spread();
+        let is_undated =
+            table.period_column().is_none() && !table.role.holds_demand() || table.is_crossed() && !column.is_spread();
         // A total on order, repeated in each of an item's rows, does not arrive in each.
         let is_repeated = values.len() > 1
             && constant(&values) > Some(0.0)
             && schedule.blanks(&values).is_empty()
             && schedule.records().nth(1).is_some();
         if is_undated
-            || is_repeated
-                && (table.is_repeat(schedule.records().last().unwrap_or(0), column)
-                    || !column.title.to_lowercase().contains("receipts") && !column.is_explicit())
+            || is_repeated && (table.is_repeat(schedule.records().last().unwrap_or(0), column) || column.mapping.unsure)
         {
             values = values.into_iter().find_map(stated).into_iter().collect();
             if table.common.has_open_orders.get() {
@@ -70,20 +69,12 @@ impl Receipts {
         &mut self,
         table: &Table,
         scopes: &[Scope],
-        items: &[DraftItem],
+        items: &mut [DraftItem],
+        faults: &Faults,
         timeline: &Timeline,
     ) -> Result<(), ReadError> {
         let column = table.required(RECEIPTS)?;
         let dates = table.column(Field::DueDate).or(table.period_column());
-        if let Some(dates) = dates.filter(|dates| {
-            dates.field() != Field::DueDate && !dates.is_spread() && dates.time_unit().is_none() && !dates.is_explicit()
-        }) {
-            table.report_of(
-                Assumed,
-                dates,
-                "took this for the day on which an order arrives; if it is not, give --column due_date=HEADING",
-            );
-        }
         self.dated_tables += usize::from(!table.is_crossed());
         if self.dated_tables > 1 {
             table.report(Assumed, "added these open orders to those of another table");
@@ -96,10 +87,9 @@ impl Receipts {
                 Scope::All => return Err(table.missing(record, table.required(Field::Item)?)),
                 Scope::Outside => continue,
             };
-            let quantity = open_quantity(table, record, column)?;
-            if quantity <= 0.0 {
-                continue;
-            }
+            let quantity =
+                faults.excuse(Some(item), open_quantity(table, record, column, &mut items[item].caption.unit))?;
+            let Some(quantity) = quantity.filter(|&quantity| quantity > 0.0) else { continue };
             let place = dates.unwrap_or(column);
             let period = match arrivals.get(index).copied().flatten() {
                 Some(When::In(period)) => period,
@@ -123,8 +113,7 @@ impl Receipts {
                     0
                 }
             };
-            *self.dated.entry((item, period)).or_default() +=
-                quantity * table.unit_size(record, column, &items[item].caption.unit, None)?;
+            *self.dated.entry((item, period)).or_default() += quantity;
         }
         Ok(())
     }
@@ -142,27 +131,43 @@ impl Receipts {
     }
 }
 
-/// What is still to come of an order's line.
-fn open_quantity(table: &Table, record: usize, column: &Column) -> Result<f64, ReadError> {
-    let status = table.text_of(record, Field::Status)?;
-    if FINISHED.has(status) || UNPLACED.has(status) {
-        table.report_at(
-            Status,
-            record,
-            table.required(Field::Status)?,
-            &format!("left out the orders whose status is {}", quoted(status)),
-        );
-        return Ok(0.0);
-    }
-    let Some(quantity) = stated(table.value(record, column)?) else {
+/// What is still to come of an order's line, in the `own` unit of its item.
+fn open_quantity(table: &Table, record: usize, column: &Column, own: &mut String) -> Result<f64, ReadError> {
+    let Some(mut quantity) = stated(table.value(record, column)?) else {
         return if table.is_crossed() || table.options.allow_blanks {
             Ok(0.0)
         } else {
             Err(table.missing(record, column))
         };
     };
-    let is_as_ordered = column.worded_as() == Field::Quantity || column.title.to_lowercase().contains("ordered");
-    let Some(received) = table.column(Field::Received).filter(|_| is_as_ordered) else { return Ok(quantity) };
-    table.report_of(Converted, received, "took this off the quantity ordered");
-    Ok(quantity - stated(table.value(record, received)?).unwrap_or(0.0))
+    if let Some(received) = table.column(Field::Received) {
+        table.report_of(Converted, received, "took this off the quantity ordered");
+        quantity -= stated(table.value(record, received)?).unwrap_or(0.0);
+    }
+    if quantity < 0.0 {
+        table.report_at(
+            Skipped,
+            record,
+            column,
+            "less than nothing is left to come, so this line adds none, as do any like it",
+        );
+    }
+    if quantity <= 0.0 {
+        return Ok(0.0);
+    }
+    let unit = table.text_of(record, Field::Unit)?;
+    if own.is_empty()
+        && table.stated_size(record)?.is_none_or(|size| size == 1.0)
+        && Measure::parse(unit).is_some_and(|unit| !unit.is_count())
+    {
+        let fix = "if it is not, give the items a column for their unit";
+        table.report_at(
+            Assumed,
+            record,
+            column,
+            &format!("took the demand to be counted in {}, as the order is; {fix}", quoted(unit)),
+        );
+        *own = unit.into();
+    }
+    Ok(quantity * table.unit_size(record, column, own, None)?)
 }

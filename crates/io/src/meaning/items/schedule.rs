@@ -7,10 +7,11 @@ use lotsize_core::{Dimension, Term, UNAVAILABLE};
 use super::sites::add_up_sites;
 use crate::diagnostic::DiagnosticKind::{Assumed, Requested};
 use crate::error::{ReadError, quoted};
+use crate::mapping::Role;
 use crate::meaning::agreed::Agreed;
 use crate::options::Duplicates;
 use crate::series::{BLANK, carry_forward, fill_blanks, stated};
-use crate::table::{Column, Layout, Table};
+use crate::table::{Column, Table};
 use crate::words::field::{Field, Owner, RECEIPTS};
 
 /// Records, each with its period.
@@ -31,9 +32,12 @@ impl<'a> Schedule<'a> {
         let in_heading = table.column(Field::Demand).and_then(|demand| demand.unit.in_what.as_deref());
         let unit = in_heading.filter(|_| unit.is_empty()).unwrap_or(unit);
         let mut schedule = Self { table, record_of: vec![None; periods], summed: BTreeMap::new(), unit };
-        let is_demand = table.layout.holds_demand();
+        let is_demand = table.role.holds_demand();
         for (record, period) in entries {
-            if schedule.unit.is_empty() && table.states_units() {
+            if schedule.unit.is_empty()
+                && table.states_units()
+                && table.stated_size(record)?.is_none_or(|size| size == 1.0)
+            {
                 schedule.unit = table.text_of(record, Field::Unit)?;
             }
             let first = *schedule.record_of[period].get_or_insert(record);
@@ -79,18 +83,29 @@ impl<'a> Schedule<'a> {
         self.records().next().expect("an item has a record")
     }
 
-    /// A cell's value, with a quantity in the product's own unit.
+    /// A cell's value for the product's own unit. Of a sales line, that is what is still to be delivered.
     pub fn value(&self, record: usize, column: &Column) -> Result<f64, ReadError> {
-        let value = self.table.value(record, column)?;
+        let table = self.table;
+        let mut value = table.value(record, column)?;
         if !self.converts(column) || value.is_nan() {
             return Ok(value);
+        } else if column.has_basis.get() {
+            return Ok(value / table.cost_basis(record, column, self.unit)?);
         }
-        Ok(value * self.table.unit_size(record, column, self.unit, None)?)
+        if let Some(delivered) = table.column(Field::Received).filter(|_| column.field() == Field::Demand) {
+            let rest = value - stated(table.value(record, delivered)?).unwrap_or(0.0);
+            value = if value < 0.0 { rest.min(0.0) } else { rest.max(0.0) };
+        }
+        Ok(value * table.unit_size(record, column, self.unit, None)?)
     }
 
     fn converts(&self, column: &Column) -> bool {
-        column.field().dimension() == Some(Dimension::Quantity)
-            && (column.unit.in_what.is_some() || !self.unit.is_empty() && self.table.states_units())
+        let has = |field| self.table.column(field).is_some();
+        let has_row_units =
+            || !self.unit.is_empty() && self.table.states_units() || has(Field::UnitSize) || has(Field::Received);
+        column.has_basis.get() && column.field() != Field::Price
+            || column.field().dimension() == Some(Dimension::Quantity)
+                && (column.unit.in_what.is_some() || has_row_units())
     }
 
     /// Each column's value in each period, [`BLANK`] where there is none.
@@ -135,7 +150,7 @@ impl<'a> Schedule<'a> {
     fn merge(&self, period: usize, column: &Column) -> Result<f64, ReadError> {
         let (table, records) = (self.table, self.records_in(period));
         match column.field() {
-            Field::Demand | Field::NetDemand | RECEIPTS if table.layout != Layout::Quotes => {
+            Field::Demand | Field::NetDemand | RECEIPTS if table.role != Role::Quotes => {
                 let mut sum = None;
                 for record in records {
                     match stated(self.value(record, column)?) {
@@ -148,14 +163,14 @@ impl<'a> Schedule<'a> {
             }
             Field::Term(Term::SafetyStock) => add_up_sites(table, records, column, |record| self.value(record, column)),
             field => {
-                let rule = match table.layout.holds_demand() {
+                let rule = match table.role.holds_demand() {
                     true => "only quantities are added up, so give --duplicates first or last",
                     false if field.owner() == Owner::Item => "an item has one, so give --duplicates first or last",
                     false => "the rows must agree",
                 };
                 Agreed::among(table, records, column, rule)?
-                    .0
-                    .map_or(Ok(BLANK), |(_, record)| self.value(record, column))
+                    .record()
+                    .map_or(Ok(BLANK), |record| self.value(record, column))
             }
         }
     }
@@ -219,10 +234,18 @@ fn repeated(table: &Table, first: usize, record: usize) -> ReadError {
     let period = table.period_column().expect("without one, each record is a period");
     let (column, what) =
         table.column(Field::Item).filter(|_| table.is_crossed()).map_or((period, "period"), |item| (item, "item"));
+    let difference = table.unread_difference(first, record);
     let (text, first) = (quoted(table.text(record, column).unwrap_or_default()), table.address(first, column));
     let or_item =
         if table.column(Field::Item).is_none() { "; for several products, --column item=HEADING" } else { "" };
-    let fix = format!("give --duplicates sum, first or last; for dated lines, --bucket{or_item}");
+    let fix = match difference {
+        // Adding up a forecast and its parts would count it twice.
+        Some(difference) => format!(
+            "{difference}; if that says what each holds, give --column measure=HEADING, and if where it is needed, \
+             --column site=HEADING{or_item}"
+        ),
+        None => format!("give --duplicates sum, first or last; for dated lines, --bucket{or_item}"),
+    };
     table.cell_error(record, column, format!("the {what} {text} appears twice, also in {first}; {fix}"))
 }
 

@@ -3,21 +3,27 @@
 use std::collections::BTreeMap;
 
 use crate::diagnostic::DiagnosticKind::{Assumed, Requested};
-use crate::error::ReadError;
+use crate::error::{ReadError, quoted};
+use crate::mapping::Role;
 use crate::meaning::agreed::Agreed;
 use crate::options::Duplicates;
 use crate::series::{BLANK, stated};
-use crate::table::{Column, Layout, Table};
+use crate::table::{Column, Table};
 use crate::words::field::Field;
+
+fn site_columns<'a>(table: &'a Table) -> impl Iterator<Item = &'a Column> {
+    table.columns.iter().filter(|column| matches!(column.field(), Field::Site | Field::Lot))
+}
 
 /// The records of each site. With no column of sites, there is one.
 pub(super) fn by_site<T>(
     table: &Table,
     entries: impl Iterator<Item = (usize, T)>,
 ) -> Result<Vec<Vec<(usize, T)>>, ReadError> {
-    let mut sites = BTreeMap::<&str, Vec<_>>::new();
+    let mut sites = BTreeMap::<Vec<&str>, Vec<_>>::new();
     for (record, rest) in entries {
-        sites.entry(table.text_of(record, Field::Site)?).or_default().push((record, rest));
+        let site = site_columns(table).map(|column| table.text(record, column)).collect::<Result<_, _>>()?;
+        sites.entry(site).or_default().push((record, rest));
     }
     Ok(sites.into_values().collect())
 }
@@ -37,30 +43,33 @@ pub(super) fn add_up_sites(
         }
     }
     let sites = by_site(table, figures.into_iter())?;
-    if let Some(second) = sites.get(1) {
-        note_sum(table, second[0].0, column);
+    if sites.len() > 1 {
+        sites.iter().for_each(|site| note_sum(table, site[0].0, column));
     }
     let stocks = sites.iter().map(|figures| at_one_site(table, figures, column)).collect::<Result<Vec<_>, _>>()?;
     Ok(stocks.into_iter().reduce(|sum, stock| sum + stock).unwrap_or(BLANK))
 }
 
 pub(super) fn note_sum(table: &Table, record: usize, column: &Column) {
-    let note = "added up the rows of an item, here and below";
-    if table.options.duplicates == Some(Duplicates::Sum) {
-        table.report_at(Requested, record, column, note)
-    } else {
-        table.report_at(Assumed, record, column, note)
+    let kind = if table.options.duplicates == Some(Duplicates::Sum) { Requested } else { Assumed };
+    match site_columns(table).next().and_then(|sites| table.text(record, sites).ok()) {
+        Some(site) => {
+            table.report_each(kind, record, column, "added up the rows of an item, here and below, over", quoted(site))
+        }
+        None => table.report_at(kind, record, column, "added up the rows of an item, here and below"),
     }
 }
 
 fn at_one_site(table: &Table, figures: &[(usize, f64)], column: &Column) -> Result<f64, ReadError> {
     let [(_, first), (second, _), ..] = *figures else { return Ok(figures[0].1) };
-    let (has_sites, may_add) = (table.column(Field::Site).is_some(), table.options.duplicates == Some(Duplicates::Sum));
+    let (has_sites, may_add) = (
+        site_columns(table).next().is_some() || table.role == Role::Stock && table.column(Field::Status).is_some(),
+        table.options.duplicates == Some(Duplicates::Sum),
+    );
     let are_equal = figures.iter().all(|figure| figure.1 == first);
-    let is_list_of_stock =
-        matches!(table.layout, Layout::Items | Layout::Stock) && column.field() == Field::InitialInventory;
+    let is_list_of_stock = matches!(table.role, Role::Items | Role::Stock) && column.field() == Field::InitialInventory;
     let is_per_supplier =
-        table.layout == Layout::Quotes || table.column(Field::Supplier).is_some() && !table.layout.holds_demand();
+        table.role == Role::Quotes || table.column(Field::Supplier).is_some() && !table.role.holds_demand();
     if are_equal && (!is_list_of_stock || is_per_supplier) {
         if !has_sites && !is_per_supplier && first > 0.0 {
             let fix = "if each row is a site with its own, give --column site=HEADING";
@@ -77,7 +86,7 @@ fn at_one_site(table: &Table, figures: &[(usize, f64)], column: &Column) -> Resu
         note_sum(table, second, column);
         return Ok(figures.iter().map(|figure| figure.1).sum());
     }
-    if table.common.is_bucketed.get() && table.layout.holds_demand() {
+    if table.common.is_bucketed.get() && table.role.holds_demand() {
         table.report_at(
             Assumed,
             second,

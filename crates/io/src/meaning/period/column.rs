@@ -19,10 +19,13 @@ pub(super) fn read_points(
 ) -> Result<Vec<Option<Point>>, ReadError> {
     let unit = column.time_unit();
     let spellings = spell(table, column)?;
-    let order = match table.options.date_order {
+    let order = match table.options.date_order.or(table.mapping.date_order) {
         Some(order) => order,
         None => find_order(table, column, &spellings, is_expected)?,
     };
+    if spellings.iter().any(|spelling| spelling.point(DateOrder::DayFirst) != spelling.point(DateOrder::MonthFirst)) {
+        table.date_order.set(Some(order));
+    }
     if let Some(index) = first_invalid(&spellings, order) {
         let record = table.records[index];
         let hint = if spellings[index] == Spelling::Impossible { "" } else { " in the --date-order of its column" };
@@ -133,7 +136,7 @@ fn unpack_numbers(table: &Table, unit: Option<TimeUnit>, points: &mut [Option<Po
     const SERIALS: std::ops::Range<u32> = 36_526..73_051;
     // 31 December 9999, which stands for no end.
     const LAST_SERIAL: u32 = 2_958_465;
-    let serial_zero: i64 = if table.page().sheet.counts_from_1904 { 695_056 } else { 693_594 };
+    let serial_zero: i64 = if table.view.sheet.counts_from_1904 { 695_056 } else { 693_594 };
     let as_part = |unit| {
         move |number: u32| {
             spelling::part_of_year(number / 100, number % 100, unit).filter(|_| (190_000..220_000).contains(&number))

@@ -8,8 +8,9 @@ use super::column::read_points;
 use crate::ReadError;
 use crate::diagnostic::DiagnosticKind::Assumed;
 use crate::error::quoted;
+use crate::mapping::Role;
 use crate::names::Names;
-use crate::table::{Column, Layout, Table};
+use crate::table::{Column, Table};
 use crate::words::calendar::{Point, Scale, date_at};
 use crate::words::dates::{Dates, When};
 use crate::words::field::Field;
@@ -64,9 +65,12 @@ impl PeriodIndex {
             found.iter().zip(&texts).all(|(period, text)| period.is_some() || text.is_empty())
         };
         let mut by_label: Vec<_> = texts.iter().map(|text| self.labels.find(text)).collect();
-        let has_numbers =
-            texts.iter().any(|text| text.starts_with(|c: char| c.is_ascii_digit()) && text.parse::<f64>().is_ok());
-        if is_complete(&by_label) && !has_numbers {
+        let is_number = |text: &&str| {
+            text.starts_with(|c: char| c.is_ascii_digit())
+                && matches!(Spelling::of(text, None), Spelling::Point(Point { scale: Scale::Number, .. }))
+        };
+        let has_numbers = texts.iter().any(is_number);
+        if is_complete(&by_label) && (!has_numbers || numbers == Numbers::PreferLabels) {
             return Ok(by_label);
         }
         let points = read_points(table, column, |point| self.find_point(point).is_some())?;
@@ -149,7 +153,7 @@ impl PeriodIndex {
         };
         match table.name(record, column) {
             Ok(text) => {
-                let is_start = table.layout == Layout::Quotes && column.field() == Field::Period;
+                let is_start = table.role == Role::Quotes && column.field() == Field::Period;
                 let is_dated = |point: &Point| point.first_day().is_some();
                 let has_year = match Spelling::of(text, None) {
                     Spelling::Point(point) => is_dated(&point),

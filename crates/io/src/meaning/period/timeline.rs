@@ -37,7 +37,7 @@ impl Timeline {
                 .error(format!("a period is {own}, and with no year in its dates --bucket cannot make it {given}")));
         }
         let says_ending = |column: &&Column| {
-            let texts = [&column.title, table.text(table.records[0], column).unwrap_or_default()];
+            let texts = [&column.mapping.unit, table.text(table.records[0], column).unwrap_or_default()];
             texts.into_iter().flat_map(|text| text.split([' ', '_', '-'])).any(|word| ENDING.has(word))
         };
         let ending = table.period_column().filter(says_ending).filter(|_| !table.common.is_bucketed.get());
@@ -123,8 +123,8 @@ fn common_scale(table: &Table, column: &Column, points: &[Option<Point>]) -> Res
     let (first, odd) = (table.records[0], table.records[odd]);
     let (first_text, odd_text) = (quoted(table.name(first, column)?), quoted(table.name(odd, column)?));
     let cause = format!(
-        "{odd_text} is not the same kind of period as {first_text} in {}; \
-         correct it, or head the column period_label to take its cells as names, in order",
+        "{odd_text} is not the same kind of period as {first_text} in {}; correct it, or head the column period_label \
+         to take its cells as names, in order",
         table.address(first, column)
     );
     Err(table.cell_error(odd, column, cause))

@@ -2,10 +2,14 @@
 
 use std::collections::HashMap;
 
+use crate::context::Purchase;
 use crate::diagnostic::DiagnosticKind::{Assumed, Converted};
 use crate::error::{ReadError, quoted};
+use crate::meaning::items::Items;
 use crate::series::{BLANK, stated};
 use crate::table::{Column, Table};
+use crate::words::currency::code_of;
+use crate::words::field::Field;
 use crate::words::unit::{Measure, conversion};
 use crate::words::vocabulary::bare;
 
@@ -21,6 +25,15 @@ pub(super) struct BasisColumns<'a> {
 /// For each item whose unit no table gives, that of its first quote, in which its demand is then taken to be.
 #[derive(Default)]
 pub(super) struct Bases(HashMap<Option<usize>, String>);
+
+/// What a price is for.
+#[derive(Clone, Copy)]
+pub(super) struct Basis {
+    /// In the item's own units.
+    pub size: f64,
+    /// The size of the unit in which the supplier counts. A price per 100 of them is for more.
+    pub unit_size: f64,
+}
 
 const WRITE_ITS_SIZE: &str = "write its size, as in \"Box of 50\"";
 
@@ -47,29 +60,45 @@ impl Stated<'_> {
 }
 
 impl Bases {
-    /// `own` is what the item is counted in, if that is known.
+    /// The unit of an item, or else the one in which its demand is taken to be.
+    pub fn unit<'u>(&'u self, items: &'u Items, item: Option<usize>) -> &'u str {
+        Some(items.unit(item))
+            .filter(|own| !own.is_empty())
+            .or(self.0.get(&item).map(String::as_str))
+            .unwrap_or_default()
+    }
+
+    /// Also gives the name of the supplier's unit, which may be empty.
     pub fn read(
         &mut self,
         table: &Table,
         record: usize,
         columns: BasisColumns,
+        items: &Items,
         item: Option<usize>,
-        own: &str,
-    ) -> Result<f64, ReadError> {
-        let beside = table.measure(record, columns.price)?.1.or(&table.heading_unit(record, columns.price));
-        // `per 100 pcs` and `per box of 50` have been divided out already.
-        let is_open = |what: &&str| Measure::parse(what).map_or(beside.per.is_none(), |measure| !measure.is_count());
-        let in_price = beside.per_what.as_deref().filter(is_open);
+    ) -> Result<(Basis, String), ReadError> {
+        let own = items.unit(item);
+        let beside = table.measure(record, columns.price)?.1.or(table.heading_unit(record, columns.price));
+        let in_price = beside.basis();
         let unit = in_price.map_or_else(|| cell(table, record, columns.unit), Ok)?;
         let (count, unit) = count_and_unit(table, record, columns, unit, own)?;
         let column = columns.unit.filter(|_| in_price.is_none()).or(columns.per).unwrap_or(columns.price);
         let stated = Stated { table, record, column, unit };
-        let size = match if unit.is_empty() { Some(1.0) } else { self.measured_size(stated, item, own) } {
-            Some(size) => size,
-            None if count > 1.0 => self.packed_size(stated, item, own, Some(1.0))?,
+        let measured = match table.stated_size(record)? {
+            None if unit.is_empty() => Some(1.0),
+            None => self.measured_size(stated, item, own),
+            size => size,
+        };
+        let (size, unit_size) = match measured {
+            Some(size) => (size, size),
+            None if count > 1.0 => (self.packed_size(stated, item, own, Some(1.0))?, count),
             None => {
-                let pack = columns.multiple.map_or(Ok(BLANK), |pack| table.value(record, pack))?;
-                self.packed_size(stated, item, own, Some(pack).filter(|&size| size > 1.0))?
+                // A multiple that counts boxes says nothing of their size.
+                let multiple = columns.multiple.filter(|packs| !packs.mapping.in_row_unit);
+                let pack =
+                    Some(multiple.map_or(Ok(BLANK), |pack| table.value(record, pack))?).filter(|&size| size > 1.0);
+                let size = self.packed_size(stated, item, own, pack.or(items.pack_size(item, unit)))?;
+                (size, size)
             }
         };
         let counts = [count, size, beside.per.unwrap_or(1.0)];
@@ -86,7 +115,9 @@ impl Bases {
                 &format!("took a price to be for {} units, where the basis says so", count * size),
             );
         }
-        Ok(count * size)
+        let is_named = unit.contains(char::is_alphabetic);
+        let unit_size = if is_named || table.column(Field::UnitSize).is_some() { unit_size } else { 1.0 };
+        Ok((Basis { size: count * size, unit_size }, if is_named { unit.into() } else { String::new() }))
     }
 
     /// How many of the item's units make one of the price's, if their names tell.
@@ -122,16 +153,23 @@ impl Bases {
     ) -> Result<f64, ReadError> {
         let unit = quoted(stated.unit);
         if let Some(size) = pack.filter(|_| Measure::parts(stated.unit).1.is_none()) {
-            stated.doubt(&format!("took {unit} to hold the pack size or basis beside it, here and below"));
+            stated.doubt(&format!("took {unit} to hold the pack size or basis that is given for it, here and below"));
             return Ok(size);
         }
-        let own = if own.is_empty() { self.0.entry(item).or_insert(stated.unit.into()) } else { own };
+        // A system that counts a row's quantities in its unit has another for the stock.
+        let is_bought_unit = stated.table.columns.iter().any(|column| column.mapping.in_row_unit);
+        let own = if own.is_empty() {
+            self.0.entry(item).or_insert(if is_bought_unit { "units" } else { stated.unit }.into())
+        } else {
+            own
+        };
         if bare(own) != bare(stated.unit) {
             let cause = format!(
                 "a price for {unit} cannot be compared with {}, in which the item is counted or quoted",
                 quoted(own)
             );
-            let message = format!("{cause}; {WRITE_ITS_SIZE}, or give --ignore-column");
+            let message =
+                format!("{cause}; {WRITE_ITS_SIZE}, or name a column that holds it with --column unit_size=HEADING");
             return Err(stated.table.cell_error(stated.record, stated.column, message));
         }
         stated.warn_that_demand_is_in_it(WRITE_ITS_SIZE);
@@ -140,17 +178,17 @@ impl Bases {
 }
 
 /// In one table, a basis in the first row holds throughout.
-fn cell<'a>(table: &'a Table, record: usize, column: Option<&Column>) -> Result<&'a str, ReadError> {
+fn cell<'a>(table: &'a Table, record: usize, column: Option<&'a Column>) -> Result<&'a str, ReadError> {
     let Some(column) = column else { return Ok("") };
     let text = table.text(record, column)?;
-    if text.is_empty() && table.layout.is_one_table() { table.text(table.records[0], column) } else { Ok(text) }
+    if text.is_empty() && table.role.is_one_table() { table.text(table.records[0], column) } else { Ok(text) }
 }
 
 /// What the column of bases makes of a price for one `unit`: it may count them, or name another.
 fn count_and_unit<'a>(
     table: &'a Table,
     record: usize,
-    columns: BasisColumns,
+    columns: BasisColumns<'a>,
     unit: &'a str,
     own: &str,
 ) -> Result<(f64, &'a str), ReadError> {
@@ -175,6 +213,24 @@ fn count_and_unit<'a>(
             (Measure::parse(per).ok_or_else(fault)?.size, unit)
         }
     })
+}
+
+/// How a record's price is quoted. `currency` is the supplier's, for money that names none.
+pub(super) fn purchase(
+    table: &Table,
+    record: usize,
+    price: &Column,
+    unit: (Basis, String),
+    currency: Option<&str>,
+) -> Result<Purchase, ReadError> {
+    let shown = table.measure(record, price)?.1;
+    let (currency, rate) = table
+        .currency(record, price, &shown, currency)?
+        .map_or((String::new(), 1.0), |(mark, rate)| (code_of(mark), rate));
+    let text = |field| table.text_of(record, field).unwrap_or_default().to_string();
+    let (supplier_item_code, supplier_item_id) = (text(Field::SupplierItemCode), text(Field::SupplierItemId));
+    let (unit_size, unit) = (unit.0.unit_size, unit.1);
+    Ok(Purchase { supplier_item_code, supplier_item_id, unit, unit_size, currency, rate, ..Purchase::PLAIN })
 }
 
 /// The price paid for one unit. A discount or freight may be [`BLANK`].

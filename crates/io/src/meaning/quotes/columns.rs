@@ -3,18 +3,20 @@
 use lotsize_core::limits::check_shape;
 use lotsize_core::{Term, UNAVAILABLE};
 
-use super::basis::{Bases, BasisColumns, net_price};
-use super::{NAMELESS, NO_PRICE, lead_time};
+use super::basis::{Bases, BasisColumns, net_price, purchase};
+use super::{NO_PRICE, lead_time};
+use crate::context::Purchase;
 use crate::diagnostic::DiagnosticKind::{Assumed, Converted, Unread};
 use crate::draft::{DraftQuote, DraftSupplier};
 use crate::error::{ReadError, quoted};
+use crate::mapping::Role;
 use crate::meaning::agreed::Agreed;
 use crate::meaning::items::schedule::Schedule;
 use crate::meaning::items::{Items, group_by_item};
 use crate::meaning::period::Timeline;
-use crate::names::Names;
+use crate::names::{NAMELESS, Names};
 use crate::series::{BLANK, carry_forward, compact, constant, fill_blanks, has_blanks};
-use crate::table::{Column, Layout, Table};
+use crate::table::{Column, Table};
 use crate::words::field::{CAPACITY, Field, MULTIPLE};
 use crate::words::terms::discount_kind;
 
@@ -26,13 +28,22 @@ struct Group<'a> {
 
 impl<'a> Group<'a> {
     fn find(&self, field: Field) -> Option<&'a Column> {
-        self.columns.iter().copied().find(|column| column.field() == field && column.heading.from.is_none())
+        self.columns.iter().copied().find(|column| column.field() == field && column.mapping.from.is_none())
+    }
+
+    fn basis_columns(&self, price: &'a Column) -> BasisColumns<'a> {
+        BasisColumns {
+            price,
+            per: self.find(Field::PricePer),
+            unit: self.find(Field::Unit),
+            multiple: self.find(MULTIPLE),
+        }
     }
 
     /// Its prices by rising quantity, each with the quantity from which it holds.
     fn prices(&self) -> Vec<(f64, &'a Column)> {
         let prices = self.columns.iter().filter(|column| column.field() == Field::Price);
-        let mut prices: Vec<_> = prices.map(|&column| (column.heading.from.unwrap_or(-1.0), column)).collect();
+        let mut prices: Vec<_> = prices.map(|&column| (column.mapping.from.unwrap_or(-1.0), column)).collect();
         prices.sort_by(|first, second| first.0.total_cmp(&second.0));
         prices
     }
@@ -48,7 +59,7 @@ pub(in crate::meaning) fn read_columns(
         let is_term = |column: &&Column| {
             column.field().is_supplier_term() && !matches!(column.field(), Field::Unit | Field::Currency)
         };
-        if let Some(column) = other.columns.iter().find(is_term).filter(|_| other.layout != Layout::Orders) {
+        if let Some(column) = other.columns.iter().find(is_term).filter(|_| other.role != Role::Orders) {
             other.report_of(
                 Unread,
                 column,
@@ -65,7 +76,7 @@ pub(in crate::meaning) fn read_columns(
     let columns =
         groups.iter().flat_map(|group| [group.find(Field::OrderCost), group.prices().first().map(|price| price.1)]);
     let mut series = schedule.read(&columns.flatten().collect::<Vec<_>>())?.into_iter();
-    let mut reader = Reader { schedule, bases: Bases::default() };
+    let mut reader = Reader { schedule, items, bases: Bases::default() };
     let supplier = |group: &Group| {
         let [order_costs, prices] = main(group).map(|is_there| is_there.then(|| series.next()).flatten());
         reader.supplier(group, order_costs, prices)
@@ -114,6 +125,7 @@ fn group_by_supplier<'a>(table: &'a Table) -> Result<Vec<Group<'a>>, ReadError> 
 
 struct Reader<'a> {
     schedule: Schedule<'a>,
+    items: &'a Items,
     bases: Bases,
 }
 
@@ -141,6 +153,20 @@ impl Reader<'_> {
         for &(from, column) in ladder.iter().skip(1) {
             let breaks = self.schedule.read_term(column, UNAVAILABLE)?.map(|breaks| self.paid(group, column, breaks));
             quote.breaks.extend(breaks.transpose()?.map(|breaks| (from, compact(breaks))));
+        }
+        let offered = self
+            .schedule
+            .record_of
+            .iter()
+            .zip(&prices)
+            .find_map(|(record, price)| record.filter(|_| price.is_finite()));
+        if let Some((&(_, price), record)) = ladder.first().zip(offered) {
+            let unit = self.bases.read(table, record, group.basis_columns(price), self.items, Some(0))?;
+            let freights =
+                group.find(Field::FreightPerUnit).map(|column| self.schedule.read_term(column, 0.0)).transpose()?;
+            let freight_per_unit = freights.flatten().and_then(|freights| constant(&freights)).unwrap_or(0.0);
+            let purchase = Purchase { freight_per_unit, ..purchase(table, record, price, unit, None)? };
+            quote.purchase = (purchase != Purchase::PLAIN).then(|| purchase.into());
         }
         quote.price = match ladder.first() {
             Some(&(_, column)) => self.paid(group, column, prices)?.into(),
@@ -177,12 +203,16 @@ impl Reader<'_> {
         }
         if let Some(column) = group.find(MULTIPLE) {
             let multiple = Agreed::among(table, schedule.records(), column, "a quote has one multiple")?;
-            let size = multiple.0.map(|(_, record)| schedule.value(record, column)).transpose()?;
+            let size = multiple.record().map(|record| schedule.value(record, column)).transpose()?;
             quote.multiple = size.filter(|&size| size > 0.0);
         }
         for column in [Field::BreakFrom, Field::MaxQuantity].into_iter().filter_map(|field| group.find(field)) {
             if column.field() == Field::BreakFrom || group.find(CAPACITY).is_some() {
-                return Err(table.heading_error(column, "one table has columns such as \"Acme price 500+\" and one capacity; leave this out with --ignore-column"));
+                return Err(table.heading_error(
+                    column,
+                    "one table has columns such as \"Acme price 500+\" and one capacity; leave this out with \
+                     --ignore-column",
+                ));
             }
         }
         if let Some(column) = group.find(Field::DiscountKind) {
@@ -191,13 +221,13 @@ impl Reader<'_> {
                 let kind = super::row::read_kind(table, record, column)?;
                 kinds.state(table, record, column, kind, "a supplier has one kind of price break")?;
             }
-            let stated = kinds.0.map_or(Ok(""), |(_, record)| table.text(record, column))?;
+            let stated = kinds.record().map_or(Ok(""), |record| table.text(record, column))?;
             supplier.discount = discount_kind(stated).unwrap_or_default();
         }
         if let Some(column) = group.find(Field::LeadTime) {
             let (mut agreed, periods) = (Agreed::default(), schedule.record_of.len());
             for record in schedule.records() {
-                if agreed.0.is_none_or(|(_, first)| table.text(first, column) != table.text(record, column)) {
+                if agreed.record().is_none_or(|first| table.text(first, column) != table.text(record, column)) {
                     let lead_time = lead_time::read(table, record, column, group.find(Field::LeadTimeUnit), periods)?;
                     agreed.state(
                         table,
@@ -216,15 +246,12 @@ impl Reader<'_> {
     /// The prices paid for one unit, after the basis, the discount and the freight.
     fn paid(&mut self, group: &Group, price: &Column, mut listed: Vec<f64>) -> Result<Vec<f64>, ReadError> {
         let (schedule, table) = (&self.schedule, self.schedule.table);
-        let columns = BasisColumns {
-            price,
-            per: group.find(Field::PricePer),
-            unit: group.find(Field::Unit),
-            multiple: group.find(MULTIPLE),
-        };
-        if columns.per.or(columns.unit).is_some() || price.unit.per_what.is_some() || table.has_units_in_cells(price) {
+        let columns = group.basis_columns(price);
+        if columns.per.or(columns.unit).is_some() || price.has_basis.get() {
             let basis = |record: &Option<usize>| {
-                record.map_or(Ok(BLANK), |record| self.bases.read(table, record, columns, Some(0), schedule.unit))
+                record.map_or(Ok(BLANK), |record| {
+                    Ok(self.bases.read(table, record, columns, self.items, Some(0))?.0.size)
+                })
             };
             let mut bases = schedule.record_of.iter().map(basis).collect::<Result<Vec<_>, _>>()?;
             carry_forward(&mut bases);

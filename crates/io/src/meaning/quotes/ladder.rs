@@ -6,7 +6,7 @@ use std::ops::Range;
 use lotsize_core::UNAVAILABLE;
 
 use super::basis::net_price;
-use super::row::Row;
+use super::row::QuoteRow;
 use crate::diagnostic::DiagnosticKind::{Assumed, OutOfScale};
 use crate::error::ReadError;
 use crate::limits::MAX_ROWS_IN_FORCE;
@@ -16,15 +16,15 @@ use crate::words::field::{CAPACITY, Field, MIN_QUANTITY, Owner};
 
 /// Calls `visit` for each run of periods in which the same rows hold, if any do, with those by rising precedence.
 pub(super) fn for_each_run<'a, 'r>(
-    mut rows: Vec<&'a Row<'r>>,
-    mut visit: impl FnMut(Range<usize>, &[&'a Row<'r>]) -> Result<(), ReadError>,
+    mut rows: Vec<&'a QuoteRow<'r>>,
+    mut visit: impl FnMut(Range<usize>, &[&'a QuoteRow<'r>]) -> Result<(), ReadError>,
 ) -> Result<(), ReadError> {
     let mut bounds: Vec<usize> =
         rows.iter().flat_map(|row| [row.validity.periods.start, row.validity.periods.end]).collect();
     bounds.sort_unstable();
     bounds.dedup();
     rows.sort_by_key(|row| row.validity.periods.start);
-    let (mut waiting, mut in_force) = (rows.into_iter().peekable(), Vec::<&Row>::new());
+    let (mut waiting, mut in_force) = (rows.into_iter().peekable(), Vec::<&QuoteRow>::new());
     for run in bounds.windows(2).map(|pair| pair[0]..pair[1]) {
         in_force.retain(|row| row.validity.periods.end > run.start);
         in_force.extend(std::iter::from_fn(|| waiting.next_if(|row| row.validity.periods.start == run.start)));
@@ -45,14 +45,14 @@ pub(super) struct Ladder<'a, 'r> {
     /// The prices paid, by rising quantity. The first quantity is a minimum.
     pub steps: Vec<(f64, f64)>,
     /// The terms of a line, each with the row that states it.
-    pub terms: BTreeMap<Field, (f64, &'a Row<'r>)>,
+    pub terms: BTreeMap<Field, (f64, &'a QuoteRow<'r>)>,
 }
 
 impl<'a, 'r> Ladder<'a, 'r> {
     /// Of rows by rising precedence.
-    pub fn of(rows: &[&'a Row<'r>]) -> Result<Self, ReadError> {
+    pub fn of(rows: &[&'a QuoteRow<'r>]) -> Result<Self, ReadError> {
         let mut ladder = Self::default();
-        let mut previous: Option<&Row> = None;
+        let mut previous: Option<&QuoteRow> = None;
         for peers in rows.chunk_by(|first, second| first.precedence() == second.precedence()) {
             if !peers[0].prices.is_empty() {
                 ladder.add_prices(peers, previous);
@@ -75,9 +75,9 @@ impl<'a, 'r> Ladder<'a, 'r> {
     }
 
     /// `previous` is one of the rows that gave the prices so far.
-    fn add_prices(&mut self, peers: &[&Row], previous: Option<&Row>) {
-        let own_or_usual = |row: &Row, field| row.figure(field).or(self.term(field)).unwrap_or(BLANK);
-        let paid = |row: &Row, price| {
+    fn add_prices(&mut self, peers: &[&QuoteRow], previous: Option<&QuoteRow>) {
+        let own_or_usual = |row: &QuoteRow, field| row.figure(field).or(self.term(field)).unwrap_or(BLANK);
+        let paid = |row: &QuoteRow, price| {
             net_price(price, own_or_usual(row, Field::DiscountPercent), own_or_usual(row, Field::FreightPerUnit))
         };
         let mut steps: Vec<(f64, f64)> = peers
@@ -112,8 +112,8 @@ impl<'a, 'r> Ladder<'a, 'r> {
         self.steps = steps;
     }
 
-    fn add_terms(&mut self, peers: &[&'a Row<'r>], all: &[&Row]) -> Result<(), ReadError> {
-        let mut stated = BTreeMap::<Field, (f64, &Row)>::new();
+    fn add_terms(&mut self, peers: &[&'a QuoteRow<'r>], all: &[&QuoteRow]) -> Result<(), ReadError> {
+        let mut stated = BTreeMap::<Field, (f64, &QuoteRow)>::new();
         for &row in peers {
             for &(field, value) in row.figures().iter().filter(|(field, _)| field.owner() == Owner::Line) {
                 let is_of_one_price =
@@ -144,7 +144,7 @@ impl<'a, 'r> Ladder<'a, 'r> {
         Ok(())
     }
 
-    fn note_doubts(&self, row: &Row) {
+    fn note_doubts(&self, row: &QuoteRow) {
         if self.steps.windows(2).any(|pair| pair[1].1 > pair[0].1) {
             row.report(
                 OutOfScale,
@@ -172,7 +172,7 @@ pub(super) const LONGEST_LEAD_TIME: &str =
     "the rows of this quote differ in lead time, so the longest was taken, here and below";
 
 /// Whether a row's greatest quantity is only where the next price takes over.
-fn ends_a_band(row: &Row, most: f64, all: &[&Row]) -> bool {
+fn ends_a_band(row: &QuoteRow, most: f64, all: &[&QuoteRow]) -> bool {
     let Some(&(own, _)) = row.prices.last() else { return false };
     let starts = all.iter().filter(|other| other.specificity() == row.specificity()).map(|other| other.prices[0].0);
     let Some(next) = starts.filter(|&from| from > own).reduce(f64::min).filter(|&next| most <= next) else {

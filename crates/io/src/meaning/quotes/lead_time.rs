@@ -15,7 +15,7 @@ pub(super) fn read(
     let Some((lead_time, is_unit_known)) = table.lead_time(record, column, unit)? else { return Ok(None) };
     let length = table.common.period_length.get();
     let is_doubtful = length != Some(Length::Days(1.0))
-        && (!column.is_explicit() && length.is_some() || lead_time >= 7 && 2 * lead_time >= periods);
+        && (column.mapping.unsure && length.is_some() || lead_time >= 7 && 2 * lead_time >= periods);
     if lead_time >= periods {
         let fix = if is_unit_known { "" } else { "; if it is not in periods, give --lead-time-unit" };
         table.report_at(

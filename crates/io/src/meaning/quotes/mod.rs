@@ -4,6 +4,7 @@ mod basis;
 mod columns;
 mod ladder;
 mod lead_time;
+mod purchases;
 mod roster;
 mod row;
 mod rows;
@@ -13,6 +14,4 @@ mod validity;
 pub(super) use columns::read_columns;
 pub(super) use suppliers::read_rows;
 
-/// The name of a sole supplier that the files do not name.
-const NAMELESS: &str = "Supplier";
 const NO_PRICE: &str = "there is no price, so the goods are taken to cost nothing; --column price=HEADING names one";

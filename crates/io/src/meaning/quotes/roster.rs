@@ -1,10 +1,11 @@
 //! The lists of suppliers, which tell when a code and a name are one supplier.
 
-use crate::diagnostic::DiagnosticKind::Recognised;
-use crate::error::ReadError;
+use crate::diagnostic::DiagnosticKind::{Recognised, Status};
+use crate::error::{ReadError, quoted};
+use crate::mapping::Role;
 use crate::meaning::join;
 use crate::names::Names;
-use crate::table::{Column, Layout, Table};
+use crate::table::{Column, Table};
 use crate::words::field::Field;
 
 #[derive(Default)]
@@ -13,14 +14,15 @@ pub(super) struct Roster {
     names: Names,
     /// The supplier of each entry that has been met in a quote.
     met: Vec<Option<usize>>,
+    /// The names of those whose status says that they take no orders.
+    barred: Names,
 }
 
 impl Roster {
     pub fn of(tables: &[&Table]) -> Self {
         let mut roster = Self::default();
-        for table in tables
-            .iter()
-            .filter(|table| table.layout == Layout::Suppliers && table.column(Field::SupplierAlias).is_some())
+        for table in
+            tables.iter().filter(|table| table.role == Role::Suppliers && table.column(Field::SupplierAlias).is_some())
         {
             for &record in &table.records {
                 for field in [Field::Supplier, Field::SupplierAlias] {
@@ -29,7 +31,30 @@ impl Roster {
                 roster.met.push(None);
             }
         }
+        for table in tables.iter().filter(|table| table.role == Role::Suppliers) {
+            let names = table
+                .left_out
+                .iter()
+                .flat_map(|&record| [Field::Supplier, Field::SupplierAlias].map(|field| (record, field)));
+            for (record, field) in names {
+                let name = table.text_of(record, field).unwrap_or_default();
+                if let Some(column) = table.column(field).filter(|_| !name.is_empty()) {
+                    table.report_each(
+                        Status,
+                        record,
+                        column,
+                        "because of their status, no order goes to",
+                        quoted(name),
+                    );
+                    roster.barred.find_or_add(name);
+                }
+            }
+        }
         roster
+    }
+
+    pub fn is_barred(&self, name: &str) -> bool {
+        !self.barred.all().is_empty() && self.barred.find_loosely(name).is_some()
     }
 
     /// The supplier in a cell, which is added if it is new under both of its names.

@@ -2,12 +2,14 @@
 
 use lotsize_core::{Dimension, Discount, UNAVAILABLE};
 
-use super::basis::{Bases, BasisColumns};
+use super::basis::{Bases, Basis, BasisColumns, purchase};
 use super::lead_time;
 use super::validity::Validity;
+use crate::context::Purchase;
 use crate::diagnostic::DiagnosticKind;
-use crate::diagnostic::DiagnosticKind::{Assumed, Converted, OutOfScale, Requested};
+use crate::diagnostic::DiagnosticKind::{Assumed, Converted, LeftOut, OutOfScale, Requested};
 use crate::error::{ReadError, quoted};
+use crate::meaning::items::Items;
 use crate::series::{BLANK, stated};
 use crate::table::{Column, Table};
 use crate::words::field::{Field, MIN_QUANTITY, MULTIPLE};
@@ -16,7 +18,7 @@ use crate::words::terms::discount_kind;
 pub(super) const NET_PRICE: &str = "took the price paid to be the price less its discount, plus its freight";
 
 /// With no supplier or no item, it holds for all of them. One with no prices gives terms to those that have.
-pub(super) struct Row<'a> {
+pub(super) struct QuoteRow<'a> {
     pub table: &'a Table<'a>,
     pub record: usize,
     pub supplier: Option<usize>,
@@ -25,11 +27,13 @@ pub(super) struct Row<'a> {
     /// Prices for one unit before any discount, by rising quantity. A quantity that is not stated is 0.
     pub prices: Vec<(f64, f64)>,
     pub states_quantity: bool,
+    /// If there is anything to say of it.
+    pub purchase: Option<Box<Purchase>>,
     /// The other cells that are not empty.
     figures: Vec<(Field, f64)>,
 }
 
-impl<'a> Row<'a> {
+impl<'a> QuoteRow<'a> {
     pub fn new(
         table: &'a Table,
         record: usize,
@@ -45,6 +49,7 @@ impl<'a> Row<'a> {
             validity,
             prices: Vec::new(),
             states_quantity: false,
+            purchase: None,
             figures: Vec::new(),
         }
     }
@@ -80,15 +85,15 @@ impl<'a> Row<'a> {
     }
 
     /// The error for a figure that another row contradicts.
-    pub fn differs(&self, other: &Row, field: Field, rule: &str) -> ReadError {
-        let text = |row: &Row| row.table.text(row.record, row.column(field)).unwrap_or_default().to_string();
+    pub fn differs(&self, other: &QuoteRow, field: Field, rule: &str) -> ReadError {
+        let text = |row: &QuoteRow| row.table.text(row.record, row.column(field)).unwrap_or_default().to_string();
         let cause =
             format!("{} differs from {} in {}; {rule}", text(self), text(other), other.address_from(self, field));
         self.table.cell_error(self.record, self.column(field), cause)
     }
 
     /// Its cell, with its table if the other row is in another.
-    pub fn address_from(&self, other: &Row, field: Field) -> String {
+    pub fn address_from(&self, other: &QuoteRow, field: Field) -> String {
         let address = self.table.address(self.record, self.column(field));
         if self.table.name == other.table.name { address } else { format!("{}, cell {address}", self.table.name) }
     }
@@ -96,9 +101,10 @@ impl<'a> Row<'a> {
     /// `currency` is the supplier's, for money that names none.
     pub fn read_figures(&mut self, currency: Option<&str>, periods: usize) -> Result<(), ReadError> {
         let (table, record) = (self.table, self.record);
-        for column in
-            table.columns.iter().filter(|column| column.field().is_supplier_term() && column.supplier().is_none())
-        {
+        for column in table.columns.iter().filter(|column| {
+            column.field().is_supplier_term()
+                && (column.mapping.number.is_none() || column.field() == Field::DiscountPercent)
+        }) {
             let value = match column.field() {
                 Field::Price => continue,
                 Field::DiscountKind => read_kind(table, record, column)?,
@@ -111,7 +117,11 @@ impl<'a> Row<'a> {
             };
             // Systems export a multiple that was never entered as 0.
             let value = stated(value).filter(|&value| column.field() != MULTIPLE || value > 0.0);
-            self.figures.extend(value.map(|value| (column.field(), value)));
+            match (self.figures.iter_mut().find(|(field, _)| *field == column.field()), value) {
+                // A second discount comes off what the first leaves.
+                (Some((_, discount)), Some(further)) => *discount += (1.0 - *discount) * further,
+                (_, value) => self.figures.extend(value.map(|value| (column.field(), value))),
+            }
         }
         if self.figure(Field::DiscountPercent).or(self.figure(Field::FreightPerUnit)) > Some(0.0) {
             table.report(Converted, NET_PRICE);
@@ -135,25 +145,58 @@ impl<'a> Row<'a> {
         Ok(())
     }
 
-    /// Reads the prices, after the figures. `unit` is what the item is counted in, if that is known.
-    pub fn read_prices(&mut self, currency: Option<&str>, bases: &mut Bases, unit: &str) -> Result<(), ReadError> {
+    /// Turns freight such as that for a tonne into that for one `unit`.
+    pub fn convert_freight(&mut self, unit: &str) -> Result<(), ReadError> {
+        let column = self.table.column(Field::FreightPerUnit);
+        if let Some((column, (_, freight))) =
+            column.zip(self.figures.iter_mut().find(|(field, _)| *field == Field::FreightPerUnit))
+        {
+            *freight /= if column.has_basis.get() { self.table.cost_basis(self.record, column, unit)? } else { 1.0 };
+        }
+        Ok(())
+    }
+
+    /// Reads the prices, after the figures.
+    pub fn read_prices(&mut self, currency: Option<&str>, bases: &mut Bases, items: &Items) -> Result<(), ReadError> {
         let (table, record) = (self.table, self.record);
         let columns = || table.columns.iter().filter(|column| column.field() == Field::Price);
         // Unless a column of its own holds the breaks, a row's minimum is where its price starts.
         let from_field = if table.column(Field::BreakFrom).is_some() { Field::BreakFrom } else { MIN_QUANTITY };
-        let least = self.figure(from_field);
+        let (mut least, mut is_first) = (self.figure(from_field), true);
         for price in columns() {
-            let Some(listed) = stated(table.value_in(record, price, currency)?) else { continue };
-            let paired = table
-                .columns
-                .iter()
-                .find(|column| column.field() == Field::BreakFrom && column.supplier() == price.supplier());
-            let from = match (price.heading.from, paired.filter(|_| price.supplier().is_some())) {
+            let Some(mut listed) = stated(table.value_in(record, price, currency)?) else { continue };
+            if listed == 0.0 && price.mapping.zero_is_none {
+                table.report_at(
+                    LeftOut,
+                    record,
+                    price,
+                    "took a price of 0 to mean that none was entered, and left out such quotes",
+                );
+                listed = UNAVAILABLE;
+            }
+            let (mut size, per, multiple) = (1.0, table.column(Field::PricePer), table.column(MULTIPLE));
+            if listed.is_finite() {
+                let columns = BasisColumns { price, per, unit: table.column(Field::Unit), multiple };
+                let (basis, unit) = bases.read(table, record, columns, items, self.item)?;
+                size = basis.size;
+                if std::mem::take(&mut is_first) {
+                    self.count_in_single_units(basis, least);
+                    least = self.figure(from_field);
+                    let purchase = purchase(table, record, price, (basis, unit), currency)?;
+                    self.purchase = (purchase != Purchase::PLAIN).then(|| purchase.into());
+                }
+            }
+            let is_partner =
+                |column: &&Column| column.field() == Field::BreakFrom && column.mapping.number == price.mapping.number;
+            let paired = price.mapping.number.and_then(|_| table.columns.iter().find(is_partner));
+            let from = match (price.mapping.from, paired) {
                 (Some(from), _) => Some(if from <= 1.0 { 0.0 } else { from }),
                 (None, Some(paired)) => {
                     Some(stated(table.value(record, paired)?).ok_or_else(|| table.missing(record, paired))?)
                 }
-                (None, None) if columns().any(|other| other.heading.from.is_some() || other.supplier().is_some()) => {
+                (None, None)
+                    if columns().any(|other| other.mapping.from.is_some() || other.mapping.number.is_some()) =>
+                {
                     Some(0.0)
                 }
                 (None, None) => {
@@ -161,24 +204,7 @@ impl<'a> Row<'a> {
                     least
                 }
             };
-            let columns = BasisColumns {
-                price,
-                per: table.column(Field::PricePer),
-                unit: table.column(Field::Unit),
-                multiple: table.column(MULTIPLE),
-            };
-            let basis = if listed.is_finite() { bases.read(table, record, columns, self.item, unit)? } else { 1.0 };
-            if basis != 1.0
-                && table.column(Field::PricePer).is_none()
-                && (least > Some(1.0) || self.figure(MULTIPLE).is_some_and(|size| size != basis))
-            {
-                self.report(
-                    Assumed,
-                    Field::Unit,
-                    "took minimums, breaks and multiples to be in single units, though the price is for several",
-                );
-            }
-            if listed == 0.0 && price.heading.from.is_none() {
+            if listed == 0.0 && price.mapping.from.is_none() {
                 table.report_at(
                     OutOfScale,
                     record,
@@ -195,9 +221,9 @@ impl<'a> Row<'a> {
                 );
                 continue;
             }
-            if paired.is_none_or(|_| price.supplier().is_none() || listed > 0.0 || from > Some(0.0)) {
+            if paired.is_none() || listed > 0.0 || from > Some(0.0) {
                 self.states_quantity |= from.is_some();
-                self.prices.push((from.unwrap_or(0.0), listed / basis));
+                self.prices.push((from.unwrap_or(0.0), listed / size));
             }
         }
         self.prices.sort_by(|first, second| first.0.total_cmp(&second.0));
@@ -209,6 +235,28 @@ impl<'a> Row<'a> {
             ));
         }
         Ok(())
+    }
+
+    /// Converts the quantities that count the row's unit, and doubts the others.
+    fn count_in_single_units(&mut self, basis: Basis, least: Option<f64>) {
+        let table = self.table;
+        let is_in_row_unit = |field: Field| table.column(field).is_some_and(|column| column.mapping.in_row_unit);
+        self.figures
+            .iter_mut()
+            .filter(|(field, _)| is_in_row_unit(*field))
+            .for_each(|(_, value)| *value *= basis.unit_size);
+        let is_doubtful = least > Some(1.0) || self.figure(MULTIPLE).is_some_and(|size| size != basis.size);
+        if basis.size != 1.0
+            && is_doubtful
+            && table.column(Field::PricePer).is_none()
+            && !table.columns.iter().any(|column| column.mapping.in_row_unit)
+        {
+            self.report(
+                Assumed,
+                Field::Unit,
+                "took minimums, breaks and multiples to be in single units, though the price is for several",
+            );
+        }
     }
 
     pub fn is_closed(&self) -> bool {

@@ -4,16 +4,17 @@ use std::collections::hash_map::{Entry, HashMap};
 
 use super::basis::Bases;
 use super::roster::Roster;
-use super::row::Row;
-use super::{NAMELESS, NO_PRICE, validity};
+use super::row::QuoteRow;
+use super::{NO_PRICE, validity};
 use crate::diagnostic::DiagnosticKind::{Assumed, LeftOut, Requested};
 use crate::error::{ReadError, listed, quoted};
+use crate::mapping::Role;
 use crate::meaning::items::Items;
 use crate::meaning::join::{self, Scope};
 use crate::meaning::period::Timeline;
-use crate::names::Names;
+use crate::names::{NAMELESS, Names};
 use crate::options::Duplicates;
-use crate::table::{Layout, Table};
+use crate::table::Table;
 use crate::words::field::Field;
 use crate::words::vocabulary::SELLING;
 
@@ -22,25 +23,12 @@ pub(super) fn read<'a>(
     tables: &[&'a Table],
     timeline: &Timeline,
     items: &Items,
-) -> Result<(Names, Vec<Row<'a>>), ReadError> {
+) -> Result<(Names, Vec<QuoteRow<'a>>), ReadError> {
     let (priced, unpriced): (Vec<&Table>, Vec<&Table>) =
-        tables.iter().partition(|table| matches!(table.layout, Layout::Quotes | Layout::Flat));
+        tables.iter().partition(|table| matches!(table.role, Role::Quotes | Role::Flat));
     let (mut suppliers, mut roster, mut quotes) = (Names::default(), Roster::of(&unpriced), Vec::new());
     for table in &priced {
-        let own_name = table.page().sheet.name().filter(|_| priced.len() > 1).unwrap_or(if priced.len() > 1 {
-            table.page().file
-        } else {
-            NAMELESS
-        });
-        if table.column(Field::Supplier).is_none() {
-            table.report(
-                Assumed,
-                format!(
-                    "took every row to be from one supplier, {}; --column supplier=HEADING names others",
-                    quoted(own_name)
-                ),
-            );
-        }
+        let own_name = table.mapping.supplier.as_deref().unwrap_or(NAMELESS);
         for mut row in scoped_rows(table, timeline, items)? {
             row.supplier = Some(match table.column(Field::Supplier) {
                 // A list of items may hold some that are not bought.
@@ -60,7 +48,15 @@ pub(super) fn read<'a>(
                     );
                     continue;
                 }
-                Some(column) => roster.find_or_add(table, &mut suppliers, row.record, column)?,
+                Some(column) if roster.is_barred(table.text(row.record, column)?) => continue,
+                Some(column) => match items
+                    .faults
+                    .excuse(row.item, roster.find_or_add(table, &mut suppliers, row.record, column))?
+                {
+                    Some(supplier) => supplier,
+                    None => continue,
+                },
+                None if roster.is_barred(own_name) => continue,
                 None => suppliers.find_or_add(own_name),
             });
             suppliers.add_alias(
@@ -78,36 +74,37 @@ pub(super) fn read<'a>(
     let mut bases = Bases::default();
     for row in &mut quotes {
         let currency = row.supplier.and_then(|supplier| currencies.get(&supplier).copied());
-        row.read_figures(currency, timeline.periods)?;
-        row.convert_quantities(items.unit(row.item))?;
-        row.read_prices(currency, &mut bases, items.unit(row.item))?;
-        if row.prices.is_empty() {
+        let read = (row.read_figures(currency, timeline.periods))
+            .and_then(|()| row.convert_quantities(items.unit(row.item)))
+            .and_then(|()| row.read_prices(currency, &mut bases, items))
+            .and_then(|()| row.convert_freight(bases.unit(items, row.item)));
+        if items.faults.excuse(row.item, read)?.is_some() && row.prices.is_empty() {
             row.table.report(Assumed, NO_PRICE);
             row.prices.push((0.0, 0.0));
         }
     }
+    quotes.retain(|row| !row.item.is_some_and(|item| items.faults.has(item)));
     // An empty cell of a matrix says only that the supplier does not sell the item.
     quotes
         .retain(|row| !(row.is_closed() && row.table.column(Field::Supplier).is_some_and(|column| column.is_spread())));
     warn_of_general_quotes(&quotes, items)?;
-    terms.extend(without_duplicates(quotes)?);
+    terms.extend(without_duplicates(quotes, items)?);
     Ok((suppliers, terms))
 }
 
 /// A table's rows for items and periods of the demand, with no supplier or figure yet.
-fn scoped_rows<'a>(table: &'a Table, timeline: &Timeline, items: &Items) -> Result<Vec<Row<'a>>, ReadError> {
-    let scopes =
-        join::item_scopes(table, &items.names, if table.layout == Layout::Quotes { "quotes" } else { "rows" })?;
-    let is_pivot = table.is_crossed() && table.layout.holds_demand();
+fn scoped_rows<'a>(table: &'a Table, timeline: &Timeline, items: &Items) -> Result<Vec<QuoteRow<'a>>, ReadError> {
+    let scopes = join::item_scopes(table, &items.names, if table.role == Role::Quotes { "quotes" } else { "rows" })?;
+    let is_pivot = table.is_crossed() && table.role.holds_demand();
     let rows = table.records.iter().zip(scopes).zip(validity::read(table, timeline)?).filter_map(
         |((&record, scope), validity)| {
             let item = match scope {
-                _ if is_pivot && !table.starts_line(record) => return None,
+                _ if is_pivot && !table.starts_line(record) || table.is_left_out(record) => return None,
                 Scope::One(item) if items.drafts.len() > 1 => Some(item),
                 Scope::One(_) | Scope::All => None,
                 Scope::Outside => return None,
             };
-            Some(Row::new(table, record, None, item, validity?))
+            Some(QuoteRow::new(table, record, None, item, validity?))
         },
     );
     Ok(rows.collect())
@@ -121,19 +118,26 @@ fn read_terms<'a>(
     suppliers: &Names,
     timeline: &Timeline,
     items: &Items,
-) -> Result<(Vec<Row<'a>>, Currencies<'a>), ReadError> {
+) -> Result<(Vec<QuoteRow<'a>>, Currencies<'a>), ReadError> {
     let (mut rows, mut currencies) = (Vec::new(), HashMap::new());
     for table in tables {
         let mut strangers = Names::default();
         for mut row in scoped_rows(table, timeline, items)? {
+            // Where an item's suppliers are listed under it, the terms on its first line hold for all.
+            if table.column(Field::Item).is_some_and(|items| items.mapping.first_line)
+                && table.columns.iter().all(|column| column.mapping.first_line || !column.field().is_supplier_term())
+            {
+                rows.push(row);
+                continue;
+            }
             let name = table.text_of(row.record, Field::Supplier)?;
             row.supplier = join::find(table, suppliers, row.record, Field::Supplier)?;
-            if row.supplier.is_none() && (!name.is_empty() || table.layout == Layout::Suppliers) {
+            if row.supplier.is_none() && (!name.is_empty() || table.role == Role::Suppliers) {
                 strangers.find_or_add(table.name(row.record, table.required(Field::Supplier)?)?);
                 continue;
             }
             let currency = table.text_of(row.record, Field::Currency)?;
-            if let Some(supplier) = row.supplier.filter(|_| table.layout == Layout::Suppliers && !currency.is_empty()) {
+            if let Some(supplier) = row.supplier.filter(|_| table.role == Role::Suppliers && !currency.is_empty()) {
                 currencies.insert(supplier, currency);
             }
             rows.push(row);
@@ -148,14 +152,15 @@ fn read_terms<'a>(
     }
     for row in &mut rows {
         let currency = row.supplier.and_then(|supplier| currencies.get(&supplier).copied());
-        row.read_figures(currency, timeline.periods)?;
-        row.convert_quantities(items.unit(row.item))?;
+        let unit = items.unit(row.item);
+        let read = row.read_figures(currency, timeline.periods).and_then(|()| row.convert_quantities(unit));
+        items.faults.excuse(row.item, read.and_then(|()| row.convert_freight(unit)))?;
     }
     rows.retain(|row| !row.figures().is_empty());
     Ok((rows, currencies))
 }
 
-fn warn_of_general_quotes(quotes: &[Row], items: &Items) -> Result<(), ReadError> {
+fn warn_of_general_quotes(quotes: &[QuoteRow], items: &Items) -> Result<(), ReadError> {
     for row in quotes.iter().filter(|row| row.item.is_none() && !row.is_closed() && !items.drafts[0].name.is_empty()) {
         let rule = "a quote that names no item holds for every item";
         match row.table.column(Field::Item) {
@@ -179,8 +184,8 @@ fn warn_of_general_quotes(quotes: &[Row], items: &Items) -> Result<(), ReadError
 }
 
 /// Rows that differ in nothing but their price, or not at all, are duplicates.
-fn without_duplicates(quotes: Vec<Row>) -> Result<Vec<Row>, ReadError> {
-    let (mut kept, mut places) = (Vec::<Row>::new(), HashMap::new());
+fn without_duplicates<'a>(quotes: Vec<QuoteRow<'a>>, items: &Items) -> Result<Vec<QuoteRow<'a>>, ReadError> {
+    let (mut kept, mut places) = (Vec::<QuoteRow>::new(), HashMap::new());
     for row in quotes {
         let first = match places.entry((row.supplier, row.item, row.validity.clone(), row.prices[0].0.to_bits())) {
             Entry::Occupied(place) => &mut kept[*place.get()],
@@ -194,7 +199,7 @@ fn without_duplicates(quotes: Vec<Row>) -> Result<Vec<Row>, ReadError> {
         let is_same = first.prices == row.prices && first.figures() == row.figures();
         let which = match table.options.duplicates {
             // Beside lines of demand, a quote is written again in each.
-            _ if is_same && table.layout == Layout::Flat => continue,
+            _ if is_same && table.role == Role::Flat => continue,
             Some(Duplicates::Last) => {
                 *first = row;
                 "last"
@@ -202,7 +207,8 @@ fn without_duplicates(quotes: Vec<Row>) -> Result<Vec<Row>, ReadError> {
             Some(Duplicates::First) => "first",
             Some(Duplicates::Sum) if is_same => "first",
             _ => {
-                let or_column = "if a column holds its least quantity or its first day, name that with --column min_quantity= or valid_from=";
+                let or_column = "if a column holds its least quantity or its first day, name that with --column \
+                                 min_quantity= or valid_from=";
                 let or_fill = if table.column(Field::Item).is_some() && row.item.is_none() {
                     "; if an empty item repeats the one above, give --fill-down item"
                 } else {
@@ -212,7 +218,11 @@ fn without_duplicates(quotes: Vec<Row>) -> Result<Vec<Row>, ReadError> {
                     "this quote appears twice, also in {}; give --duplicates first or last",
                     first.address_from(&row, Field::Supplier)
                 );
-                return Err(table.cell_error(record, column, format!("{cause}; {or_column}{or_fill}")));
+                items.faults.excuse(
+                    row.item,
+                    Err::<(), _>(table.cell_error(record, column, format!("{cause}; {or_column}{or_fill}"))),
+                )?;
+                continue;
             }
         };
         table.report_at(

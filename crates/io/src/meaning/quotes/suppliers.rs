@@ -7,17 +7,19 @@ use lotsize_core::limits::{MAX_PRICE_BREAKS, check_prices, check_shape};
 use lotsize_core::{Discount, Series, Term, UNAVAILABLE};
 
 use super::ladder::{LONGEST_LEAD_TIME, Ladder, for_each_run};
-use super::row::{Row, given_order_cost};
+use super::purchases::{add_listed_facts, purchase_of};
+use super::row::{QuoteRow, given_order_cost};
 use super::rows;
 use super::validity::MAY_BE_A_START;
 use crate::diagnostic::DiagnosticKind::{Assumed, LeftOut};
 use crate::draft::{DraftQuote, DraftSupplier};
 use crate::error::{ReadError, listed, quoted};
 use crate::limits::MAX_QUOTES;
+use crate::mapping::Role;
 use crate::meaning::items::{Items, place_of};
 use crate::meaning::period::Timeline;
 use crate::series::{BLANK, at, carry_forward, compact, constant, fill_blanks, stored};
-use crate::table::{Layout, Table};
+use crate::table::Table;
 use crate::words::field::{Field, MULTIPLE};
 
 pub(in crate::meaning) fn read_rows(
@@ -27,9 +29,8 @@ pub(in crate::meaning) fn read_rows(
     items: &Items,
 ) -> Result<Vec<DraftSupplier>, ReadError> {
     let has_terms = |table: &&Table| {
-        let is_term =
-            |field: Field| field.is_supplier_term() && (field.is_numeric() || table.layout == Layout::Suppliers);
-        matches!(table.layout, Layout::Flat | Layout::Quotes)
+        let is_term = |field: Field| field.is_supplier_term() && (field.is_numeric() || table.role == Role::Suppliers);
+        matches!(table.role, Role::Flat | Role::Quotes | Role::Suppliers)
             || table.columns.iter().any(|column| is_term(column.field()))
     };
     let tables: Vec<&Table> = [demand].into_iter().chain(others).filter(has_terms).collect();
@@ -41,27 +42,27 @@ pub(in crate::meaning) fn read_rows(
     for row in &rows {
         row.supplier.map_or_else(|| of_items.entry(row.item).or_default(), |supplier| &mut own[supplier]).push(row);
     }
-    let count = |rows: &Vec<&Row>| {
+    let count = |rows: &Vec<&QuoteRow>| {
         if rows.iter().any(|row| row.item.is_none() && !row.prices.is_empty()) { items.drafts.len() } else { 0 }
     };
     if own.iter().map(count).sum::<usize>() > MAX_QUOTES {
         return Err(table.error(format!("the rows that name no item make more than the limit of {MAX_QUOTES} quotes")));
     }
-    let mut maker =
-        Maker { periods: timeline.periods, items: items.drafts.len(), of_items, stored: 0, part_time: Vec::new() };
-    let suppliers =
+    let mut maker = Maker { periods: timeline.periods, items, of_items, stored: 0, part_time: Vec::new() };
+    let mut suppliers =
         names.all().iter().zip(own).map(|(name, rows)| maker.supplier(name, &rows)).collect::<Result<Vec<_>, _>>()?;
+    add_listed_facts(&mut suppliers, &names, others, items);
     if !maker.part_time.is_empty() {
         let fix = table
             .period_column()
-            .filter(|column| !column.is_explicit() && !column.is_spread())
+            .filter(|column| column.mapping.unsure)
             .map_or(String::new(), |_| format!("; {MAY_BE_A_START}"));
         table.report(
             LeftOut,
             format!("no orders are taken in the periods with no quote from {}{fix}", listed(maker.part_time)),
         );
     }
-    let mut is_quoted = vec![false; items.drafts.len()];
+    let mut is_quoted: Vec<bool> = (0..items.drafts.len()).map(|item| items.faults.has(item)).collect();
     suppliers.iter().flat_map(|supplier| &supplier.quotes).for_each(|quote| is_quoted[quote.item] = true);
     let unquoted = listed(
         items.drafts.iter().zip(is_quoted).filter(|(_, is_quoted)| !is_quoted).map(|(item, _)| quoted(&item.name)),
@@ -74,9 +75,9 @@ pub(in crate::meaning) fn read_rows(
 
 struct Maker<'a, 'r> {
     periods: usize,
-    items: usize,
+    items: &'a Items,
     /// The rows that name no supplier, by item.
-    of_items: BTreeMap<Option<usize>, Vec<&'a Row<'r>>>,
+    of_items: BTreeMap<Option<usize>, Vec<&'a QuoteRow<'r>>>,
     /// How many numbers the quotes so far take.
     stored: usize,
     /// The suppliers that leave some period without a quote.
@@ -84,7 +85,7 @@ struct Maker<'a, 'r> {
 }
 
 impl<'a, 'r> Maker<'a, 'r> {
-    fn supplier(&mut self, name: &str, rows: &[&'a Row<'r>]) -> Result<DraftSupplier, ReadError> {
+    fn supplier(&mut self, name: &str, rows: &[&'a QuoteRow<'r>]) -> Result<DraftSupplier, ReadError> {
         let mut supplier = DraftSupplier::new(name.into());
         supplier.order_cost = self.order_costs(rows)?;
         for term in Term::ORDER_SERIES {
@@ -104,7 +105,7 @@ impl<'a, 'r> Maker<'a, 'r> {
         if self.order_term(rows, Field::DiscountKind)?.is_some_and(|kinds| kinds.contains(&1.0)) {
             supplier.discount = Discount::Incremental;
         }
-        let mut by_item = BTreeMap::<Option<usize>, Vec<&Row>>::new();
+        let mut by_item = BTreeMap::<Option<usize>, Vec<&QuoteRow>>::new();
         rows.iter().for_each(|row| by_item.entry(row.item).or_default().push(row));
         let general = by_item.remove(&None).unwrap_or_default();
         let sells_all = general.iter().any(|row| !row.prices.is_empty());
@@ -112,12 +113,15 @@ impl<'a, 'r> Maker<'a, 'r> {
             .iter()
             .filter(|(_, rows)| rows.iter().any(|row| !row.prices.is_empty()))
             .filter_map(|(item, _)| *item);
-        let sold: Vec<usize> = if sells_all { (0..self.items).collect() } else { sold.collect() };
+        let sold: Vec<usize> = if sells_all { (0..self.items.drafts.len()).collect() } else { sold.collect() };
         let mut is_part_time = false;
         for item in sold {
             let groups =
                 [by_item.get(&Some(item)), Some(&general), self.of_items.get(&Some(item)), self.of_items.get(&None)];
-            let (quote, has_gaps) = self.quote(item, groups.into_iter().flatten().flatten().copied().collect())?;
+            let rows = groups.into_iter().flatten().flatten().copied().collect();
+            let Some((quote, has_gaps)) = self.items.faults.excuse(Some(item), self.quote(item, rows))? else {
+                continue;
+            };
             is_part_time |= has_gaps;
             supplier.quotes.push(quote);
         }
@@ -145,8 +149,8 @@ impl<'a, 'r> Maker<'a, 'r> {
     }
 
     /// A term of a whole order in each period, [`BLANK`] where no row states it; `None` if none does at all.
-    fn order_term(&self, rows: &[&Row], field: Field) -> Result<Option<Vec<f64>>, ReadError> {
-        let mut stating = BTreeMap::<_, &Row>::new();
+    fn order_term(&self, rows: &[&QuoteRow], field: Field) -> Result<Option<Vec<f64>>, ReadError> {
+        let mut stating = BTreeMap::<_, &QuoteRow>::new();
         for &row in rows {
             // An item that is not on offer does not close the supplier to the others.
             let Some(value) =
@@ -159,7 +163,8 @@ impl<'a, 'r> Maker<'a, 'r> {
             if first.figure(field) != Some(value) {
                 let rule = match field {
                     Field::OrderCost => {
-                        "an order cost is paid once for all items, so a supplier has one in each period; for a cost of each item's line, give --column line_cost=HEADING"
+                        "an order cost is paid once for all items, so a supplier has one in each period; for a cost of \
+                         each item's line, give --column line_cost=HEADING"
                     }
                     _ => "this is a term of the whole order, so a supplier has one in each period",
                 };
@@ -176,7 +181,7 @@ impl<'a, 'r> Maker<'a, 'r> {
         Ok(Some(values))
     }
 
-    fn order_costs(&self, rows: &[&Row]) -> Result<Option<Series>, ReadError> {
+    fn order_costs(&self, rows: &[&QuoteRow]) -> Result<Option<Series>, ReadError> {
         let mut costs = self.order_term(rows, Field::OrderCost)?;
         for row in rows
             .iter()
@@ -201,9 +206,10 @@ impl<'a, 'r> Maker<'a, 'r> {
     }
 
     /// The quote, and whether its rows leave out some period.
-    fn quote(&mut self, item: usize, rows: Vec<&'a Row<'r>>) -> Result<(DraftQuote, bool), ReadError> {
+    fn quote(&mut self, item: usize, rows: Vec<&'a QuoteRow<'r>>) -> Result<(DraftQuote, bool), ReadError> {
         let row = *rows.iter().find(|row| !row.prices.is_empty()).expect("the item is sold");
         let fail = |cause: String| row.table.cell_error(row.record, row.column(Field::Price), cause);
+        let purchase = purchase_of(&rows, &self.items.drafts[item].name);
         let mut runs: Vec<(Range<usize>, Ladder)> = Vec::new();
         for_each_run(rows, |periods, rows| {
             let is_quoted = rows.iter().any(|row| !row.prices.is_empty());
@@ -217,7 +223,7 @@ impl<'a, 'r> Maker<'a, 'r> {
         if breaks.len() > MAX_PRICE_BREAKS {
             return Err(fail(format!("this quote has more than the limit of {MAX_PRICE_BREAKS} price breaks")));
         }
-        let mut quote = DraftQuote::new(item, place_of(row.table, row.record));
+        let mut quote = DraftQuote { purchase, ..DraftQuote::new(item, place_of(row.table, row.record)) };
         let periods = self.periods;
         // `outside` is the value where no row holds. If it is blank, the neighbours' keeps the series constant.
         let mut series = |outside: f64, value: &dyn Fn(&Ladder) -> f64| {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::diagnostic::DiagnosticKind::LeftOut;
 use crate::error::ReadError;
+use crate::mapping::FROM_ONE;
 use crate::meaning::period::{Numbers, PeriodIndex, Timeline};
 use crate::table::{Column, Table};
 use crate::words::field::Field;
@@ -53,7 +54,7 @@ pub(super) fn read(table: &Table, timeline: &Timeline) -> Result<Vec<Option<Vali
             );
         }
     }
-    if table.layout.holds_demand() {
+    if table.role.holds_demand() {
         // Beside a pivot's demand, the terms are the same in every period.
         let periods = timeline.period_of.iter().filter(|_| !table.is_crossed() && !table.common.is_bucketed.get());
         all.iter_mut().zip(periods).for_each(|(validity, &period)| narrow(validity, period));
@@ -75,7 +76,7 @@ fn read_periods(
     all: &mut [Option<Validity>],
 ) -> Result<(), ReadError> {
     let index = PeriodIndex::new(timeline.periods, timeline.labels.as_deref());
-    let numbers = if column.title == "period_number" { Numbers::CountFromOne } else { Numbers::PreferLabels };
+    let numbers = if column.mapping.unit == FROM_ONE { Numbers::CountFromOne } else { Numbers::PreferLabels };
     let mut outside = Vec::new();
     for (position, (&record, period)) in table.records.iter().zip(index.read(table, column, numbers)?).enumerate() {
         let text = table.text(record, column)?;

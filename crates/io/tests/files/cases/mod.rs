@@ -9,6 +9,8 @@
 //! | `! text` | Part of a caution. There may be no others |
 //! | `~ text` | Part of any warning |
 //! | `x text` | Part of the refusal |
+//!
+//! Every case that is read must also be read the same by the mapping that it saves.
 
 mod facts;
 
@@ -93,6 +95,16 @@ impl Case {
             Err(error) => return absent('x', &[error.to_string()]),
         };
         let (facts, cautions) = (facts(&loaded), loaded.context().cautions());
+        if let Some(mapping) = loaded.context().mapping() {
+            let options = self.options.clone().with_mapping(Input::from_bytes("mapping", mapping));
+            match (Self { options, ..self.clone() }).read() {
+                Ok(again)
+                    if self::facts(&again) == facts
+                        && again.context().cautions().iter().all(|it| !it.contains("does not list")) => {}
+                Ok(again) => return vec![format!("read otherwise by its mapping: {:?}\n{mapping}", again.notes())],
+                Err(error) => return vec![format!("refused by its mapping: {error}\n{mapping}")],
+            }
+        }
         let is_checked = |fact: &&String| {
             let kind = USUAL.into_iter().find(|kind| fact.split([' ', ':']).next() == Some(kind));
             kind.is_none_or(|kind| self.expected('>').any(|listed| listed.starts_with(kind)))
@@ -120,4 +132,4 @@ macro_rules! topics {
     };
 }
 
-topics!(cells exports joins money shapes terms time words);
+topics!(cells doubts exports joins money shapes statuses systems terms time words);

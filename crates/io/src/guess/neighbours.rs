@@ -2,14 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::column::Column;
+use super::candidate::Candidate;
 use super::header::Header;
-use super::layout::Layout;
-use super::view::View;
+use crate::mapping::Role;
 use crate::names::{Names, fold};
+use crate::view::View;
 use crate::words::currency::is_currency;
-use crate::words::field::Field;
-use crate::words::heading::Heading;
+use crate::words::field::{Field, MIN_QUANTITY, MULTIPLE};
+use crate::words::heading::{Heading, words};
+use crate::words::vocabulary::DERIVED;
 
 /// How much of a sheet is searched for the names of items.
 const LINES_SEARCHED: usize = 5000;
@@ -30,7 +31,7 @@ impl Header<'_> {
     /// A column that holds the known items is the item column, whatever it is called, unless one so called holds any.
     pub(super) fn find_items(&mut self, counts: &[usize], items: &Names) {
         let count = |position: usize| counts.get(position).copied().unwrap_or(0);
-        let is_item = |column: &Column| matches!(column.field(), Field::Item | Field::ItemName);
+        let is_item = |column: &Candidate| matches!(column.field(), Field::Item | Field::ItemName);
         let titled = self.columns.iter().filter(|column| is_item(column)).min_by_key(|column| column.heading.rank);
         if titled.is_some_and(|column| column.heading.rank == Heading::GIVEN || count(column.position) > 0) {
             return;
@@ -38,7 +39,7 @@ impl Header<'_> {
         let is_free = |&position: &usize| {
             let title = self.view.text(self.line, position);
             let is_naming = |field| matches!(field, Field::Item | Field::ItemName | Field::Name | Field::Description);
-            let is_taken = self.heading_of(title, self.layout).is_some_and(|heading| !is_naming(heading.field));
+            let is_taken = self.heading_of(title, self.role).is_some_and(|heading| !is_naming(heading.field));
             // Small numbers match by chance, so a column of them must hold most of the items.
             let is_telling = !self.has_figures(position)
                 || 2 * count(position) > items.all().len().min(self.view.lines() - self.line);
@@ -53,17 +54,18 @@ impl Header<'_> {
             .filter(|column| column.field() == Field::Item)
             .for_each(|column| column.heading.field = Field::ItemAlias);
         let title = Some(self.view.text(self.line, position)).filter(|title| !title.is_empty()).unwrap_or("item");
-        self.columns.push(Column::new(position, title, Heading::inferred(Field::Item)));
+        self.columns.push(Candidate::new(position, title, Heading::inferred(Field::Item)));
         self.columns.sort_by_key(|column| column.position);
     }
 
     /// Where several columns are just `price`, each supplier's name stands once in the line before.
     pub(super) fn stack(&mut self) {
         let (view, line) = (self.view, self.line);
-        let is_term = |column: &Column| column.field().takes_name();
-        let is_nameless = |column: &Column| is_term(column) && column.supplier().is_none();
-        let is_price =
-            |column: &Column| matches!(column.field(), Field::Price | Field::UnitCost) && column.heading.from.is_none();
+        let is_term = |column: &Candidate| column.field().takes_name();
+        let is_nameless = |column: &Candidate| is_term(column) && column.supplier().is_none();
+        let is_price = |column: &Candidate| {
+            matches!(column.field(), Field::Price | Field::UnitCost) && column.heading.from.is_none()
+        };
         let prices = || self.columns.iter().filter(|column| is_nameless(column) && is_price(column));
         if line == 0 || prices().nth(1).is_none() {
             return;
@@ -83,7 +85,7 @@ impl Header<'_> {
         }
         // Headings that span both lines have their text in the first.
         let blanks = (0..view.positions(line - 1)).filter(|&position| view.text(line, position).is_empty());
-        named.extend(blanks.filter_map(|position| self.column_at(line - 1, position, Layout::OneTable)));
+        named.extend(blanks.filter_map(|position| self.column_at(line - 1, position, Role::OneTable)));
         named.retain(|column| column.field() != Field::Supplier);
         named.sort_by_key(|column| column.position);
         (self.columns, self.is_stacked) = (named, true);
@@ -109,8 +111,40 @@ impl Header<'_> {
             if let Some(heading) =
                 mended.remove(&column.position).filter(|heading| heading.supplier != column.heading.supplier)
             {
-                *column = Column::new(column.position, &column.title, heading);
+                *column = Candidate::new(column.position, &column.title, heading);
             }
+        }
+    }
+
+    /// Where the rows name the suppliers, `Average lead time` is a lead time, unless a supplier is called Average.
+    pub(super) fn take_names_for_qualifiers(&mut self) {
+        let may_be_matrix = self.role == Role::Quotes && !self.has(Field::Supplier);
+        if may_be_matrix
+            && self.columns.iter().any(|column| column.field() == Field::Price && column.supplier().is_some())
+        {
+            return;
+        }
+        let is_qualified = |column: &Candidate| {
+            let is_supplier = |name: &str| {
+                self.column(Field::Supplier)
+                    .is_some_and(|names| self.sample(names.position).any(|cell| fold(cell) == fold(name)))
+            };
+            let is_qualifier = |name: &str| {
+                !name.contains(char::is_numeric)
+                    && !words(name).iter().any(|word| DERIVED.has(word) || word == "total")
+                    && !is_supplier(name)
+            };
+            let is_rival =
+                |other: &&Candidate| other.field() == column.field() && other.supplier().is_none_or(is_qualifier);
+            matches!(column.field(), Field::Price | Field::OrderCost | Field::LeadTime | MIN_QUANTITY | MULTIPLE)
+                && column.heading.from.is_none()
+                && column.supplier().is_some_and(is_qualifier)
+                && self.columns.iter().filter(is_rival).count() == 1
+                && !(column.field() == Field::Price && self.has(Field::UnitCost))
+        };
+        let qualified: Vec<bool> = self.columns.iter().map(is_qualified).collect();
+        for (column, _) in self.columns.iter_mut().zip(qualified).filter(|&(_, is_qualified)| is_qualified) {
+            column.qualifier = column.heading.supplier.take();
         }
     }
 
@@ -129,7 +163,7 @@ impl Header<'_> {
                 (is_term && heading.supplier.is_none()).then(|| Heading { supplier: Some(name.into()), ..heading })
             });
             if let Some(heading) = mended {
-                *column = Column::new(column.position, &column.title, heading);
+                *column = Candidate::new(column.position, &column.title, heading);
             }
         }
     }

@@ -1,9 +1,9 @@
-//! What a sheet is most likely for, where its headings would fit several layouts.
+//! What a sheet is most likely for, where its headings would fit several roles.
 
 use super::header::Header;
-use super::layout::Layout;
 use super::page::Page;
 use crate::error::{ReadError, listed, quoted};
+use crate::mapping::Role;
 use crate::names::Names;
 use crate::words::field::{Field, Owner, RECEIPTS};
 use crate::words::subject::Subject;
@@ -18,7 +18,7 @@ pub(super) fn choose<'a>(
     headers.retain(|header| Some(merit(header)) == best);
     if headers.len() > 1 {
         let names = listed(headers.iter().map(|header| quoted(header.page.sheet.name().unwrap_or(header.page.file))));
-        let or_all = if headers[0].layout == Layout::Quotes { ", or repeat it to read several" } else { "" };
+        let or_all = if headers[0].role == Role::Quotes { ", or repeat it to read several" } else { "" };
         let cause = format!("several sheets hold such a table: {names}; choose one with --sheet{or_all}");
         return Err(ReadError::new(headers[0].page.file, cause));
     }
@@ -43,7 +43,7 @@ pub(super) fn merit_as_demand(header: &Header) -> i32 {
         None => 0,
         Some(_) => -1,
     };
-    let is_of_suppliers = Header::find(header.page, Layout::Flat, None).is_some_and(|flat| flat.has(Field::Supplier));
+    let is_of_suppliers = Header::find(header.page, Role::Flat, None).is_some_and(|flat| flat.has(Field::Supplier));
     2 * (i32::from(is_plainly_demand) - i32::from(is_of_suppliers))
         + 3 * by_name.min(0)
         + i32::from(!is_plainly_demand) * by_name
@@ -58,7 +58,7 @@ pub(super) fn merit_as_quotes(header: &Header) -> i32 {
 /// Orders have suppliers and prices too, and any table of items has figures under unknown headings.
 pub(super) fn is_price_list(header: &Header) -> bool {
     match header.page.subject() {
-        _ if header.page.is_named() => true,
+        _ if header.page.is_named() || header.page.known.is_some() => true,
         Some(Subject::Quotes) => true,
         Some(Subject::Orders | Subject::History) => header.has(Field::OrderCost),
         Some(_) if header.is_crossed() => header.has_any(|field| field == Field::OrderCost),
@@ -68,34 +68,38 @@ pub(super) fn is_price_list(header: &Header) -> bool {
 }
 
 fn lists_orders(page: Page) -> bool {
-    Header::find(page, Layout::Orders, None)
+    Header::find(page, Role::Orders, None)
         .is_some_and(|orders| orders.is_complete() && (orders.has(Field::OrderNumber) || orders.has(Field::DueDate)))
 }
 
 /// A table of open orders, items or suppliers.
 pub(super) fn side_header<'a>(page: Page<'a>, is_extra: bool, items: &Names) -> Option<Header<'a>> {
+    if let Some(role) = page.known.map(|known| known.mapping.role()) {
+        return Header::find(page, role, None)
+            .filter(|header| header.is_complete() && !role.holds_demand() && role != Role::Quotes);
+    }
     let is_asked_for = is_extra || page.is_named();
     let subject = page.subject().filter(|subject| !is_asked_for || *subject != Subject::History);
-    let is_like = |layout| {
-        Header::find(page, layout, None).is_some_and(|header| header.is_complete() && header.has_titled(Field::Demand))
+    let is_like = |role| {
+        Header::find(page, role, None).is_some_and(|header| header.is_complete() && header.has_titled(Field::Demand))
     };
-    if subject == Some(Subject::History) || is_like(Layout::Demand) || is_like(Layout::OneTable) {
+    if subject == Some(Subject::History) || is_like(Role::Demand) || is_like(Role::OneTable) {
         return None;
     }
     let items = Some(items).filter(|items| !items.all().is_empty());
-    let find = |layout| Header::find(page, layout, items).filter(Header::is_complete);
+    let find = |role| Header::find(page, role, items).filter(Header::is_complete);
     let is_of_sole_item = items.is_none_or(|items| items.all().len() == 1);
     let are_orders = |orders: &Header| {
         let is_dated = orders.has(Field::DueDate) || orders.has(Field::Period);
         let is_told = orders.has(Field::OrderNumber)
             || orders.has_titled(RECEIPTS) && is_dated
-            || is_asked_for && (orders.has(Field::DueDate) || find(Layout::Plan).is_some());
-        let has_stock = find(Layout::Items).is_some_and(|items| items.has(Field::InitialInventory));
+            || is_asked_for && (orders.has(Field::DueDate) || find(Role::Plan).is_some());
+        let has_stock = find(Role::Items).is_some_and(|items| items.has(Field::InitialInventory));
         (orders.has(Field::Item) || is_of_sole_item)
             && !has_stock
             && (subject == Some(Subject::Orders) || subject.is_none() && is_told)
     };
-    if let Some(orders) = find(Layout::Orders).filter(are_orders) {
+    if let Some(orders) = find(Role::Orders).filter(are_orders) {
         return Some(orders);
     }
     let is_stock = |stock: &Header| {
@@ -106,7 +110,7 @@ pub(super) fn side_header<'a>(page: Page<'a>, is_extra: bool, items: &Names) -> 
                 && (is_asked_for || stock.has(Field::Site))
     };
     let is_other_price_list =
-        Header::find(page, Layout::Quotes, items).is_some_and(|quotes| quotes.is_complete() && !quotes.is_crossed());
+        Header::find(page, Role::Quotes, items).is_some_and(|quotes| quotes.is_complete() && !quotes.is_crossed());
     let is_about_items = |header: &Header| {
         let has_own_facts = header.has_any(|field| field.owner() == Owner::Item && field != Field::UnitCost);
         let is_a_listing = is_other_price_list || subject == Some(Subject::Demand) || header.has(Field::Period);
@@ -114,11 +118,13 @@ pub(super) fn side_header<'a>(page: Page<'a>, is_extra: bool, items: &Names) -> 
     };
     let is_about_suppliers = |header: &Header| {
         !is_other_price_list
-            && find(Layout::Plan).is_none()
-            && header.has_any(|field| field.is_supplier_term() || field == Field::SupplierAlias)
+            && find(Role::Plan).is_none()
+            && header.has_any(|field| {
+                field.is_supplier_term() || matches!(field, Field::SupplierAlias | Field::Status | Field::Address)
+            })
     };
-    match find(Layout::Stock).filter(is_stock).or_else(|| find(Layout::Items)) {
+    match find(Role::Stock).filter(is_stock).or_else(|| find(Role::Items)) {
         Some(header) => Some(header).filter(is_about_items),
-        None => find(Layout::Suppliers).filter(is_about_suppliers),
+        None => find(Role::Suppliers).filter(is_about_suppliers),
     }
 }

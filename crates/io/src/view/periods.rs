@@ -1,74 +1,27 @@
-//! Cross tables whose headings are periods. Each cell becomes a record, so later stages see tidy tables.
+//! Headings that are periods.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::column::{Cells, Column};
-use super::header::{Header, LINES_SAMPLED};
+use super::{LINES_SAMPLED, View};
 use crate::names::fold;
 use crate::words::calendar::{Point, Scale};
 use crate::words::field::Field;
 use crate::words::heading::Heading;
 use crate::words::period::Spelling;
 
-impl Header<'_> {
-    pub(super) fn with_periods_across(&self, field: Field) -> Option<Self> {
-        let keys = self.period_keys()?;
-        let mut header = Self { keys, columns: Vec::new(), ..self.clone() };
-        let first = header.keys[0].0;
-        let is_key = |position| header.keys.binary_search_by_key(&position, |key| key.0).is_ok();
-        let others = (0..self.view.positions(self.line)).filter(|&position| !is_key(position));
-        let inferred = self
-            .columns
-            .iter()
-            .filter(|column| column.field() == Field::Item && column.heading.rank == Heading::INFERRED);
-        let column_at = |position| {
-            let inferred = inferred.clone().find(|column| column.position == position).cloned();
-            inferred.or_else(|| header.column_at(self.line, position, self.layout))
-        };
-        let mut columns: Vec<Column> = others.filter_map(column_at).collect();
-        // The corner may say what the headings are, as in `Week`.
-        let corner = columns.iter().find(|column| column.field() == Field::Period).map(|column| column.title.clone());
-        columns.retain(|column| {
-            !matches!(column.field(), Field::Period | Field::PeriodLabel | Field::Year) && column.field() != field
-        });
-        if field == Field::Demand
-            && !columns.iter().any(|column| matches!(column.field(), Field::Item | Field::ItemName | Field::Name))
-        {
-            let is_free = |position: usize| columns.iter().all(|column| column.position != position);
-            let position = (0..first)
-                .find(|&position| is_free(position) && !self.view.text(self.line + 1, position).is_empty())?;
-            // Lines headed `Price` or `Order cost` are the fields of one product, and no products.
-            let is_field = |heading: Heading| {
-                heading.field.is_numeric() && (heading.supplier.is_none() || heading.field == Field::OrderCost)
-            };
-            let lines = (self.line + 1..self.view.lines()).take(LINES_SAMPLED);
-            if lines.filter_map(|line| Heading::parse(self.view.text(line, position))).any(is_field) {
-                return None;
-            }
-            columns.push(Column::new(position, "item", Heading::inferred(Field::Item)));
-        }
-        let cells = Cells::Spread(header.keys.iter().map(|key| Some(key.0)).collect());
-        let title = corner.as_deref().unwrap_or("period");
-        columns.push(Column { cells: Cells::Keys, ..Column::new(first, title, Heading::inferred(Field::Period)) });
-        columns.push(Column { cells, ..Column::new(first, field.name(), Heading::inferred(field)) });
-        columns.sort_by_key(|column| column.position);
-        header.columns = columns;
-        header.settle_unit_costs();
-        header.keys.iter().any(|key| self.has_figures(key.0)).then_some(header)
-    }
-
+impl View<'_> {
     /// The headings that are periods of the commonest kind, which leaves out the sums of quarters and years.
-    fn period_keys(&self) -> Option<Vec<(usize, String)>> {
+    pub fn period_headings(&self, line: usize, is_taken: impl Fn(usize) -> bool) -> Option<Vec<(usize, String)>> {
         let (mut kinds, mut year) = (BTreeMap::<_, Vec<_>>::new(), "");
-        let reach = if self.view.is_across && self.line > 1 { 0 } else { self.view.positions(self.line) };
+        let reach = if self.is_across && line > 1 { 0 } else { self.positions(line) };
         for position in 0..reach {
-            let above = if self.line == 0 { "" } else { self.view.text(self.line - 1, position) };
+            let above = if line == 0 { "" } else { self.text(line - 1, position) };
             year = if is_year(above) { above } else { year };
-            let title = self.view.text(self.line, position);
+            let title = self.text(line, position);
             let text = &*with_week_spelled(without_field(title));
             let (kind, text) = match Spelling::of(text, None) {
-                _ if self.is_ignored(title) => continue,
+                _ if is_taken(position) => continue,
                 Spelling::Point(point) if point.scale == Scale::MonthOfYear && !year.is_empty() => {
                     (Scale::Month as u8, format!("{text} {year}"))
                 }
@@ -93,9 +46,17 @@ impl Header<'_> {
             steps.count() + usize::from(numbers.len() > 3) + 1 >= numbers.len()
         };
         // One period over and over is a column of a tidy table.
-        let are_different = keys.iter().skip(1).take(LINES_SAMPLED).all(|key| key.1 != keys[0].1)
-            || keys.len() > 12 && !self.view.is_across;
-        (keys.len() > 1 && are_different && numbers.is_none_or(counts_up)).then_some(keys)
+        let are_different =
+            keys.iter().skip(1).take(LINES_SAMPLED).all(|key| key.1 != keys[0].1) || keys.len() > 12 && !self.is_across;
+        // A line of a calendar has dates side by side, and more of them below.
+        let has_dates_below = keys.iter().all(|key| {
+            let below = self.text(line + 1, key.0);
+            below.parse().map_or(
+                matches!(Spelling::of(below, None), Spelling::Point(point) if point.scale == Scale::Day),
+                |serial: f64| key.1.parse().is_ok_and(|above: f64| above > 36_000.0 && (serial - above).abs() <= 366.0),
+            )
+        });
+        (keys.len() > 1 && !has_dates_below && are_different && numbers.is_none_or(counts_up)).then_some(keys)
     }
 }
 

@@ -1,32 +1,41 @@
 //! The kinds of table, and what each takes a heading for.
 
 use lotsize_core::Term;
+use serde::Deserialize;
 
 use crate::words::field::Field::{self, *};
 use crate::words::field::{MIN_QUANTITY, Owner, RECEIPTS};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Layout {
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Role {
     /// One product, with columns for each supplier.
     OneTable,
     /// The same with no price.
+    #[serde(skip)]
     Textbook,
     Demand,
     /// Demand whose rows also hold the quotes.
+    #[serde(rename = "demand-and-quotes")]
     Flat,
     Quotes,
     /// What is known of each item: its stock, holding cost, minimum.
     Items,
-    /// The same, where a plain quantity is the stock.
+    /// The same, where a plain quantity is the stock, and a status is a lot's.
     Stock,
     Suppliers,
     /// Orders already placed.
+    #[serde(rename = "open-orders")]
     Orders,
+    /// Says which item, supplier and pack each key of other tables stands for.
+    SupplierItems,
+    #[serde(skip)]
     Plan,
+    Ignored,
 }
 
-impl Layout {
-    pub(super) fn required(self) -> &'static [Field] {
+impl Role {
+    pub fn required(self) -> &'static [Field] {
         match self {
             Self::OneTable => &[Demand, Price],
             Self::Textbook => &[Demand],
@@ -36,6 +45,8 @@ impl Layout {
             Self::Stock => &[Item, InitialInventory],
             Self::Suppliers => &[Supplier],
             Self::Orders => &[RECEIPTS],
+            Self::SupplierItems => &[SupplierItemId, Item, Supplier],
+            Self::Ignored => &[],
             Self::Plan => &[Period, Supplier, Quantity],
         }
     }
@@ -50,18 +61,25 @@ impl Layout {
             Self::Stock => "stock",
             Self::Suppliers => "suppliers",
             Self::Orders => "open orders",
+            Self::SupplierItems => "supplier items",
             Self::Plan => "a plan",
+            Self::Ignored => "ignored",
         }
     }
 
-    pub(super) fn example(self) -> &'static str {
+    /// As a mapping spells it.
+    pub fn key(self) -> String {
+        self.name().replace(' ', "-")
+    }
+
+    pub fn example(self) -> &'static str {
         match self {
             Self::Demand | Self::Flat => "period, demand",
             Self::Quotes => "supplier, order_cost, price",
             Self::Plan => "period, supplier, quantity",
             _ => {
-                "period, demand, holding_cost, Acme order_cost, Acme price; \
-                 for separate tables of demand and quotes, give --demand and --quotes"
+                "period, demand, holding_cost, Acme order_cost, Acme price; for separate tables of demand and quotes, \
+                 give --demand and --quotes"
             }
         }
     }
@@ -74,14 +92,43 @@ impl Layout {
         self.is_one_table() || matches!(self, Self::Demand | Self::Flat)
     }
 
+    /// Whether a mapping may give a column this field.
+    pub fn holds(self, field: Field) -> bool {
+        let is_default = self == Self::Demand && field.is_default_for_quotes();
+        let is_order_value = matches!(self, Self::Items | Self::Stock) && field == Field::Term(Term::MinOrderValue);
+        !field.is_vague() && (self.reads(field) == Some(field) || is_default || is_order_value)
+    }
+
+    /// Whether a line of a matrix or a pivot may hold this field.
+    pub fn reads_line(self, field: Field) -> bool {
+        if self == Self::Quotes {
+            field.is_supplier_term()
+        } else {
+            matches!(field, Demand | NetDemand) || field.owner() == Owner::Item
+        }
+    }
+
     /// What a heading's field is taken for here, if anything.
-    pub(super) fn reads(self, field: Field) -> Option<Field> {
+    pub fn reads(self, field: Field) -> Option<Field> {
         let is_about_item = field.owner() == Owner::Item;
         let is_term = field.is_supplier_term();
         let is_read = match (self, field) {
             (Self::Plan, Period | PeriodLabel | Year | Item | ItemName | Supplier | Quantity | DueDate | Packs) => true,
+            (Self::Plan, Price | Packaging) => true,
             (Self::Plan, StartDate) => return Some(Period),
-            (Self::Plan, _) => false,
+            (Self::Plan | Self::Ignored, _) => false,
+            (Self::SupplierItems, _) => {
+                matches!(field, SupplierItemId | SupplierItemCode | Item | Supplier | UnitSize | Packaging | Status)
+            }
+
+            (_, Status | Company) => true,
+            (_, SupplierItemId) => matches!(self, Self::Quotes | Self::Orders),
+            (_, UnitSize) => matches!(self, Self::Quotes | Self::Orders | Self::Demand),
+            (_, SupplierItemCode) => matches!(self, Self::Quotes | Self::Flat | Self::Items),
+            (_, Packaging) => matches!(self, Self::Quotes | Self::Flat),
+            (_, Address) => self == Self::Suppliers,
+            (_, Measure | Received) if matches!(self, Self::Demand | Self::Flat) => true,
+            (Self::Flat | Self::Items | Self::Stock, SupplierAlias) => true,
 
             (Self::Demand | Self::Items | Self::Stock | Self::Suppliers, PurchaseUnit) => false,
             (_, PurchaseUnit) => return Some(Unit),
@@ -89,11 +136,11 @@ impl Layout {
             (Self::Suppliers, Name) => return Some(Supplier),
             (Self::Suppliers, Supplier | SupplierAlias) => true,
             (Self::Suppliers, _) => is_term && !matches!(field, Price | BreakFrom | PricePer | Unit),
-            (_, Item | ItemName | ItemAlias | Name | Description | Unit) => true,
+            (_, Item | ItemName | ItemAlias | Name | Description | Unit | Site) => true,
 
             (Self::Orders, Period | StartDate) => return Some(Period),
             (Self::Orders, Quantity) => return Some(RECEIPTS),
-            (Self::Orders, _) => matches!(field, DueDate | Year | RECEIPTS | Received | Status | OrderNumber),
+            (Self::Orders, _) => matches!(field, DueDate | Year | RECEIPTS | Received | OrderNumber),
 
             (Self::Quotes, StartDate) => return Some(ValidFrom),
             (Self::Quotes, Quantity) => return Some(MIN_QUANTITY),
@@ -101,22 +148,17 @@ impl Layout {
             (Self::Quotes, _) => is_term || is_about_item,
 
             (Self::Stock, Quantity) => return Some(InitialInventory),
-            (Self::Items | Self::Stock, Period | Site | Supplier | Currency | PricePer) => true,
+            (Self::Items | Self::Stock, Period | Lot | Supplier | Currency | PricePer) => true,
             (Self::Items | Self::Stock, _) => {
                 is_about_item || field.owner() == Owner::Line && !matches!(field, Price | BreakFrom | Discount)
             }
 
             (_, DueDate | StartDate) => return Some(Period),
             (_, Quantity) => return Some(Demand),
-            (_, Period | PeriodLabel | Year | Site | Status | Demand | NetDemand | Currency) => true,
+            (_, Period | PeriodLabel | Year | Lot | Demand | NetDemand | Currency) => true,
             (Self::Demand, _) => is_about_item,
             (_, _) => is_about_item || is_term || field == Supplier,
         };
         is_read.then_some(field)
     }
-}
-
-/// Whether a field is one that an item's own row may state for all of its suppliers.
-pub(super) fn is_default_for_quotes(field: Field) -> bool {
-    matches!(field, LeadTime | LeadTimeUnit | Field::Term(Term::MinQuantity | Term::Multiple))
 }

@@ -1,79 +1,52 @@
 //! Decides which sheet holds which table.
 
+use super::choice::{choose, is_one_product, is_price_list, is_rather_orders, merit_as_demand, merit_as_quotes};
 use super::header::Header;
 use super::page::Page;
-use super::role::{choose, is_one_product, is_price_list, is_rather_orders, merit_as_demand, merit_as_quotes};
-use super::{Common, Layout};
 use crate::cells::Sheet;
 use crate::diagnostic::DiagnosticKind::Requested;
 use crate::error::{ReadError, listed, quoted};
+use crate::mapping::Role;
 use crate::names::Names;
+use crate::notes::Notes;
+use crate::options::ReadOptions;
+use crate::view::InputFile;
 use crate::words::field::Field;
 use crate::words::heading::Heading;
 
-/// A file, and what it was given as.
-pub(crate) struct Source<'a> {
-    pub file: &'a str,
-    pub sheets: Vec<Sheet>,
-    pub may_hold_demand: bool,
-    pub may_hold_quotes: bool,
-    /// Given with `--table`, so it must be of some use.
-    pub is_extra: bool,
-    /// Given with `--demand`, so it is not one table.
-    pub is_tidy: bool,
-}
-
-impl<'a> Source<'a> {
-    /// A file that may hold anything.
-    pub fn whole(file: &'a str, sheets: Vec<Sheet>) -> Self {
-        Self { file, sheets, may_hold_demand: true, may_hold_quotes: true, is_extra: false, is_tidy: false }
-    }
-}
-
 pub(super) struct Survey<'a> {
-    pub common: &'a Common<'a>,
-    pub sources: &'a [Source<'a>],
+    pub options: &'a ReadOptions,
+    pub notes: &'a Notes,
+    pub sources: &'a [InputFile<'a>],
     /// The sheets that have not been taken for anything yet.
-    pub unread: Vec<(&'a Source<'a>, Page<'a>)>,
+    pub unread: Vec<(&'a InputFile<'a>, Page<'a>)>,
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(sources: &'a [Source<'a>], common: &'a Common<'a>) -> Result<Self, ReadError> {
-        let options = common.options;
+    pub fn new(sources: &'a [InputFile<'a>], options: &'a ReadOptions, notes: &'a Notes) -> Result<Self, ReadError> {
         if let Some((field, _)) = options.columns.iter().find(|(field, _)| Heading::parse(field).is_none()) {
-            let fields = Field::all().map(Field::name).collect::<Vec<_>>().join(", ");
-            return Err(ReadError::new(
-                "--column",
-                format!("there is no field {}; the fields are {fields}", quoted(field)),
-            ));
+            return Err(ReadError::new("--column", Field::no_such(field)));
         }
-        let pages = |source: &'a Source| {
-            source.sheets.iter().map(move |sheet| (source, Page { file: source.file, sheet, options }))
-        };
+        let pages = |source: &'a InputFile| Page::all(source, options, notes).map(move |page| (source, page));
         let (ignored, unread): (Vec<_>, Vec<_>) =
             sources.iter().flat_map(pages).partition(|(_, page)| page.is_among(&options.ignored_sheets));
         for (_, page) in ignored {
-            common.notes.add(Requested, page.name(), "ignored this sheet, as --ignore-sheet says");
+            notes.add(Requested, page.name(), "ignored this sheet, as --ignore-sheet says");
         }
-        Ok(Self { common, sources, unread })
+        Ok(Self { options, notes, sources, unread })
     }
 
-    pub fn headers(&self, layout: Layout, items: Option<&Names>, is_open: impl Fn(&Source) -> bool) -> Vec<Header<'a>> {
+    pub fn headers(&self, role: Role, items: Option<&Names>, is_open: impl Fn(&InputFile) -> bool) -> Vec<Header<'a>> {
         let pages = self.unread.iter().filter(|(source, _)| is_open(source));
-        let headers = pages.filter_map(|&(source, page)| Some((source, Header::find(page, layout, items)?)));
-        let is_misread = |source: &Source, header: &Header| {
-            layout.holds_demand() && source.sheets.len() > 1 && is_rather_orders(header)
+        let headers = pages.filter_map(|&(source, page)| Some((source, Header::find(page, role, items)?)));
+        let is_misread = |source: &InputFile, header: &Header| {
+            role.holds_demand() && source.sheets.len() > 1 && is_rather_orders(header)
         };
         headers.filter(|(source, header)| !is_misread(source, header)).map(|(_, header)| header).collect()
     }
 
-    pub fn complete(
-        &self,
-        layout: Layout,
-        items: Option<&Names>,
-        is_open: impl Fn(&Source) -> bool,
-    ) -> Vec<Header<'a>> {
-        self.headers(layout, items, is_open).into_iter().filter(Header::is_complete).collect()
+    pub fn complete(&self, role: Role, items: Option<&Names>, is_open: impl Fn(&InputFile) -> bool) -> Vec<Header<'a>> {
+        self.headers(role, items, is_open).into_iter().filter(Header::is_complete).collect()
     }
 
     fn take(&mut self, header: Header<'a>) -> Header<'a> {
@@ -84,10 +57,10 @@ impl<'a> Survey<'a> {
     /// The headings of the demand, and then those of the quotes if they stand apart.
     pub fn main_headers(&mut self) -> Result<Vec<Header<'a>>, ReadError> {
         let is_one_file = !self.sources[0].is_tidy;
-        let is_main = |source: &Source| source.may_hold_demand && !source.is_extra;
+        let is_main = |source: &InputFile| source.may_hold_demand && !source.is_extra;
         if is_one_file {
             self.check_sheet_names()?;
-            let mut whole = self.complete(Layout::OneTable, None, is_main);
+            let mut whole = self.complete(Role::OneTable, None, is_main);
             whole.retain(|header| header.has(Field::OrderCost) && is_one_product(header));
             let is_other_named = self.unread.iter().any(|(_, page)| page.is_named())
                 && !whole.iter().any(|header| header.page.is_named());
@@ -95,10 +68,10 @@ impl<'a> Survey<'a> {
                 return Ok(vec![self.take(header)]);
             }
         }
-        let demand = choose(self.complete(Layout::Demand, None, is_main), merit_as_demand)?;
+        let demand = choose(self.complete(Role::Demand, None, is_main), merit_as_demand)?;
         let demand = match demand {
             None if is_one_file => {
-                choose(self.complete(Layout::Demand, None, |source| source.is_extra), merit_as_demand)?
+                choose(self.complete(Role::Demand, None, |source| source.is_extra), merit_as_demand)?
             }
             found => found,
         };
@@ -106,7 +79,7 @@ impl<'a> Survey<'a> {
         let items = demand.as_ref().map(Header::likely_items).filter(|items| !items.all().is_empty());
         let quotes = self.quote_headers(items.as_ref())?;
         if let (Some(found), Some(first)) = (demand.as_ref().filter(|found| !found.has(Field::Item)), quotes.first()) {
-            demand = Header::find(found.page, Layout::Demand, Some(&first.likely_items()));
+            demand = Header::find(found.page, Role::Demand, Some(&first.likely_items()));
         }
         match demand {
             Some(demand) if !quotes.is_empty() => return Ok([vec![demand], quotes].concat()),
@@ -121,20 +94,20 @@ impl<'a> Survey<'a> {
     }
 
     fn quote_headers(&mut self, items: Option<&Names>) -> Result<Vec<Header<'a>>, ReadError> {
-        let is_main = |source: &Source| source.may_hold_quotes && !source.is_extra;
+        let is_main = |source: &InputFile| source.may_hold_quotes && !source.is_extra;
         let is_sole =
             self.unread.iter().filter(|(source, _)| is_main(source)).count() == 1 && !self.sources[0].may_hold_quotes;
-        let mut found = self.complete(Layout::Quotes, items, is_main);
+        let mut found = self.complete(Role::Quotes, items, is_main);
         found.retain(|header| is_sole || is_price_list(header));
         let is_named = |header: &Header| header.page.is_named();
         let mut chosen: Vec<Header> = match found.iter().filter(|header| is_named(header)).count() {
             0 => choose(found, merit_as_quotes)?.into_iter().collect(),
             _ => found.into_iter().filter(is_named).collect(),
         };
-        chosen.extend(self.complete(Layout::Quotes, items, |source| source.is_extra).into_iter().filter(is_price_list));
+        chosen.extend(self.complete(Role::Quotes, items, |source| source.is_extra).into_iter().filter(is_price_list));
         if chosen.is_empty() {
             // With no column of suppliers, each sheet is one supplier's list.
-            chosen = self.headers(Layout::Quotes, items, |source| source.may_hold_quotes);
+            chosen = self.headers(Role::Quotes, items, |source| source.may_hold_quotes);
             chosen.retain(|header| {
                 header.missing() == [Field::Supplier] && header.has(Field::Item) && !header.has_unknown_columns()
             });
@@ -144,26 +117,26 @@ impl<'a> Survey<'a> {
 
     /// The one sheet that holds both the demand and the terms, or the demand of the textbook's problem.
     fn lone_header(&self, demand: Option<&Header<'a>>) -> Result<Option<Header<'a>>, ReadError> {
-        let find = |layout| match demand {
-            Some(demand) => Ok(Header::find(demand.page, layout, None).filter(Header::is_complete)),
-            None => choose(self.complete(layout, None, |source| !source.is_extra), |_| 0),
+        let find = |role| match demand {
+            Some(demand) => Ok(Header::find(demand.page, role, None).filter(Header::is_complete)),
+            None => choose(self.complete(role, None, |source| !source.is_extra), |_| 0),
         };
-        let one_table = find(Layout::OneTable)?.filter(is_one_product);
-        let flat = find(Layout::Flat)?
+        let one_table = find(Role::OneTable)?.filter(is_one_product);
+        let flat = find(Role::Flat)?
             .filter(|flat| flat.has(Field::Supplier) || flat.items().all().len() > 1 || flat.is_crossed());
         let has_quotes_elsewhere =
-            || self.headers(Layout::Quotes, None, |_| true).iter().any(|header| header.missing().len() == 1);
+            || self.headers(Role::Quotes, None, |_| true).iter().any(|header| header.missing().len() == 1);
         Ok(match (one_table, flat) {
             (Some(header), _) => Some(header),
             (None, Some(flat)) if flat.has(Field::Price) => Some(flat),
             (None, _) if demand.is_some() && has_quotes_elsewhere() => None,
             (None, Some(flat)) => Some(flat).filter(|flat| !flat.has(Field::Supplier)),
-            (None, None) => find(Layout::Textbook)?,
+            (None, None) => find(Role::Textbook)?,
         })
     }
 
     fn check_sheet_names(&self) -> Result<(), ReadError> {
-        let (source, names) = (&self.sources[0], &self.common.options.sheets);
+        let (source, names) = (&self.sources[0], &self.options.sheets);
         let is_workbook = source.sheets.iter().any(|sheet| sheet.name().is_some());
         if is_workbook && !names.is_empty() && !self.unread.iter().any(|(_, page)| page.is_among(names)) {
             let sheets = listed(source.sheets.iter().filter_map(Sheet::name).map(quoted));

@@ -2,20 +2,23 @@
 
 use lotsize_core::Term;
 
-use super::header::LINES_SAMPLED;
-use super::{Column, Layout, Table};
+use super::candidate::Candidate;
+use super::header::Header;
 use crate::cells::Kind;
 use crate::diagnostic::DiagnosticKind::{Assumed, LeftOut, Recognised};
+use crate::mapping::Role;
 use crate::words::field::{Field, MIN_QUANTITY};
 use crate::words::heading::{Heading, words};
 use crate::words::number::Spelling;
+use crate::words::status::answer;
 use crate::words::terms::discount_kind;
 use crate::words::unit::Unit;
 use crate::words::vocabulary::{BREAK_PRICES, LEVELS, List, NET};
 
-impl Table<'_> {
+impl Header<'_> {
     pub(super) fn settle_meanings(&mut self) {
         self.settle_names();
+        self.settle_switches();
         self.settle_discounts();
         self.settle_rates();
         self.settle_minimums();
@@ -26,40 +29,35 @@ impl Table<'_> {
     }
 
     /// The line of the first figure under a column's heading.
-    fn first_figure(&self, column: &Column) -> Option<usize> {
-        (self.header.line + 1..self.view.lines()).find(|&line| self.header.is_figure(line, column.position))
+    fn first_figure(&self, column: &Candidate) -> Option<usize> {
+        (self.line + 1..self.view.lines()).find(|&line| self.view.is_figure(line, column.position))
     }
 
     /// The columns of a field that name no supplier and no quantity, the preferred one first.
     fn plain_columns(&self, field: Field) -> Vec<usize> {
-        let is_plain = |column: &Column| column.supplier().is_none() && column.heading.from.is_none();
+        let is_plain = |column: &Candidate| column.supplier().is_none() && column.heading.from.is_none();
         let mut found: Vec<usize> = (0..self.columns.len()).collect();
         found.retain(|&index| self.columns[index].field() == field && is_plain(&self.columns[index]));
         found.sort_by_key(|&index| self.columns[index].heading.rank);
         found
     }
 
-    fn sample(&self, position: usize) -> impl Iterator<Item = &str> + Clone {
-        let lines = (self.header.line + 1..self.view.lines()).take(LINES_SAMPLED);
-        lines.map(move |line| self.view.text(line, position)).filter(|text| !text.is_empty())
-    }
-
     /// `Item name` and `Name` are the item, or beside its code, its description.
     fn settle_names(&mut self) {
         // In SAP's lists, `Item` counts an order's lines in tens, and `Material` is the product.
-        let counts_lines = |column: &Column| {
+        let counts_lines = |column: &Candidate| {
             let is_line_number =
                 |text: &str| text.parse().is_ok_and(|number: u16| number < 1000 && number.is_multiple_of(10));
             column.title.eq_ignore_ascii_case("item") && self.sample(column.position).all(is_line_number)
         };
-        let items: Vec<&Column> = self.columns.iter().filter(|column| column.field() == Field::Item).collect();
+        let items: Vec<&Candidate> = self.columns.iter().filter(|column| column.field() == Field::Item).collect();
         if let Some(position) =
             items.iter().find(|column| items.len() > 1 && counts_lines(column)).map(|column| column.position)
         {
             self.columns.retain(|column| column.position != position);
         }
         for field in [Field::ItemName, Field::Name] {
-            let is_needed = !self.layout.is_one_table() || field == Field::ItemName;
+            let is_needed = !self.role.is_one_table() || field == Field::ItemName;
             let is_item =
                 is_needed && self.column(Field::Item).is_none() && (field == Field::ItemName || self.is_crossed());
             for column in self.columns.iter_mut().filter(|column| column.field() == field) {
@@ -67,9 +65,30 @@ impl Table<'_> {
                 column.heading.rank += if is_item { 0 } else { 1000 };
             }
         }
-        if self.column(Field::Item).is_none() && !self.layout.holds_demand() {
+        if self.column(Field::Item).is_none() && !self.role.holds_demand() {
             self.columns.retain(|column| column.field() != Field::Description);
         }
+    }
+
+    /// `Blocked` is a status over yes and no, but a quantity beside the stock.
+    fn settle_switches(&mut self) {
+        let is_amount = |column: &Candidate| {
+            let is_figure = |text: &&str| text.contains(char::is_numeric);
+            let is_stock = self.has(Field::InitialInventory)
+                && ["blocked", "onhold", "gesperrt"].contains(&&*words(&column.title).concat());
+            let mut figures = self.texts(column.position).into_iter().filter(is_figure);
+            figures.any(|text| is_stock || answer(text).is_none())
+        };
+        let is_switch =
+            |column: &&Candidate| column.field() == Field::Status && !column.heading.implied_unit.is_empty();
+        let amounts: Vec<usize> = self
+            .columns
+            .iter()
+            .filter(is_switch)
+            .filter(|column| is_amount(column))
+            .map(|column| column.position)
+            .collect();
+        self.columns.retain(|column| !amounts.contains(&column.position));
     }
 
     /// `Discount` holds percentages, or the kind of the breaks as in JSON.
@@ -115,7 +134,7 @@ impl Table<'_> {
             if self.first_figure(column).is_some_and(is_money) {
                 self.report_of(Recognised, column, "took this for the least value of an order, since it is money");
                 self.columns[index].heading.field = Field::Term(Term::MinOrderValue);
-            } else if self.layout == Layout::Suppliers {
+            } else if self.role == Role::Suppliers {
                 let fix = "if it is money, give --column min_order_value=HEADING";
                 self.report_of(Assumed, column, &format!("took this for the least quantity of each item; {fix}"));
             }
@@ -124,7 +143,7 @@ impl Table<'_> {
 
     /// Away from a price, `Min quantity` and `Max quantity` may be levels of stock, as in Odoo's reordering rules.
     fn doubt_levels(&self) {
-        let is_of_items = matches!(self.layout, Layout::Items | Layout::Stock | Layout::Demand);
+        let is_of_items = matches!(self.role, Role::Items | Role::Stock | Role::Demand);
         for column in
             self.columns.iter().filter(|column| is_of_items && LEVELS.has(&column.title) && !column.is_explicit())
         {
@@ -147,7 +166,7 @@ impl Table<'_> {
                 &self.columns[discount],
                 &format!("left this out, since the net price allows for it already; {fix}"),
             );
-            self.used.push(self.columns.remove(discount).position);
+            self.passed_over.push(self.columns.remove(discount).position);
         } else {
             let fix = "if that allows for it already, give --ignore-column";
             self.report_of(Assumed, &self.columns[discount], &format!("took this off the net price; {fix}"));
@@ -179,14 +198,12 @@ impl Table<'_> {
     fn pair_sole_break(&mut self) {
         let prices = self.plain_columns(Field::Price);
         let second = prices.iter().find(|&&index| prices.len() > 1 && says(&self.columns[index], &BREAK_PRICES));
-        if let (Some(&price), &[from], Layout::Quotes) =
-            (second, &self.plain_columns(Field::BreakFrom)[..], self.layout)
-        {
+        if let (Some(&price), &[from], Role::Quotes) = (second, &self.plain_columns(Field::BreakFrom)[..], self.role) {
             [price, from].into_iter().for_each(|index| self.columns[index].heading.supplier = Some("2".into()));
         }
     }
 }
 
-fn says(column: &Column, list: &List) -> bool {
+fn says(column: &Candidate, list: &List) -> bool {
     words(&column.title).iter().any(|word| list.has(word))
 }

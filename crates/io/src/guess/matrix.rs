@@ -1,27 +1,26 @@
 //! Cross tables of prices, with suppliers along one side and items along the other.
 
-use super::column::{Cells, Column};
-use super::header::{Header, LINES_SAMPLED};
-use super::layout::Layout;
-use super::totals::is_calculation;
+use super::candidate::Candidate;
+use super::header::Header;
+use crate::mapping::Role;
+use crate::view::LINES_SAMPLED;
+
 use crate::names::Names;
 use crate::words::field::Field;
 use crate::words::heading::{Heading, words};
 use crate::words::unit::Unit;
-use crate::words::vocabulary::{GROUPS, REMARKS};
+use crate::words::vocabulary::{DERIVED, GROUPS, REMARKS, TOTALS};
 
 impl Header<'_> {
     /// A price matrix turned round: a column of suppliers, and beside its heading the names of items.
     pub(super) fn with_items_across(&self, items: &Names) -> Option<Self> {
         let corner = self.columns.iter().find(|column| column.field() == Field::Supplier)?.position;
         let mut titles = (self.line + 1..self.view.lines()).map(|line| self.view.text(line, corner));
-        if self.layout != Layout::Quotes
-            || !self.view.is_across
-            || !titles.any(|title| items.find_loosely(title).is_some())
+        if self.role != Role::Quotes || !self.view.is_across || !titles.any(|title| items.find_loosely(title).is_some())
         {
             return None;
         }
-        let columns = vec![Column::new(corner, "item", Heading::inferred(Field::Item))];
+        let columns = vec![Candidate::new(corner, "item", Heading::inferred(Field::Item))];
         Self { columns, ..self.clone() }.with_suppliers_across()
     }
 
@@ -30,7 +29,7 @@ impl Header<'_> {
         let mut header = self.clone();
         header.stack();
         header.settle_unit_costs();
-        let is_price = |column: &&Column| {
+        let is_price = |column: &&Candidate| {
             column.field() == Field::Price && column.supplier().is_some_and(|name| !is_calculation(name))
         };
         if !header.columns.iter().any(|column| is_price(&column)) {
@@ -44,33 +43,17 @@ impl Header<'_> {
             }
         }
         let first = header.keys.first()?.0;
-        let (named, mut columns): (Vec<_>, Vec<_>) =
-            header.columns.into_iter().partition(|column| column.supplier().is_some());
-        columns.retain(|column| column.field() != Field::Price);
-        for column in named {
-            let Some(key) = column.supplier().and_then(|name| names.find(name)) else { continue };
-            let is_alike = |other: &Column| {
-                other.is_spread() && other.field() == column.field() && other.heading.from == column.heading.from
-            };
-            let index = columns.iter().position(is_alike).unwrap_or_else(|| {
-                let heading =
-                    Heading { supplier: None, rank: Heading::GIVEN, unit: String::new(), ..column.heading.clone() };
-                let cells = Cells::Spread(vec![None; header.keys.len()]);
-                columns.push(Column { cells, ..Column::new(column.position, column.field().name(), heading) });
-                columns.len() - 1
-            });
-            if let Cells::Spread(positions) = &mut columns[index].cells {
-                positions[key].get_or_insert(column.position);
-            }
-        }
-        columns
-            .push(Column { cells: Cells::Keys, ..Column::new(first, "supplier", Heading::inferred(Field::Supplier)) });
-        columns.sort_by_key(|column| column.position);
-        Some(Self { columns, ..header })
+        let is_kept = |column: &Candidate| {
+            column.supplier().map_or(column.field() != Field::Price, |name| names.find(name).is_some())
+        };
+        header.columns.retain(is_kept);
+        header.columns.push(Candidate::spread(first, "supplier", Field::Supplier));
+        header.columns.sort_by_key(|column| column.position);
+        Some(header)
     }
 
     /// The unknown headings, as suppliers, if all of them stand over figures. One over words may be the supplier column.
-    fn bare_suppliers(&self) -> Option<Vec<Column>> {
+    fn bare_suppliers(&self) -> Option<Vec<Candidate>> {
         let mut columns = Vec::new();
         for position in 0..self.view.positions(self.line) {
             let title = self.view.text(self.line, position);
@@ -81,7 +64,7 @@ impl Header<'_> {
             }
             let mut cells =
                 (self.line + 1..self.view.lines()).take(LINES_SAMPLED).map(|line| self.view.text(line, position));
-            if self.is_figure(self.line, position)
+            if self.view.is_figure(self.line, position)
                 || !self.has_figures(position)
                     && cells.any(|text| text.len() > 3)
                     && columns.is_empty()
@@ -90,14 +73,15 @@ impl Header<'_> {
                 return None;
             }
             let bracket = title.rfind(['(', '[']).filter(|&at| at > 0 && !Unit::parse(&title[at..]).has_strange_words);
+            let unit = bracket.map_or("", |at| &title[at..]).into();
             let name = title[..bracket.unwrap_or(title.len())].trim_end();
             if self.has_figures(position)
-                || (self.line + 1..self.view.lines()).any(|line| self.is_figure(line, position))
+                || (self.line + 1..self.view.lines()).any(|line| self.view.is_figure(line, position))
             {
-                columns.push(Column::new(
+                columns.push(Candidate::new(
                     position,
                     title,
-                    Heading { supplier: Some(name.into()), ..Heading::inferred(Field::Price) },
+                    Heading { supplier: Some(name.into()), unit, ..Heading::inferred(Field::Price) },
                 ));
             }
         }
@@ -108,4 +92,9 @@ impl Header<'_> {
 /// Whether a heading is one by which items are sorted into kinds.
 fn is_sorting(title: &str) -> bool {
     words(title).iter().any(|word| GROUPS.has(word))
+}
+
+/// Whether what stands for a supplier's name is rather a word such as `Best` or `Total`.
+pub(super) fn is_calculation(name: &str) -> bool {
+    words(name).iter().any(|word| DERIVED.has(word) || TOTALS.has(word))
 }

@@ -2,21 +2,26 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::totals::is_calculation;
-use super::{Column, Layout, Table};
+use super::candidate::Candidate;
+use super::header::Header;
+use super::matrix::is_calculation;
 use crate::diagnostic::DiagnosticKind::Assumed;
 use crate::error::{ReadError, quoted};
+use crate::mapping::Role;
 use crate::names::fold;
+use crate::words::calendar::TimeUnit;
 use crate::words::field::{CAPACITY, Field, MIN_QUANTITY, Owner};
-use crate::words::heading::Heading;
+use crate::words::heading::{Heading, words};
 
-impl Table<'_> {
+impl Header<'_> {
     pub(super) fn choose_columns(&mut self) -> Result<(), ReadError> {
         self.settle_meanings();
         self.drop_strays();
         self.keep_the_best_of_each_field()?;
         self.place_year();
         self.drop_what_is_not_the_items();
+        self.settle_deliveries();
+        self.find_measures();
         Ok(())
     }
 
@@ -26,21 +31,21 @@ impl Table<'_> {
             self.columns
                 .iter()
                 .filter(|column| column.field() == field)
-                .filter_map(Column::supplier)
+                .filter_map(Candidate::supplier)
                 .map(fold)
                 .collect()
         };
         let (prices, order_costs, tiers) =
             (names_with(Field::Price), names_with(Field::OrderCost), names_with(Field::BreakFrom));
-        let is_one_table = self.layout.is_one_table();
+        let (is_one_table, is_matrix, role) = (self.role.is_one_table(), self.is_matrix(), self.role);
         self.columns.retain(|column| {
-            let Some(name) = column.supplier().map(fold) else { return true };
+            let Some(name) = column.supplier().map(fold).filter(|_| !is_matrix) else { return true };
             if !is_one_table {
                 // `Break qty 2` and `Price 2` are a pair.
                 let is_paired = prices.contains(&name) && (tiers.contains(&name) || name == "1" && !tiers.is_empty());
-                return name.parse::<u8>().is_ok()
-                    && is_paired
-                    && matches!(column.field(), Field::Price | Field::BreakFrom);
+                let is_break =
+                    is_paired && role == Role::Quotes && matches!(column.field(), Field::Price | Field::BreakFrom);
+                return name.parse::<u8>().is_ok() && (is_break || column.field() == Field::DiscountPercent);
             }
             let is_calculation = is_calculation(&name);
             let is_basic = matches!(
@@ -54,11 +59,15 @@ impl Table<'_> {
 
     fn keep_the_best_of_each_field(&mut self) -> Result<(), ReadError> {
         let mut ranked: Vec<usize> = (0..self.columns.len()).collect();
-        ranked.sort_by_key(|&index| (self.columns[index].heading.rank, !self.columns[index].is_spread()));
+        let listed_as = |column: &Candidate| self.known_column(&column.title).map(|(place, _)| place);
+        ranked.sort_by_key(|&index| {
+            (self.columns[index].heading.rank, !self.columns[index].is_spread, listed_as(&self.columns[index]))
+        });
         let mut chosen = BTreeMap::new();
         for index in ranked {
             let column = &self.columns[index];
-            let key = |field| (field, column.supplier().map(fold), column.heading.from.map(f64::to_bits));
+            let own = column.field().may_repeat().then_some(index);
+            let key = |field| (field, column.supplier().map(fold), column.heading.from.map(f64::to_bits), own);
             let first = &self.columns[*chosen.entry(key(column.field())).or_insert(index)];
             if first.position == column.position {
                 continue;
@@ -74,14 +83,21 @@ impl Table<'_> {
                         | Field::ValidFrom
                         | Field::ValidTo
                 );
-            if first.heading.rank == column.heading.rank && !is_caption && column.heading.rank != Heading::INFERRED {
-                let other = self.view.address(self.header.line, first.position);
+            let is_settled =
+                self.known_column(&column.title).is_some() || self.role == Role::Plan && column.field() == Field::Price;
+            if first.heading.rank == column.heading.rank
+                && !is_caption
+                && !is_settled
+                && column.heading.rank != Heading::INFERRED
+            {
+                let other = self.view.address(self.line, first.position);
                 let cause = format!(
-                    "a duplicate of {} in {other}; choose one with --column {}=HEADING, or leave one out with --ignore-column",
+                    "a duplicate of {} in {other}; choose one with --column {}=HEADING, or leave one out with \
+                     --ignore-column",
                     quoted(&first.title),
                     column.field().name()
                 );
-                return Err(self.heading_error(column, cause));
+                return Err(ReadError::new(self.place(column), cause));
             }
             let alias = match column.field() {
                 Field::Item => Field::ItemAlias,
@@ -101,7 +117,7 @@ impl Table<'_> {
     /// A year completes weeks, months or quarters. Alone, it is the period.
     fn place_year(&mut self) {
         let Some(year) = self.columns.iter().position(|column| column.field() == Field::Year) else { return };
-        match self.period_column().map(Column::time_unit) {
+        match self.period_column().map(|periods| words(&periods.title).iter().find_map(|word| TimeUnit::named(word))) {
             None => self.columns[year].heading.field = Field::Period,
             Some(None) => drop(self.columns.remove(year)),
             Some(Some(_)) => {}
@@ -110,22 +126,41 @@ impl Table<'_> {
 
     /// Drops what a table of this layout is unlikely to say of the buyer's own items.
     fn drop_what_is_not_the_items(&mut self) {
-        let is_given = |column: &Column| column.heading.rank == Heading::GIVEN;
-        match self.layout {
+        let is_given = |column: &Candidate| column.heading.rank == Heading::GIVEN;
+        match self.role {
             // Where an item has several suppliers, the stock beside a price may be the supplier's.
-            Layout::Quotes if self.is_crossed() || self.lists_each_item_once() => {}
-            Layout::Quotes => self.columns.retain(|column| {
+            Role::Quotes if self.is_crossed() || self.lists_each_item_once() => {}
+            Role::Quotes => self.columns.retain(|column| {
                 column.field().owner() != Owner::Item
                     || is_given(column)
                     || matches!(column.field(), Field::HoldingCost | Field::HoldingRate)
             }),
             // The day of a count is no period.
-            Layout::Items | Layout::Stock if self.column(Field::InitialInventory).is_some() => {
+            Role::Items | Role::Stock if self.column(Field::InitialInventory).is_some() => {
                 self.columns.retain(|column| column.field() != Field::Period);
             }
             _ => {}
         }
-        if self.layout.holds_demand() && self.options.bucket.is_none() {
+        if self.column(Field::NetDemand).is_some()
+            && self.column(Field::Demand).is_some_and(|gross| gross.worded_as() == Field::Quantity)
+        {
+            self.columns.retain(|column| column.field() != Field::Demand);
+        }
+        let is_undue = |dates: &&Candidate| {
+            self.role == Role::Orders
+                && !self.has(Field::DueDate)
+                && !dates.is_spread
+                && !dates.is_explicit()
+                && !words(&dates.title).iter().any(|word| TimeUnit::named(word).is_some())
+        };
+        if let Some(dates) = self.period_column().filter(is_undue) {
+            self.report_of(
+                Assumed,
+                dates,
+                "took this for the day on which an order arrives; if it is not, give --column due_date=HEADING",
+            );
+        }
+        if self.role.is_one_table() && self.page.options.bucket.is_none() {
             self.columns.retain(|column| column.field() != Field::Status);
         }
         if let Some(column) = self.column(MIN_QUANTITY).filter(|column| column.worded_as() == Field::Quantity) {
@@ -142,19 +177,9 @@ impl Table<'_> {
             return false;
         };
         let mut supplier_of = HashMap::new();
-        (self.header.line + 1..self.view.lines()).all(|line| {
+        (self.line + 1..self.view.lines()).all(|line| {
             let supplier = self.view.text(line, suppliers.position);
             *supplier_of.entry(self.view.text(line, items.position)).or_insert(supplier) == supplier
         })
-    }
-
-    /// Tells each column of money which column names its currency: its supplier's own, or the row's.
-    pub(super) fn link_currencies(&mut self) {
-        let currencies = self.columns.iter().enumerate().filter(|(_, column)| column.field() == Field::Currency);
-        let by_supplier: HashMap<_, _> =
-            currencies.map(|(index, column)| (column.supplier().map(fold), index)).collect();
-        for column in self.columns.iter_mut().filter(|column| column.field().is_money() && !by_supplier.is_empty()) {
-            column.currency_column = by_supplier.get(&column.supplier().map(fold)).or(by_supplier.get(&None)).copied();
-        }
     }
 }
