@@ -24,6 +24,7 @@ const FLAGS: &[(&str, &str, &str)] = &[
     ("decimal", "point|comma", "The decimal mark: with comma, 1,234 is a little over one"),
     ("date-order", "dmy|mdy|ymd", "How to read a date such as 03/04/27"),
     ("duplicates", "sum|first|last", "What to do with a period or a quote that appears twice"),
+    ("period-dates", "start|end", "Whether a period's date is its first day or its last"),
     ("gaps", "zero|ignore", "Add missing periods with no demand, or take those listed as consecutive"),
     ("allow-blanks", "", "Take an empty demand as zero, and an empty price or order cost as \"takes no order\""),
     ("encoding", "NAME", "The encoding of a text file, such as windows-1250"),

@@ -1,10 +1,11 @@
 use std::collections::HashMap;
 
 use crate::diagnostic::Diagnostic;
+use crate::options::PeriodDates;
 use crate::words::unit::Measure;
 
 /// What the files say beside the instance, for the outputs to show.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Context {
     /// The cautions come first.
     pub(crate) diagnostics: Vec<Diagnostic>,
@@ -13,6 +14,7 @@ pub struct Context {
     pub(crate) tables: Vec<String>,
     pub(crate) mapping: Option<String>,
     pub(crate) exports: Vec<String>,
+    pub(crate) period_dates: Option<PeriodDates>,
     pub(crate) currency: Option<String>,
     pub(crate) company: Option<String>,
     pub(crate) captions: Vec<Caption>,
@@ -23,7 +25,7 @@ pub struct Context {
 }
 
 /// The words that go with an item. Any may be empty.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Caption {
     pub description: String,
     pub unit: String,
@@ -31,7 +33,7 @@ pub(crate) struct Caption {
 }
 
 /// How a supplier quotes an item, which a purchase order repeats and a solver ignores.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Purchase {
     pub(crate) supplier_item_code: String,
     pub(crate) supplier_item_id: String,
@@ -85,6 +87,11 @@ impl Context {
     /// The known exports among the tables, such as `Odoo vendor prices`.
     pub fn exports(&self) -> &[String] {
         &self.exports
+    }
+
+    /// Whether the periods' dates are first or last days, if a heading or an option says. Read a plan with the same.
+    pub fn period_dates(&self) -> Option<PeriodDates> {
+        self.period_dates
     }
 
     /// The currency of all money in the instance, such as `EUR`, if the files or the options name it.

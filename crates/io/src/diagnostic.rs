@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// One thing that was assumed, left out or converted. It displays as `place: message`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Diagnostic {
     pub(crate) kind: DiagnosticKind,
     pub(crate) place: String,
@@ -11,7 +11,7 @@ pub struct Diagnostic {
 }
 
 /// What a [`Diagnostic`] is about. Its weight follows from this alone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum DiagnosticKind {
     /// The file leaves something open, and the likeliest meaning was taken.

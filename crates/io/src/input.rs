@@ -13,6 +13,7 @@ use crate::tree::Tree;
 pub struct Input {
     name: String,
     body: Body,
+    pub(crate) cautions: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,23 +53,28 @@ impl Input {
 
     /// Bytes that are already in memory.
     pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), body: Body::Bytes(Arc::new(bytes.into())) }
+        Self::new(name.into(), Body::Bytes(Arc::new(bytes.into())))
     }
 
     /// What a JSON file would hold.
     pub fn from_document(name: impl Into<String>, document: Tree) -> Self {
-        Self { name: name.into(), body: Body::Document(document.into()) }
+        Self::new(name.into(), Body::Document(document.into()))
     }
 
     /// A table, as a list of rows. Its numbers and texts keep their kinds, as in a workbook.
     pub fn from_rows(name: impl Into<String>, rows: Tree) -> Self {
-        Self { name: name.into(), body: Body::Rows(rows.into()) }
+        Self::new(name.into(), Body::Rows(rows.into()))
     }
 
-    /// Whether it needs no parsing.
-    #[doc(hidden)]
-    pub fn is_document(&self) -> bool {
-        matches!(self.body, Body::Document(_))
+    fn new(name: String, body: Body) -> Self {
+        Self { name, body, cautions: Vec::new() }
+    }
+
+    /// Adds something that was assumed in making this input, to be shown among the [cautions](crate::Context::cautions).
+    #[must_use]
+    pub fn with_caution(mut self, caution: impl Into<String>) -> Self {
+        self.cautions.push(caution.into());
+        self
     }
 
     /// What messages call this input.

@@ -59,7 +59,7 @@ pub use input::Input;
 pub use loaded::{Loaded, LoadedPlan};
 pub use meaning::plan_stamp;
 pub use options::{
-    Bucket, Currency, DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, LeadTimeUnit, ReadOptions,
+    Bucket, Currency, DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, LeadTimeUnit, PeriodDates, ReadOptions,
 };
 pub use read::{read_instance, read_plan, read_tidy};
 pub use tree::Tree;

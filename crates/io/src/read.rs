@@ -5,7 +5,7 @@ use std::sync::Arc;
 use lotsize_core::{Instance, Order, Plan};
 
 use crate::cells::{Sheet, Sift, delimited, rows, text, workbook};
-use crate::diagnostic::DiagnosticKind::{Recognised, UnusedOption};
+use crate::diagnostic::DiagnosticKind::{Assumed, Recognised, UnusedOption};
 use crate::draft::Draft;
 use crate::error::ReadError;
 use crate::input::{Body, Input};
@@ -100,12 +100,12 @@ fn read_json(file: &str, tree: Arc<Tree>, options: &ReadOptions, notes: &Notes) 
     }
     notes.is_json.set(true);
     let draft = json::read_instance(file, &tree, notes)?;
-    let dated = draft.labels.as_ref().and_then(|labels| Dates::of(labels, false, None)?.length);
+    let dated = draft.labels.as_ref().and_then(|labels| Dates::of(labels, None, None)?.length);
     let given = options.bucket.map(meaning::bucket_length);
     if dated.is_some() && given.is_some() && dated != given {
         return Err(ReadError::new(file, "--bucket adds up the lines of tables, and this is JSON"));
     }
-    Ok(Draft { period_length: dated.or(given), ..draft })
+    Ok(Draft { period_length: dated.or(given), period_dates: options.period_dates, ..draft })
 }
 
 fn read_tables<'a>(
@@ -168,6 +168,7 @@ fn open_tables<'a>(
 }
 
 fn open(input: &Input, sift: Sift, options: &ReadOptions, notes: &Notes) -> Result<Content, ReadError> {
+    input.cautions.iter().for_each(|caution| notes.add(Assumed, input.name(), caution));
     let bytes = match input.body()? {
         Body::Bytes(bytes) => bytes,
         Body::Document(tree) => return Ok(Content::Json(Arc::clone(tree))),

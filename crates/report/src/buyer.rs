@@ -16,7 +16,7 @@ const LONGEST_NUMBER: usize = 64;
 ///     .with_first_order_number("PO-0042".parse()?);
 /// # Ok::<(), lotsize_report::ParseSettingError>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[must_use]
 pub struct Buyer {
     pub(crate) name: Option<String>,
@@ -53,7 +53,7 @@ fn unless_blank(text: impl Into<String>) -> Option<String> {
 }
 
 /// The number of a purchase order, such as `PO-0042`. The digits at its end count up from one order to the next.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct OrderNumber {
     prefix: String,
     counter: u64,

@@ -23,6 +23,13 @@ impl<'a> Captions<'a> {
         Self { instance, context: None, buyer: None, starts: lotsize_io::period_starts(instance) }
     }
 
+    pub fn set_context(&mut self, context: &'a Context) {
+        self.context = Some(context);
+        if context.period_dates().is_some() {
+            self.starts = context.period_starts(self.instance);
+        }
+    }
+
     pub fn supplier(&self, supplier: usize) -> &'a str {
         self.instance.suppliers()[supplier].name()
     }

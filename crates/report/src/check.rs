@@ -67,7 +67,9 @@ impl<'a> CheckReport<'a> {
 
     /// Adds what the instance's files say beside it. A second call adds the warnings of the plan's file.
     pub fn with_context(mut self, context: &'a Context) -> Self {
-        self.captions.context.get_or_insert(context);
+        if self.captions.context.is_none() {
+            self.captions.set_context(context);
+        }
         self.warnings.add(context);
         self
     }

@@ -65,7 +65,7 @@ impl<'a> Report<'a> {
 
     /// Adds what the instance's files say beside it: warnings, descriptions, units and the currency.
     pub fn with_context(mut self, context: &'a Context) -> Self {
-        self.captions.context = Some(context);
+        self.captions.set_context(context);
         self.warnings.add(context);
         let fractions = warnings::fractions_of_pieces(&self.captions, self.lines());
         let fractions = fractions.filter(|caution| !self.cautions().contains(caution));

@@ -15,13 +15,14 @@ use crate::context::Context;
 use crate::error::ReadError;
 use crate::loaded::Loaded;
 use crate::notes::Notes;
-use crate::options::ReadOptions;
+use crate::options::{PeriodDates, ReadOptions};
 use crate::words::calendar::Length;
 
 pub(crate) struct Draft {
     pub periods: usize,
     pub labels: Option<Vec<String>>,
     pub period_length: Option<Length>,
+    pub period_dates: Option<PeriodDates>,
     pub items: Vec<DraftItem>,
     pub suppliers: Vec<DraftSupplier>,
     pub storage: Option<Series>,
@@ -54,6 +55,7 @@ impl Draft {
         Ok(Loaded {
             instance,
             context: Context {
+                period_dates: self.period_dates,
                 currency,
                 company: self.company,
                 captions,

@@ -48,6 +48,7 @@ pub(crate) fn read_instance(file: &str, tree: &Tree, notes: &Notes) -> Result<Dr
         storage: root.optional("storage").map(|node| node.series(periods, Nulls::Allowed)).transpose()?,
         items,
         period_length: None,
+        period_dates: None,
         currency: None,
         company: None,
     })

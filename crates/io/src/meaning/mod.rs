@@ -38,6 +38,7 @@ pub(crate) fn read_instance(tables: &[Table]) -> Result<Draft, ReadError> {
     let mut draft = Draft {
         periods: timeline.periods,
         period_length: timeline.length,
+        period_dates: timeline.period_dates,
         labels: timeline.labels,
         items: items.drafts,
         suppliers,

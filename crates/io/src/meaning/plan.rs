@@ -107,7 +107,7 @@ fn find_periods(
 ) -> Result<Vec<Option<usize>>, ReadError> {
     let mut index = PeriodIndex::new(instance.periods(), instance.period_labels());
     let exact = index.read(table, column, numbers);
-    index.dates = instance.period_labels().and_then(|labels| Dates::of(labels, false, None));
+    index.dates = instance.period_labels().and_then(|labels| Dates::of(labels, table.options.period_dates, None));
     if index.dates.is_none() || exact.as_ref().is_ok_and(|periods| periods.iter().all(Option::is_some)) {
         return exact;
     }

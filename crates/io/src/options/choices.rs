@@ -49,6 +49,16 @@ pub enum Gaps {
     Ignore,
 }
 
+/// Which day of a period its date is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub enum PeriodDates {
+    /// `start`: the first.
+    Start,
+    /// `end`: the last, as under a heading such as `Week ending`.
+    End,
+}
+
 /// A text encoding, parsed from a name such as `utf-8`, `windows-1250` or `shift_jis`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
@@ -84,6 +94,14 @@ impl FromStr for Duplicates {
 
     fn from_str(word: &str) -> Result<Self, Self::Err> {
         choose(word, &[("sum", Self::Sum), ("first", Self::First), ("last", Self::Last)], "sum, first or last")
+    }
+}
+
+impl FromStr for PeriodDates {
+    type Err = ParseOptionError;
+
+    fn from_str(word: &str) -> Result<Self, Self::Err> {
+        choose(word, &[("start", Self::Start), ("end", Self::End)], "start or end")
     }
 }
 

@@ -1,7 +1,9 @@
 mod choices;
 mod text;
 
-pub use choices::{Bucket, Currency, DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, LeadTimeUnit};
+pub use choices::{
+    Bucket, Currency, DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, LeadTimeUnit, PeriodDates,
+};
 
 use crate::input::Input;
 
@@ -13,6 +15,7 @@ pub struct ReadOptions {
     pub(crate) decimal: Option<Decimal>,
     pub(crate) date_order: Option<DateOrder>,
     pub(crate) duplicates: Option<Duplicates>,
+    pub(crate) period_dates: Option<PeriodDates>,
     pub(crate) gaps: Option<Gaps>,
     pub(crate) allow_blanks: bool,
     pub(crate) encoding: Option<Encoding>,
@@ -51,6 +54,11 @@ impl ReadOptions {
     /// `--duplicates sum|first|last`: what to do with a period or a quote that appears twice.
     pub fn with_duplicates(self, duplicates: Duplicates) -> Self {
         Self { duplicates: Some(duplicates), ..self }
+    }
+
+    /// `--period-dates start|end`: whether a period's date is its first day or its last, whatever its heading says.
+    pub fn with_period_dates(self, period_dates: PeriodDates) -> Self {
+        Self { period_dates: Some(period_dates), ..self }
     }
 
     /// `--gaps zero|ignore`: what to do with periods missing from a run of dates or numbers.

@@ -6,6 +6,7 @@ use lotsize_core::Instance;
 use super::calendar::{Length, Point, Scale, date_at};
 use super::period::Spelling;
 use super::spacing::Step;
+use crate::{Context, PeriodDates};
 
 pub(crate) struct Dates {
     /// The first day of each period. They rise.
@@ -26,12 +27,19 @@ pub(crate) enum When {
 
 /// The first day of each period, if every label is a day, week, month or quarter with a year, and they rise.
 pub fn period_starts(instance: &Instance) -> Option<Vec<NaiveDate>> {
-    Some(Dates::of(instance.period_labels()?, false, None)?.starts)
+    Context::default().period_starts(instance)
+}
+
+impl Context {
+    /// As [`period_starts`], for the instance of these files, which may say that its dates are last days.
+    pub fn period_starts(&self, instance: &Instance) -> Option<Vec<NaiveDate>> {
+        Some(Dates::of(instance.period_labels()?, self.period_dates, None)?.starts)
+    }
 }
 
 impl Dates {
-    /// `are_last_days` is for a heading such as `Week ending`, and `length` for periods whose length is given.
-    pub fn of(labels: &[String], are_last_days: bool, length: Option<Length>) -> Option<Self> {
+    /// Unless `kind` says, dates are first days, or last days if they end months. `length` is for one that is given.
+    pub fn of(labels: &[String], kind: Option<PeriodDates>, length: Option<Length>) -> Option<Self> {
         let point = |label: &String| match Spelling::of(label, None) {
             Spelling::Point(point) => Some((point.scale, point.first_day()?)),
             _ => None,
@@ -49,7 +57,8 @@ impl Dates {
         };
         let mut end = step.advance(days[days.len() - 1], 1);
         let are_month_ends = starts.iter().all(|day| day.day() == u32::from(day.num_days_in_month()));
-        if scales[0] == Scale::Day && (are_last_days || are_month_ends && matches!(step, Step::Months(_))) {
+        let are_last_days = kind.map_or(are_month_ends && matches!(step, Step::Months(_)), |it| it == PeriodDates::End);
+        if scales[0] == Scale::Day && are_last_days {
             starts.iter_mut().for_each(|day| *day = *day + Days::new(1));
             starts.insert(0, step.before(date_at(days[0] + 1)));
             end = starts.pop()?;

@@ -6,6 +6,7 @@ use super::column::read_points;
 use crate::diagnostic::DiagnosticKind::Recognised;
 use crate::error::{ReadError, quoted};
 use crate::names::Names;
+use crate::options::PeriodDates;
 use crate::table::{Column, Table};
 use crate::words::calendar::{Length, Point, Scale};
 use crate::words::dates::Dates;
@@ -21,6 +22,7 @@ pub(crate) struct Timeline {
     pub period_of: Vec<usize>,
     pub length: Option<Length>,
     pub dates: Option<Dates>,
+    pub period_dates: Option<PeriodDates>,
 }
 
 impl Timeline {
@@ -41,8 +43,11 @@ impl Timeline {
             texts.into_iter().flat_map(|text| text.split([' ', '_', '-'])).any(|word| ENDING.has(word))
         };
         let ending = table.period_column().filter(says_ending).filter(|_| !table.common.is_bucketed.get());
-        let are_last_days = ending.is_some();
-        let dates = labels.as_ref().and_then(|labels| Dates::of(labels, are_last_days, length.or(given)));
+        let ending = ending.filter(|_| table.options.period_dates.is_none());
+        // The labels of buckets are their first days.
+        let given_kind = table.options.period_dates.filter(|_| !table.common.is_bucketed.get());
+        let period_dates = given_kind.or(ending.map(|_| PeriodDates::End));
+        let dates = labels.as_ref().and_then(|labels| Dates::of(labels, period_dates, length.or(given)));
         if let Some(column) = ending.filter(|_| dates.is_some() && table.common.has_open_orders.get()) {
             table.report_of(Recognised, column, "took each date for the last day of its period");
         }
@@ -52,6 +57,7 @@ impl Timeline {
             labels,
             period_of,
             dates,
+            period_dates,
         })
     }
 }
