@@ -61,11 +61,7 @@ lotsize_install_system_wide() {
 lotsize_use_local_tools() {
   [ -d "$lotsize_tools/clang/native" ] || return 0
   export PATH="$lotsize_tools/cmake/data/bin:$lotsize_tools/bin:$PATH"
-  export LIBCLANG_PATH="$lotsize_tools/clang/native"
-  lotsize_has make || export CMAKE_GENERATOR=Ninja
-  # The libclang wheel ships no stddef.h, so borrow the C++ compiler's.
-  BINDGEN_EXTRA_CLANG_ARGS="-isystem $("${CXX:-c++}" -print-file-name=include)"
-  export BINDGEN_EXTRA_CLANG_ARGS
+  eval "$(LIBCLANG_PATH='' PYTHONPATH="$lotsize_tools" python3 "${lotsize_tools%/target/tools}/python/backend/highs_tools.py")"
 }
 
 lotsize_install_locally() {

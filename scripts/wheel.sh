@@ -6,12 +6,14 @@ cd "$(dirname "$0")/.."
 source scripts/setup.sh
 unset PYTHONPATH
 
-echo "wheel: installing maturin with pip into target/maturin, and the wheel, pandas and pytest into target/python" >&2
+echo "wheel: installing maturin with pip into target/maturin, and the wheel, pandas, polars, pytest and mypy into target/python" >&2
 python3 -m venv target/maturin
-target/maturin/bin/pip install --quiet 'maturin>=1.9,<2'
+target/maturin/bin/pip install --quiet 'maturin>=1.16,<2'
 rm -rf target/wheels
-MATURIN_NO_MISSING_BUILD_BACKEND_WARNING=1 target/maturin/bin/maturin build --release --locked --out target/wheels
+# Not isolated, so that it uses the tools that setup.sh found, and HiGHS is not built again.
+PATH="$PWD/target/maturin/bin:$PATH" MATURIN_PEP517_ARGS="--locked --compatibility pypi" \
+  target/maturin/bin/pip wheel --verbose --no-build-isolation --no-deps --wheel-dir target/wheels .
 
 python3 -m venv --clear target/python
-target/python/bin/pip install --quiet target/wheels/lotsize-*.whl pandas pytest
+target/python/bin/pip install --quiet "$(echo target/wheels/lotsize-*.whl)[test]"
 target/python/bin/pytest --quiet "$@"

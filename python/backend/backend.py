@@ -1,42 +1,48 @@
-"""Builds the package with maturin, and shows it the tools for HiGHS that pyproject.toml has had fetched."""
+"""Builds the package with maturin, which makes the module. It cannot make the command too, so cargo does that first."""
 
-import importlib.util
+import json
 import os
 import shutil
 import subprocess
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-from maturin import (
-    build_editable,
-    build_sdist,
-    build_wheel,
-    get_requires_for_build_editable,
-    get_requires_for_build_sdist,
-    get_requires_for_build_wheel,
-    prepare_metadata_for_build_wheel,
-)
+import maturin
+from highs_tools import environment
 
-__all__ = [
-    "build_editable",
-    "build_sdist",
-    "build_wheel",
-    "get_requires_for_build_editable",
-    "get_requires_for_build_sdist",
-    "get_requires_for_build_wheel",
-    "prepare_metadata_for_build_wheel",
-]
-
-
-def use_fetched_tools() -> None:
-    clang, compiler = importlib.util.find_spec("clang"), shutil.which(os.environ.get("CXX", "c++"))
-    if clang and clang.origin and compiler and "LIBCLANG_PATH" not in os.environ:
-        os.environ["LIBCLANG_PATH"] = str(Path(clang.origin).parent / "native")
-        # That libclang ships no stddef.h, so borrow the C++ compiler's.
-        headers = subprocess.check_output([compiler, "-print-file-name=include"], text=True).strip()
-        os.environ.setdefault("BINDGEN_EXTRA_CLANG_ARGS", f"-isystem '{headers}'")
-    if shutil.which("ninja") and not shutil.which("make"):
-        os.environ.setdefault("CMAKE_GENERATOR", "Ninja")
-
+build_sdist = maturin.build_sdist
+get_requires_for_build_editable = maturin.get_requires_for_build_editable
+get_requires_for_build_sdist = maturin.get_requires_for_build_sdist
+get_requires_for_build_wheel = maturin.get_requires_for_build_wheel
+prepare_metadata_for_build_wheel = maturin.prepare_metadata_for_build_wheel
 
 os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
-use_fetched_tools()
+os.environ.update(environment() | os.environ)
+
+
+def build_wheel(folder: str, config_settings: Mapping[str, Any] | None = None, metadata_directory: Any = None) -> str:
+    build_command()
+    return str(maturin.build_wheel(folder, config_settings, metadata_directory))
+
+
+def build_editable(
+    folder: str, config_settings: Mapping[str, Any] | None = None, metadata_directory: Any = None
+) -> str:
+    build_command()
+    return str(maturin.build_editable(folder, config_settings, metadata_directory))
+
+
+def build_command() -> None:
+    """Puts the program where `lotsize.__main__` looks for it. Both builds share HiGHS."""
+    if not shutil.which("cargo"):
+        # maturin has had this fetched, to install Rust for one build.
+        from puccinialin import setup_rust
+
+        os.environ.update(setup_rust())
+    build = "cargo rustc --release --package lotsize --bin lotsize --message-format json-render-diagnostics"
+    messages = subprocess.check_output([*build.split(), "--", "-C", "strip=symbols"]).splitlines()
+    program = next(filter(None, (json.loads(message).get("executable") for message in reversed(messages))))
+    folder = Path("python/lotsize/bin")
+    folder.mkdir(exist_ok=True)
+    shutil.copy(program, folder)

@@ -4,14 +4,23 @@ from __future__ import annotations
 
 import json
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from html import escape
+from typing import TYPE_CHECKING, Any, Literal
+
+from lotsize import _native
+from lotsize._request import settings
 
 if TYPE_CHECKING:
     from os import PathLike
 
-    from pandas import DataFrame
+    import pandas
+    import polars
 
-    from lotsize._native import Answer
+System = Literal["odoo", "erpnext", "inventree", "frepple"]
+
+# The columns that every plan has.
+_COLUMNS = {"period": int, "supplier": str, "quantity": float}
+_MOST_LINES_SHOWN = 30
 
 
 def _parsed(text: bytes) -> dict[str, Any]:
@@ -20,16 +29,16 @@ def _parsed(text: bytes) -> dict[str, Any]:
 
 
 class Result:
-    """The answer of `solve`. It prints as the command's report."""
+    """The answer of `solve`. It prints as the command's report, and can be pickled."""
 
-    def __init__(self, answer: Answer) -> None:
+    def __init__(self, answer: _native.Answer) -> None:
         self._answer = answer
 
     @cached_property
-    def _document(self) -> dict[str, Any]:
-        return self.to_dict()
+    def _orders(self) -> list[dict[str, Any]]:
+        return list(self.to_dict()["orders"])
 
-    @cached_property
+    @property
     def status(self) -> str:
         """`optimal`, `feasible`, `short`, `infeasible` or `unknown`. Only a proved plan is optimal."""
         return self._answer.status()
@@ -40,6 +49,21 @@ class Result:
         return self._answer.total_cost()
 
     @property
+    def bound(self) -> float | None:
+        """No plan costs less; `None` if the solver proves nothing."""
+        return self._answer.bound()
+
+    @property
+    def gap(self) -> float | None:
+        """(cost - bound) / cost. Goods are most of any bill, so it flatters: see `avoidable_gap`."""
+        return self._answer.gap()
+
+    @property
+    def avoidable_gap(self) -> float | None:
+        """The gap as a share of the cost that a plan can avoid. This is what `solve(gap=...)` stops at."""
+        return self._answer.avoidable_gap()
+
+    @property
     def plan(self) -> list[tuple[int, str, str | None, float]]:
         """Each line's period (from 1), supplier, item (`None` for a sole product) and quantity."""
         return self._answer.plan()
@@ -47,23 +71,30 @@ class Result:
     @property
     def orders(self) -> list[dict[str, Any]]:
         """The lines in full, with prices, arrivals and what each covers. `plan` is quicker."""
-        return list(self._document["orders"])
+        return list(self._orders)
 
     @property
     def warnings(self) -> list[str]:
         """All that was ignored, assumed or converted. What could change the plan comes first."""
-        return list(self._document["warnings"])
+        return self._answer.warnings()
 
     def to_dict(self) -> dict[str, Any]:
         """What `lotsize solve --format json` prints."""
         return _parsed(self._answer.json())
 
-    def to_frame(self) -> DataFrame:
+    def to_frame(self) -> pandas.DataFrame:
         """The orders, a row for each line. It needs pandas."""
         import pandas
 
         orders = self.orders
-        return pandas.DataFrame(orders) if orders else pandas.DataFrame(columns=["period", "supplier", "quantity"])
+        return pandas.DataFrame(orders) if orders else pandas.DataFrame(columns=list(_COLUMNS))
+
+    def to_polars(self) -> polars.DataFrame:
+        """The same for polars."""
+        import polars
+
+        orders = self.orders
+        return polars.DataFrame(orders, infer_schema_length=None) if orders else polars.DataFrame(schema=_COLUMNS)
 
     def to_html(self) -> str:
         """The page that `--report` writes."""
@@ -73,11 +104,51 @@ class Result:
         """Writes a file whole or not at all, and never over an input: .xlsx, .csv, .json, .txt or .html."""
         self._answer.write(path)
 
+    def orders_for(self, system: System, folder: str | PathLike[str]) -> list[str]:
+        """Writes the orders to place now as that system imports them. It warns of, and gives, what they still lack."""
+        return self._answer.orders_for(system, folder)
+
+    def export(
+        self,
+        output: str | PathLike[str] | None = None,
+        *,
+        format: Literal["lp", "mps"] | None = None,
+        solver: Literal["milp", "milp-strong"] = "milp",
+    ) -> str:
+        """The model of the instance that was solved, as `lotsize.export` gives it."""
+        return _native.export(self._answer, settings({"output": output, "format": format, "solver": solver}))
+
+    def __reduce__(self) -> tuple[object, tuple[bytes]]:
+        return _unpickled, (self._answer.to_bytes(),)
+
+    def _repr_html_(self) -> str:
+        """A notebook gets the verdict, the warnings and the first lines. The page's styles would leak into it."""
+        orders = self._orders[:_MOST_LINES_SHOWN]
+        columns = ["period_label", "supplier", "item", "quantity", "unit_price", "purchase_cost", "order_cost"]
+        columns = [it for it in columns if orders and it in orders[0]]
+        columns[:0] = ["period"] if orders and "period_label" not in columns else []
+        rows = [_html_row("th", [it.removesuffix("_label").replace("_", " ") for it in columns])]
+        rows += [_html_row("td", [order[it] for it in columns]) for order in orders]
+        left_out = len(self._orders) - len(orders)
+        notes = [*self.warnings, *([f"{left_out:,} more lines are in to_frame()."] if left_out else [])]
+        table = f"<table>{''.join(rows)}</table>" if orders else ""
+        items = "".join(f"<li>{escape(note)}</li>" for note in notes)
+        return f"<div><p><strong>{escape(self._answer.headline())}</strong></p>{table}<ul>{items}</ul></div>"
+
     def __str__(self) -> str:
         return self._answer.text()
 
     def __repr__(self) -> str:
         return f"<lotsize.Result status={self.status!r} total_cost={self.total_cost!r}>"
+
+
+def _unpickled(stored: bytes) -> Result:
+    return Result(_native.Answer.from_bytes(stored))
+
+
+def _html_row(tag: str, cells: list[Any]) -> str:
+    texts = (f"{cell:,.10g}" if isinstance(cell, float) else str(cell) for cell in cells)
+    return "<tr>" + "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts) + "</tr>"
 
 
 class Verdict:
@@ -89,12 +160,16 @@ class Verdict:
         self.feasible: bool = fields["feasible"]
         self.total_cost: float = fields["total_cost"]
         self.optimum: float | None = fields["optimum"]
+        self.bound: float | None = fields["bound"]
         self.violations: list[dict[str, Any]] = fields["violations"]
         self.warnings: list[str] = fields["warnings"]
 
     def to_dict(self) -> dict[str, Any]:
         """What `lotsize check --format json` prints."""
         return _parsed(self._json)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(self._text)}</pre>"
 
     def __str__(self) -> str:
         return self._text

@@ -78,7 +78,7 @@ def test_the_stubs_are_installed_and_name_what_the_module_has():
     assert (package / "py.typed").exists() and ROOT / "python" not in package.parents
     stub = ast.parse((package / "_native.pyi").read_text(encoding="utf-8"))
     named = {it.name: it for it in stub.body if isinstance(it, ast.FunctionDef | ast.ClassDef)}
-    assert {*named, "VERSION"} == set(lotsize._native.__all__)
+    assert {*named, "VERSION", "MAX_FRAME_CELLS"} == set(lotsize._native.__all__)
     assert {it.name for it in named["Answer"].body} == {it for it in dir(lotsize._native.Answer) if it[0] != "_"}
 
 
@@ -86,6 +86,15 @@ def test_the_program_of_the_last_release_works(tmp_path):
     release = ROOT / "tests/release/88e5ce8"
     folder = shutil.copytree(release / "files", tmp_path / "files")
     subprocess.run([sys.executable, release / "program.py"], cwd=folder, check=True)
+
+
+def test_a_type_checker_checks_the_keywords(tmp_path):
+    calls = ["time_limit=5, gap='1%'", "time_limt=5", "threads='many'", "bucket='year'", "demand=3"]
+    program = "".join(f"lotsize.solve('a.csv', {call})\n" for call in calls)
+    program += "import polars\nlotsize.check(polars.DataFrame(), lotsize.solve(polars.Series()).plan)\n"
+    (tmp_path / "user.py").write_text("import lotsize\n" + program, encoding="utf-8")
+    done = subprocess.run([sys.executable, "-m", "mypy", "user.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert re.findall(r"user.py:(\d+): error", done.stdout) == ["3", "4", "5", "6"], done.stdout
 
 
 def test_the_docstrings_are_true():

@@ -1,7 +1,9 @@
+import inspect
 import itertools
 import json
 import math
 import random
+import re
 from decimal import Decimal
 from types import MappingProxyType
 
@@ -93,18 +95,40 @@ def test_a_dict_that_holds_itself_is_refused(paper):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ({"time_limt": 5}, "--time-limit"),
-        ({"time_limit": -1}, "seconds above zero"),
-        ({"solver": "guess"}, "dp-stock"),
-        ({"holding_cost": True}, "--holding-cost"),
-        ({"format": "json"}, "needs --output"),
-        ({"help": True}, "unexpected argument"),
-        ({"table": {"item": ["nut"]}}, "a path or a pandas frame"),
+        ({"time_limt": 5}, "'time_limt'; did you mean 'time_limit'"),
+        ({"time_limit": -1}, 'time_limit="-1": .*seconds above zero'),
+        ({"time_limit": [1, 2]}, "time_limit: expected one value"),
+        ({"threads": 0}, "threads=.*from 1 to"),
+        ({"solver": "guess"}, "solver=.*dp-stock"),
+        ({"certify": "no"}, "certify=.*True or False"),
+        ({"holding_cost": True}, "holding_cost=.*a number"),
+        ({"holding_cost": 1, "holding_rate": "5%"}, "holding_rate=.*`holding_cost`"),
+        ({"holding_rate": "5%", "instance": pandas.Series([5, 6]), "order_cost": 1}, "give `bucket`"),
+        ({"format": "json"}, "format: it needs `output`"),
+        ({"help": True}, "unexpected keyword"),
+        ({"orders_for": "odoo"}, "a system and a folder"),
+        ({"table": {"item": ["nut"]}}, "<table>: expected a path, a frame"),
     ],
 )
 def test_a_bad_keyword_is_refused(paper, flags, message):
-    with pytest.raises(lotsize.InputError, match=message):
-        lotsize.solve(paper, **flags)
+    with pytest.raises(lotsize.InputError, match=message) as caught:
+        lotsize.solve(**{"instance": paper} | flags)
+    assert "--" not in str(caught.value)
+
+
+@pytest.mark.parametrize("function", [lotsize.solve, lotsize.check, lotsize.export, lotsize.generate])
+def test_every_flag_is_a_keyword(function):
+    flags = re.findall(r"^ {2,6}(?:-\w, )?--([a-z-]+)", run(function.__name__, "--help").stdout, re.MULTILINE)
+    # `compare=False` is `--no-compare`, and these two results have every format.
+    implied = {"help", "no-compare"} | ({"format"} if function in (lotsize.check, lotsize.generate) else set())
+    keywords = [it.name for it in inspect.signature(function).parameters.values() if it.kind == it.KEYWORD_ONLY]
+    assert set(keywords) == {flag.replace("-", "_") for flag in set(flags) - implied}
+
+
+def test_the_typed_solvers_are_the_commands():
+    typed = re.search(r"Solver = Literal\[(.*?)]", inspect.getsource(inspect.getmodule(lotsize.solve)), re.DOTALL)
+    offered = re.search(r"possible values: (dp,.*?)]", " ".join(run("solve", "--help").stdout.split()))
+    assert set(re.findall(r"[a-z-]+", typed[1])) == set(offered[1].split(", "))
 
 
 def test_what_is_missing_is_named():
@@ -141,7 +165,7 @@ def test_each_output_is_written_and_checks(tmp_path):
     for page in ["first.html", "plan.html"]:
         assert (tmp_path / page).read_text(encoding="utf-8") == result.to_html()
     files = [tmp_path / name for name in ["first.xlsx", "plan.xlsx", "plan.csv", "plan.json"]]
-    for plan in [*files, result, result.orders, result.to_dict(), result.to_frame()]:
+    for plan in [*files, result, result.plan, result.orders, result.to_dict(), result.to_frame(), result.to_polars()]:
         verdict = lotsize.check(source, plan)
         assert verdict.feasible and verdict.total_cost == verdict.optimum == result.total_cost
 

@@ -7,8 +7,6 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-pub use crate::exit::blames_input;
-pub use crate::research::start_workers_with;
 use crate::{breakdown, buying, console, exit, research};
 
 const EXAMPLES: &str = "\

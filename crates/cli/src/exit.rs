@@ -28,7 +28,7 @@ pub fn report_failure(error: &anyhow::Error) -> ExitCode {
 }
 
 /// Whether the fault lies in the arguments or the files, and not in the solving.
-pub fn blames_input(error: &anyhow::Error) -> bool {
+fn blames_input(error: &anyhow::Error) -> bool {
     match error.downcast_ref::<SolveError>() {
         Some(fault) => Error::from(fault.clone()).is_bad_input(),
         None => error.downcast_ref().is_none_or(Error::is_bad_input),

@@ -47,8 +47,6 @@
 mod breakdown;
 mod buying;
 #[doc(hidden)]
-pub mod call;
-#[doc(hidden)]
 pub mod command;
 mod console;
 mod exit;

@@ -82,6 +82,17 @@ impl Solution {
         Ok(Self { assessment: Some(assessment), shortages, ..self })
     }
 
+    /// As [`into_short`](Self::into_short), for a claim whose plan and bound are those of `instance` already.
+    pub fn check_short(
+        instance: &Instance,
+        solver: &'static str,
+        outcome: Outcome,
+        floor: Option<f64>,
+    ) -> Result<Self, SolveError> {
+        let assessment = outcome.plan.as_ref().map(|plan| check_allowing_shortage(instance, plan).0);
+        Self { outcome, assessment, ..Self::check(instance, solver, Outcome::unknown())? }.into_short(instance, floor)
+    }
+
     /// Fails with an internal fault if a plan that works and costs this much contradicts what the solver proved
     /// of the instance. A plan that is cheaper only by buying a rounding error less does not.
     pub fn ensure_not_undercut(&self, instance: &Instance, cost: f64) -> Result<(), SolveError> {

@@ -30,6 +30,7 @@ mod request;
 mod run;
 mod solve;
 mod source;
+mod stored;
 
 pub use lotsize_core::{
     Assessment, Certificate, CertificateError, Costs, Discount, Instance, InstanceBuilder, InstanceError, Item,
@@ -39,8 +40,8 @@ pub use lotsize_core::{
 };
 pub use lotsize_io::{
     Bucket, Context, Currency, DateOrder, Decimal, Delimiter, Diagnostic, DiagnosticKind, Duplicates, Encoding, Gaps,
-    Input, LeadTimeUnit, Loaded, LoadedPlan, ParseOptionError, Purchase, ReadError, ReadOptions, WriteError,
-    limits as file_limits, read_instance, read_plan, read_tidy, write_instance_csv, write_instance_json,
+    Input, LeadTimeUnit, Loaded, LoadedPlan, ParseOptionError, PeriodDates, Purchase, ReadError, ReadOptions, Tree,
+    WriteError, limits as file_limits, read_instance, read_plan, read_tidy, write_instance_csv, write_instance_json,
     write_tidy_csv, write_whole,
 };
 pub use lotsize_milp::{Formulation, ModelFormat};

@@ -27,20 +27,22 @@ enum Origin {
 pub(crate) struct Problem {
     pub instance: Arc<Instance>,
     pub context: Context,
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
     /// A plan for it is read in the same way.
     pub read_options: ReadOptions,
 }
 
 impl Problem {
-    fn new(instance: Arc<Instance>, context: Context) -> Self {
+    pub fn new(instance: Arc<Instance>, context: Context) -> Self {
         Self { instance, context, paths: Vec::new(), read_options: ReadOptions::default() }
     }
 
     fn read(files: &Files) -> Result<Self> {
         let (instance, context) = files.read()?.into_parts();
         let paths = files.paths().into_iter().map(Path::to_path_buf).collect();
-        Ok(Self { instance: instance.into(), context, paths, read_options: files.read_options() })
+        let read_options =
+            context.period_dates().into_iter().fold(files.read_options(), ReadOptions::with_period_dates);
+        Ok(Self { instance: instance.into(), context, paths, read_options })
     }
 
     pub fn warnings(&self) -> Vec<String> {

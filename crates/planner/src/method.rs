@@ -12,7 +12,7 @@ use lotsize_milp::Milp;
 use crate::clock::share_of_time_left;
 
 /// One of the solvers. It parses from and displays as the name that `--solver` takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Method {
     /// The tuned DP, for one product without limits or purchase terms.

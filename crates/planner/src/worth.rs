@@ -8,7 +8,7 @@ use crate::clock::share_of_time_left;
 use crate::method::Method;
 
 /// What another way of buying costs, as far as that is known.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Estimate {
     /// It costs exactly this.
@@ -60,7 +60,7 @@ impl Estimate {
 /// assert_eq!(worth.best_single_supplier(), (Some(0), Estimate::Exact(472.5)));
 /// # Ok::<(), lotsize_core::SolveError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Worth {
     rules_of_thumb: Vec<(Method, Estimate)>,
     best_single_supplier: (Option<usize>, Estimate),

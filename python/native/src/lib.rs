@@ -1,59 +1,72 @@
-//! `lotsize._native`: carries Python's values to the commands, and their answers back.
+//! `lotsize._native`: carries Python's values into the library's request, and its results back.
 
 mod answer;
-mod arguments;
 mod errors;
+mod request;
 mod values;
 
 use pyo3::pymodule;
 
 #[pymodule]
 mod _native {
-    use std::ffi::OsString;
-    use std::path::PathBuf;
-    use std::process::ExitCode;
-
-    use lotsize::command;
+    use lotsize::Request;
     use pyo3::prelude::*;
-    use pyo3::types::{PyDict, PyTuple};
 
     #[pymodule_export]
     use crate::answer::Answer;
-    use crate::arguments::call;
-    use crate::errors::detached;
     #[pymodule_export]
     use crate::errors::{InputError, SolveError};
+    use crate::errors::{exception, run, warn};
+    use crate::request::Keywords;
+    #[pymodule_export]
+    use crate::values::{Input, document, table};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const MAX_FRAME_CELLS: usize = lotsize::file_limits::MAX_WORKBOOK_CELLS;
 
     #[pyfunction]
-    fn solve(files: &Bound<PyTuple>, flags: &Bound<PyDict>) -> PyResult<Answer> {
-        let call = call(["instance"].into_iter().zip(files), flags)?;
-        detached(files.py(), || call.solve()).map(Answer)
+    fn solve(py: Python, keywords: Keywords) -> PyResult<Answer> {
+        let answer = run(py, keywords.solve()?, Request::solve)?;
+        warn(py, answer.notes(), 3)?;
+        Ok(Answer(answer))
     }
 
+    /// The verdict as JSON and as text.
     #[pyfunction]
-    fn check(files: &Bound<PyTuple>, flags: &Bound<PyDict>) -> PyResult<(Vec<u8>, String)> {
-        let call = call(["instance", "plan"].into_iter().zip(files), flags)?;
-        detached(files.py(), || call.check()).map(|verdict| (verdict.json, verdict.text))
+    fn check(py: Python, keywords: Keywords) -> PyResult<(Vec<u8>, String)> {
+        let (request, plan) = keywords.check()?;
+        run(py, request, |request| {
+            let verdict = request.check(plan)?;
+            let report = verdict.report();
+            report.internal_fault().map_or_else(|| Ok((report.json()?, report.text(false))), |fault| Err(fault.into()))
+        })
     }
 
+    /// The model of what was `solved`, or else of the files that the keywords name.
     #[pyfunction]
-    fn generate(flags: &Bound<PyDict>) -> PyResult<Vec<u8>> {
-        let call = call([], flags)?;
-        detached(flags.py(), || {
-            let mut json = Vec::new();
-            lotsize::write_instance_json(&call.generate()?, &mut json)?;
-            Ok(json)
+    #[pyo3(signature = (solved, keywords))]
+    fn export(py: Python, solved: Option<&Answer>, mut keywords: Keywords) -> PyResult<String> {
+        let (formulation, format, output) = keywords.model()?;
+        let request = match solved {
+            Some(Answer(answer)) => Request::new(answer),
+            None => Request::new(keywords.files()?),
+        };
+        run(py, request, |request| {
+            let destination = output.map(|path| request.destination(path)).transpose()?;
+            let model = request.export(formulation, format)?;
+            destination.iter().try_for_each(|destination| destination.write_data(model.as_bytes()))?;
+            Ok(model)
         })
     }
 
     #[pyfunction]
-    fn run_command(py: Python, interpreter: PathBuf, script: OsString, arguments: Vec<OsString>) -> Option<u8> {
-        command::start_workers_with(interpreter, script);
-        let code = py.detach(|| command::run(["lotsize".into()].into_iter().chain(arguments)));
-        // An exit code does not tell its number.
-        (0..=u8::MAX).find(|&number| ExitCode::from(number) == code)
+    fn generate(py: Python, keywords: Keywords) -> PyResult<Vec<u8>> {
+        let (recipe, mut json) = (keywords.recipe()?, Vec::new());
+        let invalid = |cause: &dyn ToString| exception(lotsize::Error::Invalid(cause.to_string()));
+        let instance = py.detach(|| recipe.generate()).map_err(|cause| invalid(&cause))?;
+        py.detach(|| lotsize::write_instance_json(&instance, &mut json)).map_err(|cause| invalid(&cause))?;
+        Ok(json)
     }
 }

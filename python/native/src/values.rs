@@ -2,78 +2,69 @@
 
 use std::fmt::Display;
 
-use lotsize::file_limits::{MAX_JSON_DEPTH, MAX_TEXT_CELLS, MAX_WORKBOOK_CELLS};
+use lotsize::Tree;
+use lotsize::file_limits::{MAX_JSON_DEPTH, MAX_TEXT_CELLS};
 use lotsize::limits::MAX_PERIODS;
-use lotsize_io::Tree;
 use pyo3::ffi;
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyBool, PyDict, PyFloat, PyInt, PyList, PyMapping, PyRange, PyString, PyTuple};
+use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyRange, PyString, PyTuple};
 
 use crate::errors::InputError;
 
 /// Past this, neighbouring whole numbers are the same float.
 const LARGEST_EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
-/// What a JSON file would hold.
-pub fn document(name: &str, value: &Bound<PyAny>) -> PyResult<Tree> {
-    Copier::new(name).tree(value, 0)
+/// A document or a table in memory.
+#[pyclass(frozen, module = "lotsize._native")]
+pub struct Input(pub lotsize::Input);
+
+#[pymethods]
+impl Input {
+    fn with_cautions(&self, cautions: Vec<String>) -> Self {
+        Self(cautions.into_iter().fold(self.0.clone(), lotsize::Input::with_caution))
+    }
 }
 
-/// The headings and rows of a pandas frame. Its index is a column too, unless it only counts the rows.
-pub fn rows(name: &str, frame: &Bound<PyAny>) -> PyResult<Tree> {
-    let (py, mut copier) = (frame.py(), Copier::new(name));
-    if frame.getattr("size")?.extract::<usize>()? > MAX_WORKBOOK_CELLS {
-        return Err(copier.refusal(format!("the frame has more cells than the limit of {MAX_WORKBOOK_CELLS}")));
-    }
-    if frame.getattr("columns")?.getattr("nlevels")?.ne(1)? {
-        return Err(copier.refusal("the frame has several levels of headings; flatten them into one"));
-    }
-    let index = frame.getattr("index")?;
-    let index_names: Vec<Bound<PyAny>> = index.getattr("names")?.try_iter()?.collect::<PyResult<_>>()?;
-    let mut headings: Vec<Bound<PyAny>> = frame.getattr("columns")?.try_iter()?.collect::<PyResult<_>>()?;
-    let mut frame = frame.clone();
-    if index_names.iter().any(|name| !name.is_none()) || index.getattr("inferred_type")?.ne("integer")? {
-        // An index that is also a column would be read twice.
-        let is_repeated = index_names.iter().all(|name| headings.iter().any(|it| it.eq(name).unwrap_or(false)));
-        if !is_repeated {
-            frame = frame.call_method("reset_index", (), Some(&[("allow_duplicates", true)].into_py_dict(py)?))?;
-            headings.splice(..0, index_names);
-        }
-    }
-    let is_present = frame.call_method0("notna")?;
-    let cells = frame.call_method1("astype", ("object",))?.call_method1("where", (is_present, py.None()))?;
-    let mut rows = vec![copier.row(headings)?];
-    for row in cells.call_method0("to_numpy")?.try_iter()? {
-        py.check_signals()?;
-        rows.push(copier.row(row?.call_method0("tolist")?.cast_into::<PyList>()?)?);
-    }
-    Ok(Tree::List(rows))
+/// What a JSON file would hold.
+#[pyfunction]
+pub fn document(name: &str, value: &Bound<PyAny>, plainer: Py<PyAny>) -> PyResult<Input> {
+    Ok(Input(lotsize::Input::from_document(name, Copier::new(name, plainer).tree(value, 0)?)))
+}
+
+/// A sheet, whose first row is the headings.
+#[pyfunction]
+pub fn table(name: &str, rows: &Bound<PyAny>, plainer: Py<PyAny>) -> PyResult<Input> {
+    let mut copier = Copier::new(name, plainer);
+    let rows = rows.try_iter()?.map(|row| rows.py().check_signals().and_then(|()| copier.row(&row?)));
+    Ok(Input(lotsize::Input::from_rows(name, Tree::List(rows.collect::<PyResult<_>>()?))))
 }
 
 struct Copier<'a> {
     name: &'a str,
+    /// Gives any other value in built-in types, or gives it back.
+    plainer: Py<PyAny>,
     /// A list that holds another many times over is small in Python, and not here.
     values_left: usize,
 }
 
 impl<'a> Copier<'a> {
-    fn new(name: &'a str) -> Self {
-        Self { name, values_left: MAX_TEXT_CELLS }
+    fn new(name: &'a str, plainer: Py<PyAny>) -> Self {
+        Self { name, plainer, values_left: MAX_TEXT_CELLS }
     }
 
     fn refusal(&self, cause: impl Display) -> PyErr {
         InputError::new_err(format!("{}: {cause}", self.name))
     }
 
-    fn row<'py>(&mut self, cells: impl IntoIterator<Item = Bound<'py, PyAny>>) -> PyResult<Tree> {
-        let cell = |cell: Bound<PyAny>| match self.tree(&cell, 0)? {
+    fn row(&mut self, cells: &Bound<PyAny>) -> PyResult<Tree> {
+        let mut copy = |cell: Bound<PyAny>| match self.tree(&cell, 0)? {
             // A long code keeps its digits.
             Tree::Number(number) if number.abs() >= LARGEST_EXACT && cell.is_instance_of::<PyInt>() => {
                 Ok(Tree::Text(cell.to_string()))
             }
             other => Ok(other),
         };
-        cells.into_iter().map(cell).collect::<PyResult<_>>().map(Tree::List)
+        cells.try_iter()?.map(|cell| copy(cell?)).collect::<PyResult<_>>().map(Tree::List)
     }
 
     fn tree(&mut self, value: &Bound<PyAny>, depth: usize) -> PyResult<Tree> {
@@ -100,7 +91,9 @@ impl<'a> Copier<'a> {
         } else if value.is_instance_of::<PyTuple>() || value.is_instance_of::<PyRange>() {
             self.count(value.len()?)?;
             self.list(value.try_iter()?, depth)
-        } else if let Some(plain) = plainer(value)? {
+        } else if let plain = self.plainer.bind(value.py()).call1((value,))?
+            && !plain.is(value)
+        {
             self.tree(&plain, depth + 1)
         } else {
             Ok(Tree::Foreign(format!("a value of type {}", value.get_type().name()?)))
@@ -158,26 +151,4 @@ fn numbers(list: &Bound<PyList>) -> Option<Vec<f64>> {
         numbers.push(plain_number(&value)?);
     }
     Some(numbers)
-}
-
-/// The same as a built-in value, for arrays, mappings, dates, durations, pandas' periods and other kinds of number.
-fn plainer<'py>(value: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyAny>>> {
-    let py = value.py();
-    Ok(if value.hasattr("total_seconds")? {
-        let days = value.call_method0("total_seconds")?.extract::<f64>()? / 86_400.0;
-        Some(PyString::new(py, &format!("{days} days")).into_any())
-    } else if value.hasattr("isoformat")? {
-        Some(value.call_method0("isoformat")?.call_method1("removesuffix", ("T00:00:00",))?)
-    } else if value.hasattr("tolist")? {
-        // NumPy lists fine times as bare counts of nanoseconds.
-        let kind = value.getattr("dtype").and_then(|dtype| dtype.getattr("kind")?.extract::<char>());
-        let array = if matches!(kind, Ok('m' | 'M')) { &value.call_method1("astype", ("str",))? } else { value };
-        Some(array.call_method0("tolist")?)
-    } else if value.hasattr("start_time")? {
-        Some(value.getattr("start_time")?)
-    } else if value.cast::<PyMapping>().is_ok() {
-        Some(py.get_type::<PyDict>().call1((value,))?)
-    } else {
-        value.extract::<f64>().ok().map(|number| PyFloat::new(py, number).into_any())
-    })
 }

@@ -18,7 +18,6 @@ use std::process::ExitCode;
 use lotsize_harness::Summary;
 
 pub use self::generate::Generate;
-pub use self::study::start_workers_with;
 use crate::console::{self, say};
 use crate::{exit, signals};
 

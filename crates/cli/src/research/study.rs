@@ -1,9 +1,7 @@
 //! What `table7` and `bench` share.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -16,13 +14,6 @@ use super::{WORKER, at_least_one, print_summary, progress};
 use crate::console::say;
 use crate::exit::INTERRUPTED;
 use crate::signals;
-
-static SCRIPTED_WORKER: OnceLock<Worker> = OnceLock::new();
-
-/// For a command that is a script, so that the running program is only its interpreter.
-pub fn start_workers_with(interpreter: PathBuf, script: OsString) {
-    SCRIPTED_WORKER.get_or_init(|| Worker::new(interpreter, [script, WORKER.into()]));
-}
 
 #[derive(clap::Args)]
 pub struct StudyArgs {
@@ -113,10 +104,7 @@ impl StudyArgs {
 }
 
 fn run_all(runner: &mut Runner, stop: &AtomicBool) -> anyhow::Result<()> {
-    let worker = match SCRIPTED_WORKER.get() {
-        Some(worker) => worker,
-        None => &Worker::new(std::env::current_exe().context("this program cannot find its own file")?, [WORKER]),
-    };
+    let worker = &Worker::new(std::env::current_exe().context("this program cannot find its own file")?, [WORKER]);
     let bar = progress::bar(runner.total() as u64, runner.recorded() as u64);
     while let Some(name) = runner.upcoming() {
         bar.set_message(name.clone());
