@@ -14,46 +14,45 @@ defaults:
     shell: bash
 
 env:
-  MATURIN_NO_MISSING_BUILD_BACKEND_WARNING: 1
+  MACOSX_DEPLOYMENT_TARGET: "11.0"
+  MATURIN_PEP517_ARGS: --locked --compatibility pypi
 
 jobs:
   build:
     strategy:
       fail-fast: false
       matrix:
+        # The containers have an old C library, so that what they build runs on old systems.
         include:
-          - { os: ubuntu-22.04, platform: linux-x86_64 }
-          - { os: ubuntu-22.04-arm, platform: linux-aarch64 }
-          - { os: macos-14, platform: macos-arm64 }
-          - { os: windows-2022, platform: windows-x86_64 }
+          - { os: ubuntu-24.04, platform: linux-x86_64, container: quay.io/pypa/manylinux_2_28_x86_64 }
+          - { os: ubuntu-24.04-arm, platform: linux-aarch64, container: quay.io/pypa/manylinux_2_28_aarch64 }
+          - { os: macos-26, platform: macos-arm64 }
+          - { os: windows-2025, platform: windows-x86_64 }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     steps:
       - run: git config --global core.autocrlf false
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - if: runner.os != 'Linux'
+        uses: actions/setup-python@v7
         with:
           python-version: "3.10"
+      - if: runner.os == 'Linux'
+        run: |
+          curl --proto '=https' --tlsv1.2 -sSf https://sh.rustup.rs | sh -s -- -y --default-toolchain none
+          printf '%s\n' "$HOME/.cargo/bin" /opt/python/cp310-cp310/bin >>"$GITHUB_PATH"
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
 
-      - name: Build and try the binary
+      - name: Build the wheel, and the binary in it
         run: |
-          [ "$RUNNER_OS" = Windows ] || source scripts/setup.sh
-          cargo install --locked --path crates/cli --root binary --target-dir binary/target
-          binary/bin/lotsize validate --terms
-          mkdir dist
-          tar -czf "dist/lotsize-${{ matrix.platform }}.tar.gz" LICENSE README.md -C binary/bin .
-      - uses: PyO3/maturin-action@v1
-        with:
-          args: --release --locked --out wheels
-          rust-toolchain: "1.95"
-          manylinux: 2_28
-          before-script-linux: dnf install -y clang-devel
-      - name: Test the wheel
+          python -m pip wheel --verbose --no-deps --wheel-dir dist .
+          tar -czf "dist/lotsize-${{ matrix.platform }}.tar.gz" LICENSE README.md -C python/lotsize/bin .
+      - name: Test both
         run: |
-          cp wheels/*.whl dist
-          python -m pip install dist/*.whl pandas pytest
+          python/lotsize/bin/lotsize validate --terms
+          python -m pip install "$(echo dist/*.whl)[test]"
           python -m pytest
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.platform }}
           path: dist
@@ -64,7 +63,7 @@ jobs:
         way: [cargo-git, cargo-package, pip-git, pip-package]
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
@@ -77,7 +76,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           path: dist
           merge-multiple: true
