@@ -22,8 +22,8 @@ struct Stored<'a> {
     inputs: Vec<OsString>,
     method: Method,
     claim: Claim,
-    /// Each line's period, supplier, item and quantity.
-    orders: Vec<(usize, usize, usize, f64)>,
+    /// Each line's period, supplier, item, packaging and quantity.
+    orders: Vec<(usize, usize, usize, usize, f64)>,
     bound: Option<f64>,
     nodes: Option<u64>,
     worth: Option<Worth>,
@@ -46,7 +46,8 @@ impl<'a> Stored<'a> {
     fn of(answer: &'a Answer) -> Fallible<Self> {
         let (solution, mut json) = (answer.solution(), Vec::new());
         write_instance_json(answer.instance(), &mut json)?;
-        let line = |order: &Order| (order.period(), order.supplier(), order.item(), order.quantity());
+        let line =
+            |order: &Order| (order.period(), order.supplier(), order.item(), order.packaging(), order.quantity());
         Ok(Self {
             instance: String::from_utf8(json)?,
             context: Cow::Borrowed(answer.context()),
@@ -72,7 +73,9 @@ impl<'a> Stored<'a> {
     fn into_answer(self) -> Fallible<Answer> {
         let json = Input::from_bytes("the stored instance", self.instance);
         let instance = read_instance(&json, &ReadOptions::default())?.into_instance();
-        let order = |(period, supplier, item, quantity)| Order::new(period, supplier, quantity).of_item(item);
+        let order = |(period, supplier, item, packaging, quantity)| {
+            Order::new(period, supplier, quantity).of_item(item).in_packaging(packaging)
+        };
         let plan = Plan::new(self.orders.into_iter().map(order).collect());
         let verified =
             |certificate: Certificate| certificate.verify(&instance, &plan).map(|bound| (certificate, bound));
