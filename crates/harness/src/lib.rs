@@ -35,7 +35,7 @@ pub use engine::Engine;
 pub use error::HarnessError;
 #[doc(hidden)]
 pub use generate::{Disguise, Grain, edge_case_with_terms, terms_in_turn};
-pub use generate::{Family, Recipe, edge_case};
+pub use generate::{Family, QuantityFactor, Recipe, edge_case};
 pub use size::Size;
 pub use study::{Merged, Runner, Shard, Study, merge};
 pub use summary::Summary;

@@ -54,6 +54,43 @@ fn every_family_is_pinned() {
     assert_eq!(found, pinned);
 }
 
+fn at_factor(family: Family, factor: u64) -> Instance {
+    let recipe = Recipe::new(3, 60, 7).with_family(family).with_items(2);
+    recipe.with_quantity_factor(factor.try_into().unwrap()).generate().unwrap()
+}
+
+#[test]
+fn larger_quantities_are_pinned() {
+    let all = Family::ALL.iter().map(|&family| fingerprint(&at_factor(family, 1000)));
+    assert_eq!(all.fold(0, u64::wrapping_add), 0);
+}
+
+#[test]
+fn a_quantity_factor_scales_the_same_draws_and_keeps_the_packs() {
+    for &family in Family::ALL {
+        let [own, large] = [1, 1000].map(|factor| at_factor(family, factor));
+        assert!(find_infeasibility(&large).is_none(), "{family}");
+        for (own, large) in own.items().iter().zip(large.items()) {
+            assert!(own.demand().iter().zip(large.demand()).all(|(&own, large)| own == (large / 1e3).ceil()));
+            assert!(large.demand().iter().any(|demand| demand % 10.0 != 0.0), "{family}");
+            assert_eq!(own.holding_cost()[9] / 1e3, large.holding_cost()[9]);
+        }
+        for (index, (own, large)) in own.quotes().iter().zip(large.quotes()).enumerate() {
+            let scaled = |quote: &Quote, factor: f64| {
+                let breaks =
+                    quote.price_breaks().iter().map(|it| (it.from() * factor, it.price(9).map(|it| it / factor)));
+                let limits = (quote.min_quantity(9) * factor, quote.capacity(9).map(|capacity| capacity * factor));
+                (quote.multiple(), quote.price(9).map(|price| price / factor), limits, breaks.collect::<Vec<_>>())
+            };
+            assert_eq!(scaled(own, 1e3), scaled(large, 1.0), "{family}, quote {index}");
+        }
+        assert_eq!(
+            (own.order_cost(0, 9), own.storage(9).map(|it| it * 1e3)),
+            (large.order_cost(0, 9), large.storage(9))
+        );
+    }
+}
+
 #[test]
 fn edge_cases_are_pinned() {
     let all = (0..200).map(|seed| fingerprint(&edge_case(seed, 1 + seed as usize % 3, seed % 2 == 1)));

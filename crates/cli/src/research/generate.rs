@@ -2,7 +2,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use lotsize_core::Instance;
-use lotsize_harness::{Family, Recipe};
+use lotsize_harness::{Family, QuantityFactor, Recipe};
 use lotsize_io::{WriteError, write_instance_csv, write_instance_json};
 
 /// Print a seeded instance
@@ -29,6 +29,9 @@ pub struct Generate {
     seed: u64,
     #[arg(long, value_name = "NAME", help = family_help("The kind of instance"))]
     family: Option<Family>,
+    /// Multiply demand, minimums, breaks and limits by this, and divide prices and holding costs; packs stay
+    #[arg(long, value_name = "FACTOR", default_value_t)]
+    quantity: QuantityFactor,
     /// The layout; CSV holds one product
     #[arg(long, value_enum, default_value_t = Format::Json)]
     format: Format,
@@ -49,6 +52,7 @@ pub fn family_help(lead: &str) -> String {
 impl Generate {
     pub fn instance(&self) -> anyhow::Result<Instance> {
         let recipe = Recipe::new(self.suppliers, self.periods, self.seed).with_items(self.items);
+        let recipe = recipe.with_quantity_factor(self.quantity);
         Ok(self.family.into_iter().fold(recipe, Recipe::with_family).generate()?)
     }
 

@@ -67,6 +67,28 @@ fn a_study_with_a_gap_stops_there_and_is_a_study_of_its_own() {
 }
 
 #[test]
+fn a_study_keeps_the_quantity_factors_apart_and_each_row_can_be_generated_again() {
+    let desk = Desk::new();
+    let command = "bench --sizes 2x3 --family terms --solvers dp-stock,bb --seeds 1 --out study";
+    let printed = desk.run(&format!("{command} --vary quantity=1,1e1"), 0).stdout;
+    assert!(printed.contains("factor") && printed.contains("ratio"), "{printed}");
+    let rows = ["1,1,true", "1,1,true", "10,1,true", "10,1,true"];
+    assert_eq!(desk.columns("study/summary.csv", "quantity_factor,instances,agree"), rows);
+    assert!(desk.read("study/scaling_quantity.svg").contains("quantity factor"));
+
+    desk.write("again.json", &desk.run("generate --suppliers 2 --periods 3 --family terms --quantity 10", 0).stdout);
+    desk.run("bench again.json --solvers dp-stock --out again", 0);
+    let costs = desk.numbers("study/runs.csv", "cost");
+    assert!(costs[2] == desk.numbers("again/runs.csv", "cost")[0] && costs[2] != costs[0], "{costs:?}");
+
+    desk.assert_refused(command, "quantity_factors is 1,10, not unset");
+    desk.assert_refused(&format!("{command} --vary price=1,2"), "expected `quantity`");
+    for factor in ["0", "1.5", "-1", "1e10", "many", ""] {
+        desk.assert_refused(&format!("{command} --vary quantity={factor}"), "a whole number from 1 to");
+    }
+}
+
+#[test]
 fn table7_with_terms_sets_dp_stock_against_the_milps() {
     let desk = Desk::new();
     desk.run("table7 --family terms --shard 1/45 --time-limit 0.05 --no-root-bound --out table", 0);
@@ -82,10 +104,10 @@ fn a_study_without_the_newer_columns_gets_them_and_one_with_other_columns_is_ref
     let without = |columns: usize| -> String {
         whole.lines().take(3).map(|line| format!("{}\n", line.rsplitn(columns + 1, ',').last().unwrap())).collect()
     };
-    desk.write("study/runs.csv", &without(5));
+    desk.write("study/runs.csv", &without(6));
     desk.assert_refused(SMALL, "its columns have been changed");
 
-    desk.write("study/runs.csv", &without(4));
+    desk.write("study/runs.csv", &without(5));
     desk.run(SMALL, 0);
     assert_eq!(desk.columns("study/runs.csv", "seed,avoidable_gap"), ["1,", "1,", "2,0.0", "2,0.0"]);
 }

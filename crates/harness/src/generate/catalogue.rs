@@ -5,6 +5,7 @@
 use lotsize_core::{Instance, InstanceBuilder, ItemSpec, SupplierSpec};
 
 use super::dice::Dice;
+use super::quantity::Scale;
 use super::{Recipe, item_name};
 
 /// The most sources of a product.
@@ -17,7 +18,7 @@ const SMALLEST_SALE: f64 = 5.0;
 /// With the same seed, the catalogue with terms is the one without, and its terms.
 pub fn draw(recipe: &Recipe) -> InstanceBuilder {
     let (Recipe { suppliers, items, periods, seed, .. }, has_terms) = (*recipe, recipe.family().has_purchase_terms());
-    let dice = &mut Dice::new(seed);
+    let (dice, scale) = (&mut Dice::new(seed), &mut Scale::new(recipe.quantity_factor, seed));
     let sellers: Vec<_> = (0..suppliers).map(|index| seller(dice, index)).collect();
     let mut ranges = vec![Vec::new(); suppliers];
     let popularity = Popularity::new(suppliers);
@@ -25,13 +26,14 @@ pub fn draw(recipe: &Recipe) -> InstanceBuilder {
     for item in 0..items {
         let (rate, price) = (lognormal(dice, 2.2, 1.3), lognormal(dice, 1.8, 1.1));
         let name = item_name(item, items);
-        builder = builder.item(product(dice, name, rate, price, periods));
+        builder = builder.item(product(dice, scale, name, rate, price, periods));
         for supplier in popularity.draw_sources(dice) {
             ranges[supplier].push(Listing::draw(dice, item, rate, price));
         }
     }
     for (seller, range) in sellers.into_iter().zip(ranges) {
-        builder = builder.supplier(range.iter().fold(seller, |seller, listing| listing.add_to(seller, has_terms)));
+        builder =
+            builder.supplier(range.iter().fold(seller, |seller, listing| listing.add_to(seller, scale, has_terms)));
     }
     builder
 }
@@ -40,13 +42,13 @@ fn seller(dice: &mut Dice, index: usize) -> SupplierSpec {
     SupplierSpec::new(format!("S{}", index + 1), dice.roll(40..=600) as f64).lead_time(dice.roll(0..=3) as usize)
 }
 
-fn product(dice: &mut Dice, name: String, rate: f64, price: f64, periods: usize) -> ItemSpec {
+fn product(dice: &mut Dice, scale: &mut Scale, name: String, rate: f64, price: f64, periods: usize) -> ItemSpec {
     let sale = rate.max(SMALLEST_SALE);
     let week = |_| if share(dice) * sale < rate { (sale * (0.5 + share(dice))).round() } else { 0.0 };
-    let demand: Vec<f64> = (0..periods).map(week).collect();
+    let demand: Vec<f64> = (0..periods).map(week).map(|demand| scale.demand(demand)).collect();
     // Four weeks outlast the longest lead time, so a plan exists.
     let opening_stock = demand.iter().take(dice.roll(4..=9) as usize).sum();
-    let holding_cost = (price * WEEKLY_HOLDING_RATE * 1e5).round() / 1e5;
+    let holding_cost = scale.unit_cost((price * WEEKLY_HOLDING_RATE * 1e5).round() / 1e5);
     ItemSpec::new(name, demand).holding_cost(holding_cost).initial_inventory(opening_stock)
 }
 
@@ -69,12 +71,14 @@ impl Listing {
         Self { item, cents, pack, least_packs, break_packs: (dice.roll(1..=5) <= 2).then_some(break_packs) }
     }
 
-    fn add_to(&self, seller: SupplierSpec, has_terms: bool) -> SupplierSpec {
-        let mut seller = seller.price(self.item, self.cents / 100.0);
+    fn add_to(&self, seller: SupplierSpec, scale: &Scale, has_terms: bool) -> SupplierSpec {
+        let mut seller = seller.price(self.item, scale.unit_cost(self.cents / 100.0));
         if has_terms {
-            seller = seller.multiple(self.item, self.pack).min_quantity(self.item, self.pack * self.least_packs);
+            let minimum = scale.quantity(self.pack * self.least_packs);
+            seller = seller.multiple(self.item, self.pack).min_quantity(self.item, minimum);
             if let Some(packs) = self.break_packs {
-                seller = seller.price_break(self.item, self.pack * packs, self.cents * 96.0 / 10_000.0);
+                let price = scale.unit_cost(self.cents * 96.0 / 10_000.0);
+                seller = seller.price_break(self.item, scale.quantity(self.pack * packs), price);
             }
         }
         seller

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use lotsize_core::{Instance, InstanceBuilder, ItemSpec, Series, SupplierSpec, UNAVAILABLE};
 
 use super::dice::Dice;
+use super::quantity::Scale;
 use super::{Family, Recipe, item_name};
 
 const MOST_DEMAND: u64 = 200;
@@ -19,7 +20,8 @@ const MULTIPLES: [f64; 5] = [1.0, 5.0, 10.0, 12.0, 25.0];
 const BREAKS: [(RangeInclusive<u64>, u64); 2] = [(200..=400, 95), (500..=800, 90)];
 
 pub fn draw(recipe: &Recipe) -> InstanceBuilder {
-    let mut draws = Draws { dice: Dice::new(recipe.seed), family: recipe.family(), recipe, going_rates: Vec::new() };
+    let (dice, scale) = (Dice::new(recipe.seed), Scale::new(recipe.quantity_factor, recipe.seed));
+    let mut draws = Draws { dice, scale, family: recipe.family(), recipe, going_rates: Vec::new() };
     let mut builder = Instance::builder(recipe.periods);
     let mut total_space = 0.0;
     for index in 0..recipe.items {
@@ -36,13 +38,14 @@ pub fn draw(recipe: &Recipe) -> InstanceBuilder {
     }
     match draws.family {
         Family::Buyer => builder.period_labels((1..=recipe.periods).map(|week| format!("W{week}")).collect()),
-        Family::TightCapacity => builder.storage(50.0 * total_space),
+        Family::TightCapacity => builder.storage(draws.scale.quantity(50.0 * total_space)),
         _ => builder,
     }
 }
 
 struct Draws<'a> {
     dice: Dice,
+    scale: Scale,
     family: Family,
     recipe: &'a Recipe,
     /// For near ties, each period's order cost and price in cents.
@@ -63,12 +66,18 @@ impl Draws<'_> {
         (0..self.recipe.periods as u64).map(|period| value(self, period)).collect()
     }
 
-    fn cost_series(&mut self, constant: RangeInclusive<u64>, varying: impl FnMut(&mut Self, u64) -> f64) -> Series {
+    /// The draws are the costs of `units` units.
+    fn cost_series(
+        &mut self,
+        units: f64,
+        constant: RangeInclusive<u64>,
+        mut varying: impl FnMut(&mut Self, u64) -> f64,
+    ) -> Series {
         match self.family {
             Family::BasnetLeung | Family::TightCapacity | Family::CostlyOrders => {
-                (self.dice.roll(constant) as f64).into()
+                (self.dice.roll(constant) as f64 / units).into()
             }
-            _ => self.each_period(varying).into(),
+            _ => self.each_period(|draws, period| varying(draws, period) / units).into(),
         }
     }
 
@@ -83,14 +92,14 @@ impl Draws<'_> {
             _ => 0.0,
         };
         let name = item_name(index, self.recipe.items);
-        let holding_cost = self.cost_series(HOLDING_COST, |draws, _| draws.holding_cost());
+        let holding_cost = self.cost_series(self.scale.quantity(1.0), HOLDING_COST, |draws, _| draws.holding_cost());
         ItemSpec::new(name, demand).holding_cost(holding_cost).initial_inventory(initial_inventory)
     }
 
     fn supplier(&mut self, index: usize) -> SupplierSpec {
         let items = self.recipe.items as u64;
         let constant = if self.family == Family::CostlyOrders { 50 * items..=100 * items } else { ORDER_COST };
-        let order_cost = self.cost_series(constant, |draws, period| draws.order_cost(index, period));
+        let order_cost = self.cost_series(1.0, constant, |draws, period| draws.order_cost(index, period));
         let mut supplier = SupplierSpec::new(format!("S{}", index + 1), order_cost);
         if self.family == Family::Buyer {
             supplier = supplier.lead_time(self.dice.roll(0..=4) as usize);
@@ -100,10 +109,13 @@ impl Draws<'_> {
                 supplier = self.quote_with_terms(supplier, item);
                 continue;
             }
-            supplier = supplier.price(item, self.cost_series(WHOLE_PRICE, |draws, period| draws.price(index, period)));
+            let price =
+                self.cost_series(self.scale.quantity(1.0), WHOLE_PRICE, |draws, period| draws.price(index, period));
+            supplier = supplier.price(item, price);
             if self.family == Family::TightCapacity {
                 let together = self.dice.roll(MOST_DEMAND..=MOST_DEMAND * 3 / 2);
-                supplier = supplier.capacity(item, together.div_ceil(self.recipe.suppliers as u64) as f64);
+                let capacity = together.div_ceil(self.recipe.suppliers as u64) as f64;
+                supplier = supplier.capacity(item, self.scale.quantity(capacity));
             }
         }
         supplier
@@ -111,21 +123,24 @@ impl Draws<'_> {
 
     fn quote_with_terms(&mut self, mut supplier: SupplierSpec, item: usize) -> SupplierSpec {
         let cents: Vec<u64> = (0..self.recipe.periods).map(|_| self.dice.roll(PRICE_IN_CENTS)).collect();
-        let prices = |percent: u64| cents.iter().map(|cents| (cents * percent) as f64 / 1e4).collect::<Vec<_>>();
+        let prices = |percent: u64| {
+            cents.iter().map(|cents| self.scale.unit_cost((cents * percent) as f64 / 1e4)).collect::<Vec<_>>()
+        };
         for (from, percent) in BREAKS {
-            supplier = supplier.price_break(item, self.dice.roll(from) as f64, prices(percent));
+            supplier = supplier.price_break(item, self.scale.quantity(self.dice.roll(from) as f64), prices(percent));
         }
         let (minimum, multiple) = (self.dice.pick(&MINIMUMS), self.dice.pick(&MULTIPLES));
-        supplier.price(item, prices(100)).min_quantity(item, minimum).multiple(item, multiple)
+        supplier.price(item, prices(100)).min_quantity(item, self.scale.quantity(minimum)).multiple(item, multiple)
     }
 
     fn demand(&mut self, period: u64) -> f64 {
         let demand = self.dice.roll(DEMAND);
-        (match self.family {
+        let demand = match self.family {
             Family::Seasonal => (demand * (26 + 8 * season(period))).div_ceil(130),
             Family::Intermittent if !self.dice.one_in(5) => 0,
             _ => demand,
-        }) as f64
+        };
+        self.scale.demand(demand as f64)
     }
 
     fn holding_cost(&mut self) -> f64 {

@@ -8,12 +8,14 @@ mod disguise;
 mod edge_case;
 mod families;
 mod family;
+mod quantity;
 mod with_terms;
 
 pub use disguise::Disguise;
 pub use edge_case::edge_case;
 pub use family::Family;
 use lotsize_core::{Instance, InstanceError, limits};
+pub use quantity::QuantityFactor;
 pub use with_terms::{Grain, edge_case_with_terms, terms_in_turn};
 
 /// A sole product has no name.
@@ -38,12 +40,13 @@ pub struct Recipe {
     periods: usize,
     seed: u64,
     family: Option<Family>,
+    quantity_factor: QuantityFactor,
 }
 
 impl Recipe {
     /// One product, from the default family.
     pub fn new(suppliers: usize, periods: usize, seed: u64) -> Self {
-        Self { suppliers, items: 1, periods, seed, family: None }
+        Self { suppliers, items: 1, periods, seed, family: None, quantity_factor: QuantityFactor::default() }
     }
 
     /// This many products.
@@ -54,6 +57,11 @@ impl Recipe {
     /// This family.
     pub fn with_family(self, family: Family) -> Self {
         Self { family: Some(family), ..self }
+    }
+
+    /// With the family's quantities this many times larger.
+    pub fn with_quantity_factor(self, quantity_factor: QuantityFactor) -> Self {
+        Self { quantity_factor, ..self }
     }
 
     /// The family chosen, or else the default for the number of products.

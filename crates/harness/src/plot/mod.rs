@@ -72,6 +72,7 @@ pub(crate) fn all_of(summary: &Summary) -> Result<Vec<(&'static str, String)>, H
         ("scaling_periods.svg", scaling::figure(summary, Dimension::Periods)),
         ("scaling_suppliers.svg", scaling::figure(summary, Dimension::Suppliers)),
         ("scaling_items.svg", scaling::figure(summary, Dimension::Items)),
+        ("scaling_quantity.svg", scaling::figure(summary, Dimension::Quantity)),
         ("profile.svg", profile::figure(summary)),
     ];
     let drawn = figures.into_iter().filter_map(|(name, figure)| Some(draw::svg(&figure?).map(|svg| (name, svg))));

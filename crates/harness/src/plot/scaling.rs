@@ -1,7 +1,6 @@
 use std::collections::BTreeMap;
 
 use super::{Axis, Curve, Figure, Panel, Point, points_of, time_out_note};
-use crate::Size;
 use crate::summary::{Group, Summary};
 use crate::text::distinct;
 
@@ -10,16 +9,18 @@ pub(super) enum Dimension {
     Suppliers,
     Items,
     Periods,
+    Quantity,
 }
 
 impl Dimension {
-    const ALL: [Self; 3] = [Self::Suppliers, Self::Items, Self::Periods];
+    const ALL: [Self; 4] = [Self::Suppliers, Self::Items, Self::Periods, Self::Quantity];
 
-    fn of(self, size: Size) -> usize {
+    fn of(self, group: &Group) -> u64 {
         match self {
-            Self::Suppliers => size.suppliers,
-            Self::Items => size.items,
-            Self::Periods => size.periods,
+            Self::Suppliers => group.size.suppliers as u64,
+            Self::Items => group.size.items as u64,
+            Self::Periods => group.size.periods as u64,
+            Self::Quantity => group.quantity_factor.get(),
         }
     }
 
@@ -28,6 +29,7 @@ impl Dimension {
             Self::Suppliers => ("suppliers", 'U'),
             Self::Items => ("products", 'I'),
             Self::Periods => ("periods", 'T'),
+            Self::Quantity => ("quantity factor", 'Q'),
         }
     }
 }
@@ -36,7 +38,7 @@ impl Dimension {
 pub(super) fn figure(summary: &Summary, varied: Dimension) -> Option<Figure> {
     let mut series: BTreeMap<_, Vec<&Group>> = BTreeMap::new();
     for group in &summary.groups {
-        let fixed = Dimension::ALL.map(|dimension| (dimension != varied).then(|| dimension.of(group.size)));
+        let fixed = Dimension::ALL.map(|dimension| (dimension != varied).then(|| dimension.of(group)));
         series.entry((&group.family, fixed)).or_default().push(group);
     }
     let drawable = series.into_values().filter(|groups| groups.len() > 1).map(|groups| {
@@ -52,24 +54,26 @@ pub(super) fn figure(summary: &Summary, varied: Dimension) -> Option<Figure> {
     let notes = distinct(drawable.iter().filter_map(|(curves, _)| time_out_note(curves)));
     let (noun, letter) = varied.noun_and_letter();
     let panel = |(curves, groups): (Vec<Curve>, Vec<&Group>)| {
-        let values = groups.iter().map(|group| varied.of(group.size) as f64);
+        let values = groups.iter().map(|group| varied.of(group) as f64);
         let x = Axis::counts(&format!("{noun} {letter} (log scale)"), values);
         Panel { title: Some(panel_title(groups[0], varied)), x, y: y.clone(), curves }
     };
-    let title = format!("Solve time by the number of {noun}");
+    let title = format!("Solve time by the {}{noun}", if varied == Dimension::Quantity { "" } else { "number of " });
     Some(Figure { title, notes, panels: drawable.into_iter().map(panel).collect() })
 }
 
 fn curve(summary: &Summary, solver: &str, groups: &[&Group], varied: Dimension) -> Curve {
-    let point = |group: &&Group| Point::of_time(varied.of(group.size) as f64, group.sample(solver).median_time());
+    let point = |group: &&Group| Point::of_time(varied.of(group) as f64, group.sample(solver).median_time());
     Curve::of_solver(summary, solver, groups.iter().filter_map(point).collect())
 }
 
 fn panel_title(group: &Group, varied: Dimension) -> String {
     let mut title = group.family.clone();
     for dimension in Dimension::ALL {
-        if dimension != varied && (dimension != Dimension::Items || group.size.items > 1) {
-            title += &format!(", {} = {}", dimension.noun_and_letter().1, dimension.of(group.size));
+        let goes_without_saying =
+            matches!(dimension, Dimension::Items | Dimension::Quantity) && dimension.of(group) == 1;
+        if dimension != varied && !goes_without_saying {
+            title += &format!(", {} = {}", dimension.noun_and_letter().1, dimension.of(group));
         }
     }
     title

@@ -9,7 +9,7 @@ pub(crate) use journal::Journal;
 pub(crate) use read::read_runs;
 use serde::{Deserialize, Serialize};
 
-use crate::{Family, Size, text};
+use crate::{Family, QuantityFactor, Size, text};
 
 pub(crate) const RUNS_FILE: &str = "runs.csv";
 
@@ -51,6 +51,8 @@ pub(crate) struct Run {
     /// Empty if it was drawn from the seed.
     #[serde(default)]
     pub instance: String,
+    #[serde(default)]
+    pub quantity_factor: QuantityFactor,
 }
 
 fn default_family() -> String {
@@ -96,6 +98,7 @@ pub(crate) struct RunKey {
 pub(crate) struct InstanceKey {
     family: String,
     size: Size,
+    quantity_factor: QuantityFactor,
     seed: u64,
     name: String,
 }
@@ -110,7 +113,8 @@ impl Run {
     }
 
     pub fn instance_key(&self) -> InstanceKey {
-        InstanceKey { family: self.family.clone(), size: self.size(), seed: self.seed, name: self.instance.clone() }
+        let (family, name) = (self.family.clone(), self.instance.clone());
+        InstanceKey { family, size: self.size(), quantity_factor: self.quantity_factor, seed: self.seed, name }
     }
 
     pub fn is_on_given_instance(&self) -> bool {
@@ -118,9 +122,10 @@ impl Run {
     }
 
     pub fn instance_name(&self) -> String {
-        match self.is_on_given_instance() {
-            true => self.instance.clone(),
-            false => format!("{} {}, seed {}", self.family, self.size(), self.seed),
+        match self.quantity_factor.get() {
+            _ if self.is_on_given_instance() => self.instance.clone(),
+            1 => format!("{} {}, seed {}", self.family, self.size(), self.seed),
+            factor => format!("{} {}, quantity factor {factor}, seed {}", self.family, self.size(), self.seed),
         }
     }
 

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::Study;
 use crate::text::{self, distinct};
 use crate::worker::{Origin, Subject};
-use crate::{Family, HarnessError, Size, files};
+use crate::{Family, HarnessError, QuantityFactor, Size, files};
 
 /// What stands for the family of an instance that was given.
 const GIVEN: &str = "given";
@@ -31,9 +31,8 @@ impl Given {
 
 impl Study {
     pub(super) fn instance_count(&self) -> usize {
-        let drawn =
-            [self.sizes.len(), self.families.len().max(1), self.seeds].into_iter().fold(1, usize::saturating_mul);
-        drawn.saturating_add(self.given.len())
+        let axes = [self.sizes.len(), self.families.len().max(1), self.quantity_factors.len(), self.seeds];
+        axes.into_iter().fold(1, usize::saturating_mul).saturating_add(self.given.len())
     }
 
     pub(super) fn check_instances(&self) -> Result<(), HarnessError> {
@@ -56,13 +55,20 @@ impl Study {
         let mut subjects = Vec::new();
         for &size in &self.sizes {
             for family in self.families_of(size) {
-                let drawn = |seed| Subject { family: family.to_string(), size, origin: Origin::Seed(seed) };
-                subjects.extend((0..self.seeds as u64).map(|offset| drawn(self.first_seed + offset)));
+                for &quantity_factor in &self.quantity_factors {
+                    let drawn = |seed| Subject {
+                        family: family.to_string(),
+                        size,
+                        quantity_factor,
+                        origin: Origin::Seed(seed),
+                    };
+                    subjects.extend((0..self.seeds as u64).map(|offset| drawn(self.first_seed + offset)));
+                }
             }
         }
         subjects.extend(self.given_by_name().into_iter().map(|Given { name, size, json }| {
             let origin = Origin::Given { name: name.clone(), bytes: json.len(), json: Arc::clone(json) };
-            Subject { family: GIVEN.into(), size: *size, origin }
+            Subject { family: GIVEN.into(), size: *size, quantity_factor: QuantityFactor::default(), origin }
         }));
         subjects
     }
@@ -78,6 +84,10 @@ impl Study {
                 ("first_seed".into(), json!(self.first_seed)),
                 ("seeds".into(), json!(self.seeds)),
             ]);
+        }
+        // Left out unless set, as in the studies of earlier releases.
+        if self.quantity_factors != [QuantityFactor::default()] {
+            settings.push(("quantity_factors".into(), json!(self.quantity_factors)));
         }
         settings.extend(self.given.iter().map(|it| (format!("instance {}", it.name), json!(text::digest(&it.json)))));
         settings

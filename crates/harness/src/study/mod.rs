@@ -20,7 +20,7 @@ pub use runner::Runner;
 pub use shard::Shard;
 
 use crate::text::distinct;
-use crate::{Engine, Family, HarnessError, Size, paper};
+use crate::{Engine, Family, HarnessError, QuantityFactor, Size, paper};
 
 const MOST_RUNS: usize = 1_000_000;
 
@@ -30,6 +30,7 @@ const MOST_RUNS: usize = 1_000_000;
 pub struct Study {
     sizes: Vec<Size>,
     families: Vec<Family>,
+    quantity_factors: Vec<QuantityFactor>,
     given: Vec<Given>,
     solvers: Vec<Method>,
     engines: Vec<Engine>,
@@ -51,6 +52,7 @@ impl Study {
         Self {
             sizes: distinct(sizes.iter().copied()),
             families: Vec::new(),
+            quantity_factors: vec![QuantityFactor::default()],
             given: Vec::new(),
             solvers: distinct(solvers.iter().copied()),
             engines: Vec::new(),
@@ -75,6 +77,12 @@ impl Study {
     /// Draws every size from each of these families. With none, each size has its default.
     pub fn with_families(self, families: &[Family]) -> Self {
         Self { families: distinct(families.iter().copied()), ..self }
+    }
+
+    /// Draws every instance at each of these factors, and keeps them apart in the results. With none, the factor is 1.
+    pub fn with_quantity_factors(self, factors: &[QuantityFactor]) -> Self {
+        let quantity_factors = distinct(factors.iter().copied().chain(factors.is_empty().then(Default::default)));
+        Self { quantity_factors, ..self }
     }
 
     /// Draws `count` instances of each size and family, with the seeds from `first` on.
@@ -138,8 +146,9 @@ impl Study {
     pub fn open(&self, folder: &Path) -> Result<Runner, HarnessError> {
         self.solvers.iter().try_for_each(|solver| solver.ensure_available()).map_err(HarnessError::new)?;
         if !(1..=MOST_RUNS).contains(&self.run_count()) {
-            let cause =
-                format!("a study has from 1 to {MOST_RUNS} runs (sizes × families × seeds, or files, × solvers)");
+            let cause = format!(
+                "a study has from 1 to {MOST_RUNS} runs (sizes × families × factors × seeds, or files, × solvers)"
+            );
             return Err(HarnessError::new(cause));
         }
         self.check_instances()?;

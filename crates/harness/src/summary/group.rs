@@ -2,28 +2,30 @@ use std::collections::BTreeMap;
 
 use super::sample::Sample;
 use super::trial::{Agreement, Trial};
-use crate::Size;
 use crate::runs::Run;
+use crate::{QuantityFactor, Size};
 
-/// The instances of one family and size.
+/// The instances of one family, size and quantity factor.
 #[derive(Debug)]
 pub(crate) struct Group {
     pub family: String,
     pub size: Size,
+    pub quantity_factor: QuantityFactor,
     pub trials: Vec<Trial>,
 }
 
 impl Group {
-    /// Sorted by family and size, whatever the order of the runs.
+    /// Sorted by family, size and factor, whatever the order of the runs.
     pub fn all_of(runs: &[Run]) -> Vec<Self> {
         let mut sorted: BTreeMap<_, BTreeMap<_, Vec<Run>>> = BTreeMap::new();
         for run in runs {
-            let trials = sorted.entry((run.family.clone(), run.size())).or_default();
+            let trials = sorted.entry((run.family.clone(), run.size(), run.quantity_factor)).or_default();
             trials.entry(run.instance_key()).or_default().push(run.clone());
         }
-        let group = |((family, size), trials): (_, BTreeMap<_, _>)| Self {
+        let group = |((family, size, quantity_factor), trials): (_, BTreeMap<_, _>)| Self {
             family,
             size,
+            quantity_factor,
             trials: trials.into_values().map(Trial::new).collect(),
         };
         sorted.into_iter().map(group).collect()

@@ -91,12 +91,17 @@ impl Summary {
         self.groups.iter().any(|group| group.family.parse().is_ok_and(Family::has_purchase_terms))
     }
 
-    /// Our results with the paper's rows, if the runs are of its nine sizes and one family.
+    /// Whether any instance has larger quantities than its family.
+    pub(crate) fn is_scaled(&self) -> bool {
+        self.groups.iter().any(|group| group.quantity_factor.get() > 1)
+    }
+
+    /// Our results with the paper's rows, if the runs are of its nine sizes and one family at its own scale.
     pub(crate) fn beside_paper(&self) -> Option<Vec<(&Group, PaperRow)>> {
         let paper = paper::table7();
         let same_sizes = self.groups.iter().map(|group| group.size).eq(paper.iter().map(PaperRow::size));
         let one_family = self.groups.iter().all(|group| group.family == self.groups[0].family);
-        (same_sizes && one_family && !self.runs().any(Run::is_on_given_instance))
+        (same_sizes && one_family && !self.is_scaled() && !self.runs().any(Run::is_on_given_instance))
             .then(|| self.groups.iter().zip(paper).collect())
     }
 

@@ -45,6 +45,7 @@ pub(super) fn by_size(summary: &Summary) -> Vec<Record> {
             optional_field("max_first_plan_seconds", sample.greatest(|run| run.first_plan_seconds)),
         ]);
         record.extend(avoidable_gaps(&sample));
+        record.push(field("quantity_factor", group.quantity_factor));
         record
     };
     summary.samples().map(record).collect()

@@ -23,19 +23,17 @@ pub(super) fn table7(summary: &Summary, rows: &[(&Group, PaperRow)]) -> Table {
 }
 
 pub(super) fn table7_with_terms(summary: &Summary) -> Table {
-    let row = |group| {
-        let lead = Lead::of(group);
-        let ratios = vec![
-            cell("ratio", lead, |lead| lead.median.to_string()),
-            cell("least", lead, |lead| lead.least.to_string()),
-        ];
-        [size_cells(summary, group), time_cells(summary, group), ratios].concat()
-    };
+    let row = |group| [size_cells(summary, group), time_cells(summary, group), ratio_cells(group)].concat();
     Table::new("Table 7 with purchase terms: the median time of one solve", summary.groups.iter().map(row))
 }
 
+/// A study of the quantity factor is there to show what becomes of the ratio.
 pub(super) fn times(summary: &Summary) -> Table {
-    let row = |group| [size_cells(summary, group), time_cells(summary, group)].concat();
+    let has_ratios = summary.is_scaled() && summary.groups.iter().any(|group| Lead::of(group).is_some());
+    let row = |group| {
+        let ratios = if has_ratios { ratio_cells(group) } else { Vec::new() };
+        [size_cells(summary, group), time_cells(summary, group), ratios].concat()
+    };
     Table::new("Median time of one solve", summary.groups.iter().map(row))
 }
 
@@ -107,7 +105,7 @@ pub(super) fn details(summary: &Summary) -> Table {
     Table::new(title, summary.samples().map(row))
 }
 
-/// The family and the number of items appear only in studies where they tell something.
+/// The family, the number of items and the quantity factor appear only in studies where they tell something.
 fn size_cells(summary: &Summary, group: &Group) -> Record {
     let several_families = summary.groups.iter().any(|other| other.family != group.family);
     let several_items = summary.groups.iter().any(|other| other.size.items > 1);
@@ -116,6 +114,7 @@ fn size_cells(summary: &Summary, group: &Group) -> Record {
         Some(field("U", group.size.suppliers)),
         several_items.then(|| field("I", group.size.items)),
         Some(field("T", group.size.periods)),
+        summary.is_scaled().then(|| field("factor", group.quantity_factor)),
     ];
     cells.into_iter().flatten().collect()
 }
@@ -123,6 +122,11 @@ fn size_cells(summary: &Summary, group: &Group) -> Record {
 fn time_cells(summary: &Summary, group: &Group) -> Record {
     let times = summary.solvers.iter().map(|solver| field(solver, group.sample(solver).show_time()));
     times.chain([field("agree", group.agreement())]).collect()
+}
+
+fn ratio_cells(group: &Group) -> Record {
+    let lead = Lead::of(group);
+    vec![cell("ratio", lead, |lead| lead.median.to_string()), cell("least", lead, |lead| lead.least.to_string())]
 }
 
 fn cell<T>(heading: &str, value: Option<T>, show: impl Fn(T) -> String) -> (String, String) {

@@ -10,7 +10,7 @@ use lotsize_io::{Input, ReadOptions, read_instance};
 use serde::{Deserialize, Serialize};
 
 use crate::runs::Run;
-use crate::{Engine, Family, HarnessError, Size};
+use crate::{Engine, Family, HarnessError, QuantityFactor, Size};
 
 /// One solver on one instance.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -34,6 +34,7 @@ pub(crate) struct Job {
 pub(crate) struct Subject {
     pub family: String,
     pub size: Size,
+    pub quantity_factor: QuantityFactor,
     pub origin: Origin,
 }
 
@@ -52,7 +53,7 @@ pub(crate) enum Origin {
 impl Job {
     /// The row of this job, with no result yet.
     pub fn blank_run(&self) -> Run {
-        let Subject { family, size, origin } = &self.subject;
+        let Subject { family, size, quantity_factor, origin } = &self.subject;
         let (seed, instance) = match origin {
             Origin::Seed(seed) => (*seed, String::new()),
             Origin::Given { name, .. } => (0, name.clone()),
@@ -64,6 +65,7 @@ impl Job {
             periods: size.periods,
             seed,
             instance,
+            quantity_factor: *quantity_factor,
             solver: self.solver.clone(),
             time_limit: Some(self.time_limit.as_secs_f64()),
             threads: Some(self.threads),
@@ -95,7 +97,8 @@ impl Subject {
         match &self.origin {
             Origin::Seed(seed) => {
                 let family: Family = self.family.parse().map_err(HarnessError::new)?;
-                self.size.recipe(family, *seed).generate().map_err(HarnessError::new)
+                let recipe = self.size.recipe(family, *seed).with_quantity_factor(self.quantity_factor);
+                recipe.generate().map_err(HarnessError::new)
             }
             Origin::Given { name, .. } => {
                 let loaded = read_instance(&Input::from_bytes(name, json), &ReadOptions::default());
