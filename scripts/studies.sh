@@ -34,6 +34,8 @@ run table7 table7-terms --family terms --seeds 3 --no-root-bound
 run table7 table7-engines --solvers dp,milp-strong,cbc,glpk,scip --time-limit 15 --no-root-bound
 study scaling --sizes 30x10,30x50,30x500,30x5000,3x50,300x50 \
   --solvers dp,dp-paper,milp,milp-strong --seeds 3 --time-limit 10
+study quantity --family terms --sizes 10x20,10x50 --vary quantity=1,10,100,1e3,1e4,1e5,1e6 \
+  --solvers dp-stock,milp,milp-strong --time-limit 5 --no-root-bound
 study rules --sizes 10x52 --family uniform,seasonal,intermittent,basnet-leung \
   --solvers dp,lot-for-lot,silver-meal,least-unit-cost,part-period --seeds 10
 
@@ -44,6 +46,8 @@ contest catalogue-terms-large --family catalogue-terms --sizes 500x20000x52 --ti
 contest tight-capacity --family tight-capacity --sizes 20x1000x52 --time-limit 30
 contest basnet-leung --family basnet-leung --sizes 15x15x100,20x20x100 --time-limit 60
 contest one-period --family costly-orders --sizes 100x100x1,200x200x1 --time-limit 60
+study catalogue-quantity --family catalogue-terms --sizes 100x2000x52 --vary quantity=1,1000 \
+  --solvers lagrange --seeds 3 --time-limit 45
 study catalogue-growth --family catalogue,catalogue-terms --sizes 500x2000x52,500x20000x52 \
   --solvers lagrange --seeds 11 --threads 2 --time-limit 2
 

@@ -58,6 +58,18 @@ fn solvers_agree_on_the_families_with_terms() {
 }
 
 #[test]
+fn dp_stock_agrees_with_the_milp_where_lots_hold_thousands_of_packs() {
+    for (seed, factor) in seeds(8).zip([100, 1000].into_iter().cycle()) {
+        let recipe = Recipe::new(3, 8, seed).with_family(Family::Terms);
+        let instance = recipe.with_quantity_factor(factor.try_into().unwrap()).generate().unwrap();
+        let case = format!("seed {seed}, factor {factor}");
+        for milp in crate::available(&[Method::MilpStrong]) {
+            crate::assert_finds(Method::DpStock, &instance, crate::optimum(milp, &instance, &case), &case);
+        }
+    }
+}
+
+#[test]
 fn rules_of_thumb_keep_to_the_terms_and_never_beat_brute_force() {
     let mut plans = 0;
     for seed in seeds(560) {

@@ -24,7 +24,7 @@ pub fn lesser(first: f64, second: f64) -> f64 {
 }
 
 #[inline(always)]
-pub fn greatest(first: f64, second: f64) -> f64 {
+pub fn greater(first: f64, second: f64) -> f64 {
     if first > second { first } else { second }
 }
 

@@ -62,7 +62,7 @@ fn at_factor(family: Family, factor: u64) -> Instance {
 #[test]
 fn larger_quantities_are_pinned() {
     let all = Family::ALL.iter().map(|&family| fingerprint(&at_factor(family, 1000)));
-    assert_eq!(all.fold(0, u64::wrapping_add), 0);
+    assert_eq!(all.fold(0, u64::wrapping_add), 2452907498053431324);
 }
 
 #[test]

@@ -1,45 +1,39 @@
-//! Chooses how to hold the curve, and widens the windows until the answer is proved.
+//! Relaxes, searches, and does both again more widely until the answer is proved.
 
 use lotsize_core::nearest;
 
 use super::horizon::Horizon;
-use super::lattice::Lattice;
-use super::pieces::Pieces;
 use super::problem::StockProblem;
 use super::refusal::Refusal;
-use super::sweep::{Pick, Sweep, Task, Verdict};
-use super::window::Windows;
+use super::relaxation::Relaxation;
+use super::search::{Search, Verdict};
+use super::task::{Task, Tuning};
 
 /// The most memory that `dp-stock` gives to its states and offers.
 pub const MOST_BYTES: usize = 1 << 30;
-/// Up to this many steps a period, the lattice is too quick to try anything else.
-const SHORT_ROW: f64 = 4096.0;
-/// A knot takes as long as this many steps of the lattice.
-const STEPS_PER_KNOT: f64 = 64.0;
-/// With more knots than this in one curve, adding a line takes too long to honour a time limit.
-const MOST_KNOTS: usize = 1 << 18;
+/// The first margin has this share of the cost for rounding errors.
+const LEAST_MARGIN: f64 = 1e-13;
 
-/// A line of a cheapest plan. Not part of the stable API.
+/// A line of a cheapest plan.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[allow(missing_docs)]
+#[non_exhaustive]
 pub struct Purchase {
+    /// The period in which it arrives.
     pub arrival: usize,
+    /// As given to [`StockProblem::add_line`].
     pub source: usize,
+    /// How much is bought.
     pub quantity: f64,
 }
 
-/// `dp-stock` on bare offers, for solvers that call it many times. Not part of the stable API.
+/// [`StockDp`](crate::StockDp) on bare offers and with buffers that are used again, for solvers that call it many times.
 #[derive(Debug)]
 pub struct StockEngine {
     most_bytes: usize,
-    is_pruned: bool,
+    pub(super) tuning: Tuning,
     horizon: Horizon,
-    windows: Windows,
-    lattice: Sweep<Lattice>,
-    pieces: Sweep<Pieces>,
-    /// Which of the two is tried first: the lattice, once the pieces have grown too many.
-    prefers_lattice: Option<bool>,
-    picks: Vec<Pick>,
+    relaxation: Relaxation,
+    search: Search,
     purchases: Vec<Purchase>,
 }
 
@@ -50,30 +44,45 @@ impl Default for StockEngine {
 }
 
 impl StockEngine {
-    /// An engine that refuses a problem whose states would take more than this. Its time follows its memory.
+    /// An engine that refuses a problem whose states would take more bytes than this. Its time follows its memory.
     pub fn with_memory(most_bytes: usize) -> Self {
-        Self {
-            most_bytes,
-            is_pruned: true,
-            horizon: Horizon::default(),
-            windows: Windows::default(),
-            lattice: Sweep::new(),
-            pieces: Sweep::new(),
-            prefers_lattice: None,
-            picks: Vec::new(),
-            purchases: Vec::new(),
-        }
-    }
-
-    /// The same DP with every level and every offer, to measure the pruning against.
-    pub fn without_pruning(mut self) -> Self {
-        (self.lattice.curve.is_unscreened, self.pieces.curve.is_unscreened) = (true, true);
-        Self { is_pruned: false, ..self }
+        let (tuning, horizon, relaxation, search, purchases) = Default::default();
+        Self { most_bytes, tuning, horizon, relaxation, search, purchases }
     }
 
     /// The least cost, with all holding and backlog, or `None` if there is no plan. It is exact but for rounding.
     pub fn solve(&mut self, problem: &StockProblem, should_stop: &dyn Fn() -> bool) -> Result<Option<f64>, Refusal> {
-        self.solve_preferring(None, problem, should_stop)
+        let most_bytes = self.most_bytes.checked_sub(problem.bytes()).ok_or(Refusal::Memory)?;
+        self.purchases.clear();
+        if !problem.is_resolvable {
+            return Err(Refusal::Rounding);
+        } else if problem.closings.is_empty() {
+            return Ok(Some(0.0));
+        } else if !self.horizon.prepare(problem)? {
+            return Ok(None);
+        }
+        let (horizon, tuning, periods) = (&self.horizon, self.tuning, problem.closings.len());
+        let task = Task::new(horizon, tuning, most_bytes, should_stop);
+        let mut detail = tuning.detail + tuning.detail_per_line * horizon.deliveries.len() / periods;
+        let mut bound = self.relaxation.solve(&task, detail)?;
+        let holding_cost = horizon.closings.iter().map(|closing| closing.holding_cost).sum::<f64>() / periods as f64;
+        self.search.margin =
+            tuning.first_margin * (horizon.largest_pack - 1) as f64 * holding_cost + LEAST_MARGIN * bound.abs();
+        while bound.is_finite() {
+            match self.search.run(&task, &mut self.relaxation, bound)? {
+                Verdict::Optimal(cost) => {
+                    self.read_purchases(problem);
+                    return Ok(Some(cost + self.horizon.constant_cost));
+                }
+                Verdict::Infeasible => break,
+                Verdict::TooNarrow(margin) => self.search.margin = self.search.margin.max(2.0 * margin),
+                Verdict::TooCoarse => {
+                    detail *= 2;
+                    bound = self.relaxation.solve(&task, detail)?;
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// The lines behind the last cost, in order of time.
@@ -81,79 +90,20 @@ impl StockEngine {
         &self.purchases
     }
 
-    pub(super) fn solve_preferring(
-        &mut self,
-        prefers_lattice: Option<bool>,
-        problem: &StockProblem,
-        should_stop: &dyn Fn() -> bool,
-    ) -> Result<Option<f64>, Refusal> {
-        let most_bytes = self.most_bytes.checked_sub(problem.bytes()).ok_or(Refusal::Memory)?;
-        if !problem.is_resolvable {
-            return Err(Refusal::Rounding);
-        } else if !self.horizon.prepare(problem) {
-            return Ok(None);
-        }
-        self.prefers_lattice = prefers_lattice;
-        self.windows.start(&self.horizon, self.is_pruned);
-        loop {
-            match self.sweep(most_bytes, should_stop)? {
-                Verdict::TooNarrow(side) => self.windows.widen(&self.horizon, side),
-                Verdict::Infeasible => return Ok(None),
-                Verdict::Optimal(cost) => {
-                    self.read_purchases(problem)?;
-                    return Ok(Some(cost + self.horizon.constant_cost));
-                }
-            }
-        }
-    }
-
-    fn sweep(&mut self, most_bytes: usize, should_stop: &dyn Fn() -> bool) -> Result<Verdict, Refusal> {
-        let (horizon, windows) = (&self.horizon, &self.windows);
-        let task = Task { horizon, windows, most_bytes, should_stop };
-        let (steps, widest) = windows.spans().fold((0.0, 0.0), |(sum, most), span| (sum + span + 1.0, span.max(most)));
-        // Going back over a period takes a few rows more than going forward.
-        let cells = steps + (2 * Lattice::ROWS) as f64 * widest;
-        let fits = horizon.step.is_some() && cells * size_of::<f64>() as f64 <= most_bytes as f64;
-        let mean_row = steps / horizon.closings.len() as f64;
-        if !(fits && self.prefers_lattice.unwrap_or(mean_row <= SHORT_ROW)) {
-            let is_a_trial = fits && self.prefers_lattice.is_none();
-            let most_knots = if is_a_trial { (mean_row / STEPS_PER_KNOT) as usize } else { most_bytes / 1024 };
-            self.lattice.history = Vec::new();
-            self.pieces.curve.configure(horizon.dust, horizon.is_whole(), most_knots.min(MOST_KNOTS));
-            match self.pieces.run(&task, &mut self.picks) {
-                Err(Refusal::Memory) if fits => (self.prefers_lattice, self.pieces.history) = (Some(true), Vec::new()),
-                verdict => return verdict,
-            }
-        }
-        self.lattice.history.clear();
-        self.lattice.history.reserve_exact(cells as usize);
-        self.lattice.run(&task, &mut self.picks)
-    }
-
-    /// Turns the picks back into the problem's own units.
-    fn read_purchases(&mut self, problem: &StockProblem) -> Result<(), Refusal> {
-        self.purchases.clear();
-        for pick in &self.picks {
+    fn read_purchases(&mut self, problem: &StockProblem) {
+        for pick in &self.search.picks {
+            let quantity = self.horizon.quantity(problem, pick.delivery, pick.offer, pick.quantity);
             let (delivery, offer) = (&self.horizon.deliveries[pick.delivery], &problem.offers[pick.offer]);
-            let mut quantity = pick.quantity * self.horizon.step.unwrap_or(1.0);
-            if self.horizon.is_stand_in[pick.offer] {
-                quantity = offer.least;
-            } else if offer.multiple > 0.0 {
-                let packs = nearest(quantity / offer.multiple) * offer.multiple;
-                if (packs - quantity).abs() > 2.0 * problem.dust + 1e-12 * quantity {
-                    return Err(Refusal::Rounding);
-                }
-                quantity = packs;
+            if quantity > problem.noise || offer.least > 0.0 {
+                let quantity = tidy(quantity, problem.noise);
+                self.purchases.push(Purchase { arrival: delivery.arrival, source: delivery.source, quantity });
             }
-            let quantity = tidy(quantity, problem.dust);
-            self.purchases.push(Purchase { arrival: delivery.arrival, source: delivery.source, quantity });
         }
-        Ok(())
     }
 }
 
 /// 0.3 for 0.30000000000000004.
-fn tidy(quantity: f64, dust: f64) -> f64 {
+fn tidy(quantity: f64, noise: f64) -> f64 {
     let rounded = nearest(quantity * 1e6) / 1e6;
-    if (rounded - quantity).abs() <= dust.min(1e-12 * quantity) { rounded } else { quantity }
+    if (rounded - quantity).abs() <= noise.min(1e-12 * quantity) { rounded } else { quantity }
 }

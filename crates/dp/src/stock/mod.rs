@@ -1,17 +1,19 @@
 //! The DP for one product with terms. `docs/algorithms.md` explains it.
 
+mod buying;
+mod closing;
 mod curve;
 mod engine;
 mod horizon;
-mod lattice;
-mod pieces;
+mod packs;
 mod problem;
 mod refusal;
+mod relaxation;
+mod search;
 mod step;
-mod sweep;
+mod task;
 #[cfg(test)]
 mod tests;
-mod window;
 
 use std::time::Instant;
 
@@ -26,15 +28,18 @@ use crate::scope::{is_exact_for, several_products};
 
 /// `dp-stock`: exact for one product with any terms and limits.
 ///
-/// With F<sub>t</sub>(X) the least cost of having bought X in all by the end of period t, and R<sub>t</sub> the need
-/// until then,
+/// With G<sub>t</sub>(X) the least cost from period t on, once X has been bought in all, and R<sub>t</sub> the need until
+/// the end of t,
 ///
 /// ```text
-/// F_t(X) = min over Q of  F_t−1(X − Q) + (the cheapest lines that bring Q in period t) + holding or backlog(X − R_t)
+/// G_t(X) = min over Q of  (the cheapest lines that bring Q in period t) + holding or backlog(X + Q − R_t) + G_t+1(X + Q)
 /// ```
 ///
-/// as in Florian, Lenstra and Rinnooy Kan (1980). It refuses an instance whose states would take more than 1 GiB, or
-/// that has a demand below 10<sup>−10</sup> of the total. It has no plan to show until it has the optimum.
+/// as in Florian, Lenstra and Rinnooy Kan (1980). G is kept as linear pieces, and only where a bound without packs says
+/// that X may lie on a cheapest plan, so the work does not follow the size of the quantities.
+///
+/// It refuses an instance whose states would take more than 1 GiB, or that has a demand below 10<sup>−10</sup> of the
+/// total. It has no plan to show until it has the optimum.
 ///
 /// ```
 /// use lotsize_core::{Instance, ItemSpec, Settings, Solver, SupplierSpec};
@@ -67,9 +72,7 @@ impl Solver for StockDp {
 }
 
 impl StockDp {
-    /// As `search`, with an engine of the caller's. Not part of the stable API.
-    #[doc(hidden)]
-    pub fn search_with(
+    fn search_with(
         self,
         engine: &mut StockEngine,
         instance: &Instance,

@@ -20,14 +20,6 @@ pub(super) struct Closing {
     pub backlog_cost: f64,
 }
 
-impl Closing {
-    #[inline(always)]
-    pub fn cost(&self, level: f64) -> f64 {
-        let stock = level - self.empty;
-        if stock > 0.0 { stock * self.holding_cost } else { -stock * self.backlog_cost }
-    }
-}
-
 /// One period of an item: what is to be bought for it, and the closing stock if just that is.
 struct Need {
     demand: f64,
@@ -52,13 +44,13 @@ pub struct StockProblem {
     pub(super) deliveries: Vec<Delivery>,
     pub(super) offers: Vec<Offer>,
     /// The rounding error of a level.
-    pub(super) dust: f64,
+    pub(super) noise: f64,
     pub(super) is_resolvable: bool,
 }
 
 impl StockProblem {
     /// Starts anew with this item's needs and its costs of holding and backlog, no limit on its stock, and no line.
-    pub fn reset(&mut self, item: &Item) {
+    pub(super) fn reset(&mut self, item: &Item) {
         let periods = item.net_demand().iter().zip(item.unavoidable_stock()).enumerate();
         let needs = periods.map(|(period, (&demand, stock))| Need {
             demand,
@@ -70,8 +62,8 @@ impl StockProblem {
         self.start(needs, item.demand().iter().sum());
     }
 
-    /// As `reset`, from bare series. A negative demand brings stock, and where nothing may wait, which includes the
-    /// last period, the backlog cost is infinite.
+    /// Starts anew from bare series, with no limit on the stock and no line. A negative demand brings stock. Where
+    /// nothing may wait, which includes the last period, the backlog cost is infinite.
     pub fn reset_to(&mut self, demand: &[f64], holding_cost: &[f64], backlog_cost: &[f64]) {
         let needs =
             demand.iter().zip(holding_cost).zip(backlog_cost).map(|((&demand, &holding_cost), &backlog)| Need {
@@ -102,8 +94,8 @@ impl StockProblem {
                 backlog_cost: need.backlog_cost.unwrap_or(0.0),
             });
         }
-        self.dust = ROUNDING * needed.value().max(turnover);
-        self.is_resolvable = smallest >= CLEARANCE * self.dust;
+        self.noise = ROUNDING * needed.value().max(turnover);
+        self.is_resolvable = smallest >= CLEARANCE * self.noise;
     }
 
     /// Allows at most this many units on hand at the end of a period.
@@ -111,8 +103,8 @@ impl StockProblem {
         self.closings[period].most = self.closings[period].empty + units;
     }
 
-    /// Adds a line that arrives no earlier than the last one added, with offers of one multiple by rising quantity. `source` comes
-    /// back with what is bought from it.
+    /// Adds a line that arrives no earlier than the last one added, with offers of one multiple by rising quantity.
+    /// `source` comes back with what is bought from it.
     pub fn add_line(&mut self, arrival: usize, source: usize, offers: &[Offer]) {
         assert!(self.deliveries.last().is_none_or(|last| last.arrival <= arrival), "lines come in order of arrival");
         if !offers.is_empty() {

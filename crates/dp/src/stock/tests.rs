@@ -1,4 +1,5 @@
-//! The engine against a plain DP that reads the terms as they were given, on horizons that outrun the windows.
+//! The engine against a plain DP that reads the terms as they were given, at its own settings and at ones that coarsen
+//! the bound and take checkpoints all the time.
 
 use lotsize_core::{
     Discount, Instance, ItemSpec, Outcome, Settings, Solution, SolveError, Solver, SupplierSpec, Term, UNAVAILABLE,
@@ -7,6 +8,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::task::Tuning;
 use super::{StockDp, StockEngine, plan_of, pose};
 use crate::RuleOfThumb;
 
@@ -36,7 +38,7 @@ fn draw(seed: u64, unit: f64) -> Option<Instance> {
     }
     let mut builder = Instance::builder(periods).item(item);
     if rng.random_bool(odds / 2.0) {
-        builder = builder.storage(series(rng, &[30.0, 45.0, 200.0, UNAVAILABLE], unit));
+        builder = builder.storage(series(rng, &[30.0, 45.0, 93.0, 200.0, UNAVAILABLE], unit));
     }
     for index in 0..rng.random_range(1..=3) {
         let order_cost = series(rng, &[0.0, 5.0, 20.0, 60.0, 150.0, UNAVAILABLE], 1.0);
@@ -86,9 +88,9 @@ fn line_cost(instance: &Instance, supplier: usize, arrival: usize, quantity: f64
 }
 
 /// Tries every whole quantity from every level.
-fn plain_optimum(instance: &Instance) -> Option<f64> {
+fn plain_optimum(instance: &Instance, largest_line: usize) -> Option<f64> {
     let item = &instance.items()[0];
-    let mut costs = vec![f64::INFINITY; item.demand().iter().sum::<f64>() as usize + LARGEST_LINE];
+    let mut costs = vec![f64::INFINITY; item.demand().iter().sum::<f64>() as usize + largest_line];
     costs[0] = 0.0;
     let mut unbought_stock = item.initial_inventory();
     for period in 0..instance.periods() {
@@ -114,9 +116,9 @@ fn plain_optimum(instance: &Instance) -> Option<f64> {
 }
 
 /// The checker's price of the engine's plan, which must be the cost that the engine claims.
-fn checked_optimum(engine: &mut StockEngine, prefers_lattice: bool, instance: &Instance) -> Option<f64> {
+fn checked_optimum(engine: &mut StockEngine, instance: &Instance) -> Option<f64> {
     let problem = pose(instance, &|| false).unwrap();
-    let claim = engine.solve_preferring(Some(prefers_lattice), &problem, &|| false).unwrap()?;
+    let claim = engine.solve(&problem, &|| false).unwrap()?;
     let outcome = Outcome::optimal(plan_of(instance, engine.purchases()));
     let cost = Solution::check(instance, "engine", outcome).unwrap().cost();
     assert!(agree(cost, Some(claim)), "the plan costs {cost:?}, not {claim}");
@@ -127,21 +129,134 @@ fn agree(first: Option<f64>, second: Option<f64>) -> bool {
     first.zip(second).map_or(first == second, |(first, second)| (first - second).abs() <= 1e-10 * first.max(1.0))
 }
 
+/// The usual engine, one that coarsens and takes checkpoints whenever it can, and one that keeps no curve of a line.
+fn engines() -> [StockEngine; 3] {
+    let mut hasty = StockEngine::default();
+    hasty.tuning = Tuning {
+        detail: 1,
+        detail_per_line: 0,
+        checkpoint_detail: 1,
+        checkpoint_interval: 1,
+        first_checkpoint: 1,
+        first_margin: 0.01,
+        kept_share: 1.0,
+    };
+    let mut forgetful = StockEngine::default();
+    forgetful.tuning.kept_share = 0.0;
+    [StockEngine::default(), hasty, forgetful]
+}
+
 #[test]
-fn both_curves_find_the_plain_optimum_in_any_unit() {
-    let mut engines = [StockEngine::default(), StockEngine::default().without_pruning()];
+fn finds_the_plain_optimum_in_any_unit() {
+    let mut engines = engines();
     let (mut feasible, mut infeasible) = (0, 0);
     for seed in 0..1500 {
-        let Some(expected) = draw(seed, 1.0).as_ref().map(plain_optimum) else { continue };
+        let Some(expected) = draw(seed, 1.0).map(|it| plain_optimum(&it, LARGEST_LINE)) else { continue };
         *if expected.is_some() { &mut feasible } else { &mut infeasible } += 1;
         let unit = [1.0, 1000.0, 0.1, 1.0 / 3.0, std::f64::consts::E][seed as usize % 5];
         let instance = draw(seed, unit).unwrap();
-        for (engine, prefers_lattice) in [(0, true), (0, false), (1, seed % 2 == 0)] {
-            let found = checked_optimum(&mut engines[engine], prefers_lattice, &instance);
-            assert!(agree(found, expected), "seed {seed}, {engine}, {prefers_lattice}: {found:?} for {expected:?}");
+        for (index, engine) in engines.iter_mut().enumerate() {
+            let found = checked_optimum(engine, &instance);
+            assert!(agree(found, expected), "seed {seed}, engine {index}: {found:?} for {expected:?}");
         }
     }
     assert!(feasible > 300 && infeasible > 20, "{feasible} and {infeasible}");
+}
+
+/// Each level that whole packs reach, with its least cost. It has no step, no pieces and no bound.
+fn optimum_over_all_levels(instance: &Instance) -> Option<f64> {
+    let (item, mut needed) = (&instance.items()[0], 0.0);
+    let top = item.demand().iter().sum::<f64>() + 30.0;
+    let mut levels = vec![(0.0, 0.0)];
+    for period in 0..instance.periods() {
+        for (supplier, quote) in instance.quotes().iter().enumerate() {
+            let before = levels.clone();
+            let quantities =
+                (1..).map(|packs| f64::from(packs) * quote.multiple().unwrap()).take_while(|&it| it <= top);
+            for quantity in quantities.filter(|&it| it >= quote.min_quantity(0) && Some(it) <= quote.capacity(0)) {
+                let line = instance.order_cost(supplier, period)? + quote.goods_cost(period, quantity)?;
+                levels.extend(
+                    before.iter().map(|&(level, cost)| (level + quantity, cost + line)).filter(|it| it.0 <= top),
+                );
+            }
+            levels.sort_by(|first: &(f64, f64), second| first.0.total_cmp(&second.0));
+            levels.dedup_by(|next, kept| (next.0 - kept.0 < 1e-10).then(|| kept.1 = kept.1.min(next.1)).is_some());
+        }
+        needed += item.demand()[period];
+        levels.retain(|(level, _)| (needed..=needed + instance.storage(period).unwrap_or(top)).contains(level));
+        levels.iter_mut().for_each(|(level, cost)| *cost += (*level - needed) * item.holding_cost()[period]);
+    }
+    levels.into_iter().map(|(_, cost)| cost).reduce(f64::min)
+}
+
+#[test]
+fn packs_with_no_common_step_and_fractional_demand() {
+    let (mut engines, mut feasible) = (engines(), 0);
+    for seed in 0..150 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let demand: Vec<f64> = (0..8).map(|_| rng.random_range(0.0..15.0)).collect();
+        let mut builder = Instance::builder(8).item(ItemSpec::unnamed(demand).holding_cost(rng.random_range(0.0..0.3)));
+        if seed % 3 == 0 {
+            builder = builder.storage(rng.random_range(1.0..20.0));
+        }
+        for index in 0..rng.random_range(2..=4) {
+            let supplier = SupplierSpec::new(format!("S{index}"), rng.random_range(0.0..6.0))
+                .price(0, rng.random_range(4.0..4.3))
+                .multiple(0, rng.random_range(3.0..9.0))
+                .min_quantity(0, rng.random_range(0.0..10.0))
+                .capacity(0, rng.random_range(20.0..150.0))
+                .price_break(0, 20.0, 3.9);
+            builder = builder.supplier(supplier);
+        }
+        let instance = builder.build().unwrap();
+        let expected = optimum_over_all_levels(&instance);
+        feasible += usize::from(expected.is_some());
+        for engine in &mut engines {
+            let found = checked_optimum(engine, &instance);
+            assert!(agree(found, expected), "seed {seed}: {found:?} for {expected:?}");
+        }
+    }
+    assert!(feasible > 100, "{feasible}");
+}
+
+/// Demand of up to 20 × `factor` a period, at costs that make a lot last a few periods, in packs of up to 25.
+fn at_scale(seed: u64, periods: usize, factor: f64) -> Instance {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let demand: Vec<f64> = (0..periods).map(|_| (rng.random_range(0.0..20.0) * factor).ceil()).collect();
+    let mut builder = Instance::builder(periods).item(ItemSpec::unnamed(demand).holding_cost(0.3 / factor));
+    for (index, pack) in [4.0, 6.0, 25.0].into_iter().enumerate() {
+        let prices: Vec<f64> = (0..periods).map(|_| rng.random_range(4.0..6.0) / factor).collect();
+        let supplier = SupplierSpec::new(format!("S{index}"), rng.random_range(10.0..40.0))
+            .price_break(0, 50.0 * factor, prices.iter().map(|price| 0.9 * price).collect::<Vec<_>>())
+            .price(0, prices)
+            .min_quantity(0, 10.0 * index as f64 * factor)
+            .multiple(0, pack);
+        builder = builder.supplier(if index == 0 { supplier.capacity(0, 24.0 * factor) } else { supplier });
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn finds_the_plain_optimum_of_long_horizons_and_of_lots_far_larger_than_a_pack() {
+    let mut engines = engines();
+    for (seed, (periods, factor)) in (0..).zip([(150, 1.0), (10, 40.0), (6, 100.0)].repeat(4)) {
+        let instance = at_scale(seed, periods, factor);
+        let expected = plain_optimum(&instance, LARGEST_LINE * factor as usize);
+        for engine in &mut engines {
+            let found = checked_optimum(engine, &instance);
+            assert!(agree(found, expected), "seed {seed}: {found:?} for {expected:?}");
+        }
+    }
+}
+
+#[test]
+fn memory_does_not_follow_the_quantities() {
+    for (seed, factor) in (0..).zip([1.0, 1e3, 1e6, 1e9].repeat(5)) {
+        let instance = at_scale(seed, 50, factor);
+        let found = checked_optimum(&mut StockEngine::with_memory(1 << 20), &instance);
+        let [_, hasty, _] = &mut engines();
+        assert!(found.is_some() && agree(found, checked_optimum(hasty, &instance)), "seed {seed}");
+    }
 }
 
 #[test]
@@ -175,11 +290,18 @@ fn a_huge_minimum_costs_no_states_whether_it_is_bought_or_not() {
     let builder = || Instance::builder(2).item(ItemSpec::unnamed([3.0, 4.0]).holding_cost(1.0)).supplier(huge());
     let small = SupplierSpec::new("shop", 10.0).price(0, 2.0).multiple(0, 2.0);
     for (instance, expected) in [(builder(), 3e12 - 10.0), (builder().supplier(small), 32.0)] {
-        assert_eq!(
-            checked_optimum(&mut StockEngine::with_memory(1 << 14), true, &instance.build().unwrap()),
-            Some(expected)
-        );
+        assert_eq!(checked_optimum(&mut StockEngine::with_memory(1 << 14), &instance.build().unwrap()), Some(expected));
     }
+}
+
+#[test]
+fn an_oversized_minimum_fits_the_storage_only_from_low_levels() {
+    // The 100 free units come in period 2, and fit only if at most 3 were bought before. So 1 of the first 4 waits.
+    let item = ItemSpec::unnamed([4.0, 16.0]).backlog_cost(50.0);
+    let bulk = SupplierSpec::new("bulk", 0.0).price(0, 0.0).min_quantity(0, 100.0).lead_time(1);
+    let shop = SupplierSpec::new("shop", 0.0).price(0, 10.0);
+    let instance = Instance::builder(2).item(item).supplier(bulk).supplier(shop).storage(83.0).build().unwrap();
+    assert_eq!(checked_optimum(&mut StockEngine::default(), &instance), Some(3.0 * 10.0 + 50.0));
 }
 
 #[test]
