@@ -10,6 +10,7 @@ mod loosened;
 mod offer;
 mod profile;
 mod quote;
+mod rounded_search;
 mod spec;
 mod supplier;
 mod validation;
