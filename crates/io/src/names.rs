@@ -139,3 +139,15 @@ impl Catalogue {
         }
     }
 }
+
+/// The index of the packaging that an order names. Where the supplier has only one, any name will do.
+pub(crate) fn packaging(instance: &Instance, item: usize, supplier: usize, name: &str) -> Result<usize, String> {
+    match instance.packagings(item, supplier) {
+        [] | [_] => Ok(0),
+        all if name.is_empty() && all.iter().all(|quote| !quote.packaging_name().is_empty()) => Err(format!(
+            "the packaging is missing, and the supplier has {}",
+            listed(all.iter().map(|quote| quoted(quote.packaging_name())))
+        )),
+        all => Names::of(all.iter().map(|quote| quote.packaging_name())).require("packaging", name),
+    }
+}

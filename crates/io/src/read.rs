@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lotsize_core::{Instance, Order, Plan};
+use lotsize_core::{Instance, Plan};
 
 use crate::cells::{Sheet, Sift, delimited, rows, text, workbook};
 use crate::diagnostic::DiagnosticKind::{Assumed, Recognised, UnusedOption};
@@ -68,8 +68,7 @@ fn plan_in(input: &Input, instance: &Instance, options: &ReadOptions, notes: &No
             meaning::read_plan(&open_all(&placed, &common)?, &sheets, instance)?
         }
     });
-    let line = |order: &Order| (order.period(), order.supplier(), order.item());
-    if let Some(pair) = plan.orders().windows(2).find(|pair| line(&pair[0]) == line(&pair[1])) {
+    if let Some(pair) = plan.orders().windows(2).find(|pair| pair[0].is_same_line(&pair[1])) {
         let period = instance.describe_period(pair[0].period());
         let note = format!("orders for the same period, supplier and item are added up, first in {period}");
         notes.add(Recognised, file, note);

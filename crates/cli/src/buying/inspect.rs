@@ -166,9 +166,11 @@ fn describe_quote(instance: &Instance, quote: &Quote) -> String {
     });
     let price = price.map_or("not on offer".into(), |price| format!("price {price}"));
     let lead_time = (quote.lead_time() > 0).then(|| format!("lead time in periods {}", quote.lead_time()));
+    let packaging =
+        Some(quote.packaging_name()).filter(|name| !name.is_empty()).map_or(String::new(), |name| format!(" ({name})"));
     let (item, supplier) = (instance.items()[quote.item()].name(), instance.suppliers()[quote.supplier()].name());
     line(
-        format!("{item} from {supplier}").trim_start(),
+        format!("{item} from {supplier}{packaging}").trim_start(),
         [Some(price)].into_iter().chain(breaks).chain(terms).chain([lead_time]),
     )
 }

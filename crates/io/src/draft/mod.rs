@@ -11,7 +11,7 @@ use lotsize_core::{Instance, InstanceError, Series};
 pub(crate) use parts::{DraftItem, DraftQuote, DraftSupplier, Place};
 pub(crate) use range::{MAX_QUANTITY, beyond_any_plan, check_range};
 
-use crate::context::Context;
+use crate::context::{Context, Purchase};
 use crate::error::ReadError;
 use crate::loaded::Loaded;
 use crate::notes::Notes;
@@ -39,10 +39,13 @@ impl Draft {
         let addresses = self.suppliers.iter_mut().map(|supplier| std::mem::take(&mut supplier.address)).collect();
         let mut purchases = HashMap::<_, Vec<_>>::new();
         for (index, supplier) in self.suppliers.iter_mut().enumerate() {
-            for (item, purchase) in
-                supplier.quotes.iter_mut().filter_map(|quote| Some((quote.item, quote.purchase.take()?)))
+            for quote in
+                supplier.quotes.iter_mut().filter(|quote| quote.purchase.is_some() || quote.packaging.is_some())
             {
-                purchases.entry((item, index)).or_default().push(*purchase);
+                purchases
+                    .entry((quote.item, index))
+                    .or_default()
+                    .push(quote.purchase.take().map_or(Purchase::PLAIN, |it| *it));
             }
         }
         let mut builder = Instance::builder(self.periods);

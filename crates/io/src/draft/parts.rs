@@ -86,7 +86,8 @@ impl DraftSupplier {
         let order_cost = self.order_cost.expect("a draft that lacks it is refused");
         let mut spec = SupplierSpec::new(self.name, order_cost).lead_time(self.lead_time).discount(self.discount);
         spec = self.terms.into_iter().fold(spec, |spec, (term, series)| spec.term(term, series));
-        for DraftQuote { item, price, lead_time, multiple, breaks, terms, .. } in self.quotes {
+        for DraftQuote { item, packaging, price, lead_time, multiple, breaks, terms, .. } in self.quotes {
+            spec = packaging.into_iter().fold(spec, |spec, name| spec.packaging(item, name));
             spec = spec.price(item, price);
             spec = lead_time.into_iter().fold(spec, |spec, lead_time| spec.item_lead_time(item, lead_time));
             spec = multiple.into_iter().fold(spec, |spec, multiple| spec.multiple(item, multiple));
@@ -101,6 +102,8 @@ impl DraftSupplier {
 pub(crate) struct DraftQuote {
     pub item: usize,
     pub place: Place,
+    /// Its name, where the supplier has several for the item.
+    pub packaging: Option<Box<str>>,
     pub price: Series,
     /// In place of the supplier's.
     pub lead_time: Option<usize>,
@@ -112,8 +115,8 @@ pub(crate) struct DraftQuote {
 
 impl DraftQuote {
     pub fn new(item: usize, place: Place) -> Self {
-        let (lead_time, multiple, purchase, breaks, terms) = Default::default();
-        Self { item, place, price: UNAVAILABLE.into(), lead_time, multiple, purchase, breaks, terms }
+        let (packaging, lead_time, multiple, purchase, breaks, terms) = Default::default();
+        Self { item, place, packaging, price: UNAVAILABLE.into(), lead_time, multiple, purchase, breaks, terms }
     }
 
     pub(super) fn has_terms(&self) -> bool {

@@ -8,7 +8,7 @@ use super::header::Header;
 use crate::diagnostic::DiagnosticKind::{Assumed, Recognised, Skipped, Unread};
 use crate::error::{ReadError, listed, quoted};
 use crate::mapping::{ColumnMapping, DAYS_OR_SECONDS, FROM_ONE, PeriodsAcross, Placed, Role, TableMapping};
-use crate::names::fold;
+use crate::names::{NAMELESS, fold};
 use crate::words::calendar::TimeUnit;
 use crate::words::field::{Field, RECEIPTS};
 use crate::words::heading::{Heading, mentions_total, words};
@@ -34,7 +34,7 @@ impl<'a> Header<'a> {
         if is_nameless {
             let name = names_of_sheets.then(|| self.view.sheet.name().unwrap_or(self.view.file));
             let fix = "--column supplier=HEADING names others";
-            let whose = quoted(name.unwrap_or(crate::names::NAMELESS));
+            let whose = quoted(name.unwrap_or(NAMELESS));
             self.report(Assumed, format!("took every row to be from one supplier, {whose}; {fix}"));
             placed.mapping.supplier = name.map(Into::into);
         }

@@ -8,7 +8,7 @@ use crate::diagnostic::DiagnosticKind::{Assumed, Status};
 use crate::error::quoted;
 use crate::mapping::{ColumnMapping, Role, TableMapping, Verdict};
 use crate::names::fold;
-use crate::words::field::{Field, RECEIPTS};
+use crate::words::field::{CAPACITY, Field, RECEIPTS};
 use crate::words::heading::{Heading, mentions_total};
 use crate::words::number::lenient_value;
 use crate::words::status::{answer, is_unusable_site};
@@ -89,14 +89,11 @@ impl<'a> Header<'a> {
         }
         for &text in &texts {
             let verdict = verdict(text);
-            if column.verdict(text).is_some() {
-                continue;
-            }
-            let is_many = column.unknown.len() >= MOST_STATUSES;
+            let is_surplus = verdict == Verdict::Unknown && column.unknown.len() >= MOST_STATUSES;
             match verdict {
+                _ if is_surplus || column.verdict(text).is_some() => {}
                 Verdict::Use => column.used.push(text.into()),
                 Verdict::Skip => column.skip.push(text.into()),
-                Verdict::Unknown if is_many => {}
                 Verdict::Unknown => column.unknown.push(text.into()),
             }
         }
@@ -204,8 +201,8 @@ impl<'a> Header<'a> {
                 && further.iter().all(|&line| view.text(line, column.position).is_empty())
                 && self.texts(column.position).len() > 1
         };
-        let own: Vec<&Candidate> = self.columns.iter().filter(is_left_empty).collect();
-        let (Some(first), false) = (own.first(), further.is_empty()) else { return Vec::new() };
+        let own: Vec<&Candidate> = self.columns.iter().filter(|_| !further.is_empty()).filter(is_left_empty).collect();
+        let Some(first) = own.first() else { return Vec::new() };
         self.report_of(
             Assumed,
             first,
@@ -255,7 +252,7 @@ impl<'a> Header<'a> {
             let field = match line.field() {
                 Field::Discount if self.names_kinds(position, &line.title) => Field::DiscountKind,
                 Field::Discount => Field::DiscountPercent,
-                Field::MaxQuantity => crate::words::field::CAPACITY,
+                Field::MaxQuantity => CAPACITY,
                 field => field,
             };
             if is_given {

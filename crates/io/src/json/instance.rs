@@ -96,8 +96,8 @@ fn read_item(object: &Object, name: String, periods: Option<usize>) -> Result<Dr
 
 fn read_supplier(object: Object, items: &ItemIndex, periods: usize) -> Result<DraftSupplier, ReadError> {
     let price_key = if items.is_some() { "prices" } else { "price" };
-    let own = ["name", "order_cost", price_key, "lead_time", "multiple", "price_breaks", "discount"];
-    object.allow_only(&[&own[..], &Term::LINE_SERIES.map(Term::key), &Term::ORDER_SERIES.map(Term::key)].concat())?;
+    let own = ["name", "order_cost", price_key, "discount", "packagings"];
+    object.allow_only(&[&own[..], &line_keys(), &Term::ORDER_SERIES.map(Term::key)].concat())?;
     let mut supplier = DraftSupplier::new(object.required("name")?.name()?);
     supplier.order_cost = object.get("order_cost").map(|node| node.series(periods, Nulls::Allowed)).transpose()?;
     supplier.terms = object.terms(&Term::ORDER_SERIES, periods)?;
@@ -106,26 +106,64 @@ fn read_supplier(object: Object, items: &ItemIndex, periods: usize) -> Result<Dr
         supplier.discount = kind.ok_or_else(|| node.unexpected("\"all-units\" or \"incremental\""))?;
     }
 
-    let mut quotes = Quotes { items, blank: DraftQuote::new(0, object.path.place().into()), by_item: BTreeMap::new() };
-    quotes.set(Some(object.required(price_key)?), |quote, node| {
-        node.series(periods, Nulls::Allowed).map(|price| quote.price = price)
-    })?;
-    for term in Term::LINE_SERIES {
-        quotes.set(object.optional(term.key()), |quote, node| {
-            node.series(periods, Nulls::of(term)).map(|series| quote.terms.push((term, series)))
+    let blank = DraftQuote::new(0, object.path.place().into());
+    let mut quotes = BTreeMap::new();
+    let packagings = object.optional("packagings");
+    let prices = if packagings.is_some() { object.optional(price_key) } else { Some(object.required(price_key)?) };
+    let terms = line_keys().into_iter().filter_map(|key| Some((key, object.optional(key)?)));
+    for (key, node) in prices.map(|node| ("price", node)).into_iter().chain(terms) {
+        if key == "lead_time" && (items.is_none() || !node.is_object()) {
+            supplier.lead_time = node.whole_number()?;
+            continue;
+        }
+        for_each_item(node, items, |item, node| {
+            read_line_key(
+                quotes.entry(item).or_insert_with(|| DraftQuote { item, ..blank.clone() }),
+                key,
+                node,
+                periods,
+            )
         })?;
     }
-    quotes.set(object.optional("multiple"), |quote, node| {
-        node.number(MAX_VALUE).map(|size| quote.multiple = Some(size))
-    })?;
-    quotes.set(object.optional("price_breaks"), |quote, node| read_breaks(quote, node, periods))?;
-    match object.optional("lead_time") {
-        Some(node) if items.is_none() || !node.is_object() => supplier.lead_time = node.whole_number()?,
-        by_item => quotes.set(by_item, |quote, node| node.whole_number().map(|lead| quote.lead_time = Some(lead)))?,
-    }
-    supplier.quotes = quotes.by_item.into_values().collect();
+    let mut packaged = Vec::new();
+    let mut read_packagings = |item, list: Node| {
+        if quotes.contains_key(&item) {
+            return Err(list.path.error("an item with packagings has its price and terms only there"));
+        }
+        list.list()?
+            .try_for_each(|node| read_packaging(node.object()?, item, periods).map(|quote| packaged.push(quote)))
+    };
+    packagings.map_or(Ok(()), |node| for_each_item(node, items, &mut read_packagings))?;
+    supplier.quotes = quotes.into_values().chain(packaged).collect();
     supplier.adopt_lead_time();
     Ok(supplier)
+}
+
+/// The keys of a line beside its price.
+fn line_keys() -> Vec<&'static str> {
+    [&["lead_time", "multiple", "price_breaks"][..], &Term::LINE_SERIES.map(Term::key)].concat()
+}
+
+fn read_packaging(object: Object, item: usize, periods: usize) -> Result<DraftQuote, ReadError> {
+    object.allow_only(&[vec!["name", "price"], line_keys()].concat())?;
+    let packaging = Some(object.required("name")?.name()?.into());
+    let mut quote = DraftQuote { packaging, ..DraftQuote::new(item, object.path.place().into()) };
+    read_line_key(&mut quote, "price", object.required("price")?, periods)?;
+    for key in line_keys() {
+        object.optional(key).map_or(Ok(()), |node| read_line_key(&mut quote, key, node, periods))?;
+    }
+    Ok(quote)
+}
+
+fn read_line_key(quote: &mut DraftQuote, key: &str, node: Node, periods: usize) -> Result<(), ReadError> {
+    match (key, Term::LINE_SERIES.into_iter().find(|term| term.key() == key)) {
+        (_, Some(term)) => quote.terms.push((term, node.series(periods, Nulls::of(term))?)),
+        ("lead_time", _) => quote.lead_time = Some(node.whole_number()?),
+        ("multiple", _) => quote.multiple = Some(node.number(MAX_VALUE)?),
+        ("price_breaks", _) => read_breaks(quote, node, periods)?,
+        _ => quote.price = node.series(periods, Nulls::Allowed)?,
+    }
+    Ok(())
 }
 
 fn read_breaks(quote: &mut DraftQuote, list: Node, periods: usize) -> Result<(), ReadError> {
@@ -138,30 +176,18 @@ fn read_breaks(quote: &mut DraftQuote, list: Node, periods: usize) -> Result<(),
     Ok(())
 }
 
-/// A supplier's quotes, gathered from keys that each go by item.
-struct Quotes<'a> {
-    items: &'a ItemIndex<'a>,
-    blank: DraftQuote,
-    by_item: BTreeMap<usize, DraftQuote>,
-}
-
-impl Quotes<'_> {
-    fn set(
-        &mut self,
-        node: Option<Node>,
-        read: impl Fn(&mut DraftQuote, Node) -> Result<(), ReadError>,
-    ) -> Result<(), ReadError> {
-        let Some(node) = node else { return Ok(()) };
-        let mut read = |item, node| {
-            read(self.by_item.entry(item).or_insert_with(|| DraftQuote { item, ..self.blank.clone() }), node)
-        };
-        let Some(items) = self.items else { return read(0, node) };
-        if !node.is_object() {
-            return Err(node.unexpected("an object with a value for each item"));
-        }
-        node.object()?.entries().try_for_each(|(name, node)| match items.get(name) {
-            Some(&item) => read(item, node),
-            None => Err(node.path.error(format!("there is no item {}", quoted(name)))),
-        })
+/// Reads a key that goes by item, unless there is only one product.
+fn for_each_item(
+    node: Node,
+    items: &ItemIndex,
+    mut read: impl FnMut(usize, Node) -> Result<(), ReadError>,
+) -> Result<(), ReadError> {
+    let Some(items) = items else { return read(0, node) };
+    if !node.is_object() {
+        return Err(node.unexpected("an object with a value for each item"));
     }
+    node.object()?.entries().try_for_each(|(name, node)| match items.get(name) {
+        Some(&item) => read(item, node),
+        None => Err(node.path.error(format!("there is no item {}", quoted(name)))),
+    })
 }

@@ -3,7 +3,7 @@ use lotsize_core::{Instance, Order};
 use super::node::Node;
 use crate::ReadError;
 use crate::draft::MAX_QUANTITY;
-use crate::names::{Catalogue, Names};
+use crate::names::{Catalogue, Names, packaging};
 use crate::notes::Notes;
 use crate::tree::Tree;
 
@@ -20,7 +20,10 @@ pub(crate) fn read_plan(file: &str, tree: &Tree, instance: &Instance, notes: &No
         let supplier = catalogue.supplier(&supplier.name()?).map_err(|cause| supplier.path.error(cause))?;
         let item = order.optional("item").map(|item| item.name()).transpose()?;
         let item = catalogue.item(&item.unwrap_or_default()).map_err(|cause| order.path.error(cause))?;
-        Ok(Order::new(period, supplier, order.required("quantity")?.number(MAX_QUANTITY)?).of_item(item))
+        let name = order.optional("packaging").map(|name| name.name()).transpose()?.unwrap_or_default();
+        let packaging = packaging(instance, item, supplier, &name).map_err(|cause| order.path.error(cause))?;
+        let quantity = order.required("quantity")?.number(MAX_QUANTITY)?;
+        Ok(Order::new(period, supplier, quantity).of_item(item).in_packaging(packaging))
     };
     orders.list()?.map(read_order).collect()
 }

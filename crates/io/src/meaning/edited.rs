@@ -68,7 +68,7 @@ fn settle(
     has_rivals: bool,
     instance: &Instance,
 ) -> Result<(), ReadError> {
-    let key = |order: &Order, period: usize| (period, order.supplier(), order.item());
+    let key = |order: &Order, period: usize| (period, order.supplier(), order.item(), order.packaging());
     let mut unclaimed: HashMap<_, f64> =
         original.unwrap_or_default().iter().map(|order| (key(order, order.period()), order.quantity())).collect();
     let quantities = unclaimed.clone();
@@ -134,7 +134,8 @@ fn settle(
                 }
             }
         }
-        line.order = Order::new(period, order.supplier(), quantity).of_item(order.item());
+        line.order =
+            Order::new(period, order.supplier(), quantity).of_item(order.item()).in_packaging(order.packaging());
     }
     Ok(())
 }

@@ -1,9 +1,10 @@
 //! A row that cannot be read costs its own item, and not the others.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::diagnostic::DiagnosticKind::{BadRow, Status};
+use crate::diagnostic::DiagnosticKind;
+use crate::diagnostic::DiagnosticKind::BadRow;
 use crate::draft::Draft;
 use crate::error::{ReadError, listed, quoted};
 use crate::table::Table;
@@ -14,15 +15,17 @@ const MOST_SHOWN: usize = 20;
 /// The items that are not planned.
 pub(super) struct Faults {
     items: usize,
-    /// The first fault of each, or `None` where its status bars it.
+    /// The first fault of each, or `None` where it is barred.
     found: RefCell<BTreeMap<usize, Option<ReadError>>>,
+    /// Those that are barred, by the reason.
+    barred: RefCell<BTreeMap<&'static str, (DiagnosticKind, BTreeSet<usize>)>>,
     /// How many have a fault, and how many one that an option may settle.
     counts: Cell<(usize, usize)>,
 }
 
 impl Faults {
     pub fn new(items: usize) -> Self {
-        Self { items, found: RefCell::default(), counts: Cell::default() }
+        Self { items, found: RefCell::default(), barred: RefCell::default(), counts: Cell::default() }
     }
 
     /// Charges a fault to its item. It is one of the whole file if it has no item, or if many items have one: more than
@@ -52,7 +55,9 @@ impl Faults {
         Ok(None)
     }
 
-    pub fn bar(&self, item: usize) {
+    /// Leaves out an item whose rows are sound. `reason` follows the word "because".
+    pub fn bar(&self, item: usize, kind: DiagnosticKind, reason: &'static str) {
+        self.barred.borrow_mut().entry(reason).or_insert((kind, BTreeSet::new())).1.insert(item);
         self.found.borrow_mut().entry(item).or_default();
     }
 
@@ -73,13 +78,11 @@ impl Faults {
         for (item, fault) in faulty.by_ref().take(MOST_SHOWN) {
             demand.report(BadRow, format!("left the item {} out of the plan, because of {fault}", name(item)));
         }
-        let barred = found.iter().filter(|(_, fault)| fault.is_none()).map(|(item, _)| item);
-        for (kind, items, why) in [
-            (BadRow, listed(faulty.map(|fault| name(fault.0))), "further faults"),
-            (Status, listed(barred.map(name)), "their status"),
-        ] {
+        let further = ("of further faults", (BadRow, faulty.map(|(&item, _)| item).collect()));
+        for (reason, (kind, items)) in self.barred.into_inner().into_iter().chain([further]) {
             if !items.is_empty() {
-                demand.report(kind, format!("left {items} out of the plan, because of {why}"));
+                demand
+                    .report(kind, format!("left {} out of the plan, because {reason}", listed(items.iter().map(name))));
             }
         }
         let gone: Vec<usize> = found.into_keys().collect();

@@ -5,7 +5,7 @@ use lotsize_core::{Instance, Order, Quote};
 use super::period::{Numbers, PeriodIndex};
 use crate::diagnostic::DiagnosticKind::Unread;
 use crate::error::{ReadError, quoted};
-use crate::names::Catalogue;
+use crate::names::{Catalogue, packaging};
 use crate::table::{Column, Table};
 use crate::words::dates::Dates;
 use crate::words::field::Field;
@@ -61,7 +61,10 @@ pub(super) fn read_lines(table: &Table, instance: &Instance) -> Result<Vec<Liste
         if quantity.is_nan() {
             continue;
         }
-        let quote = instance.quote(item, supplier);
+        let packaging = packaging(instance, item, supplier, table.text_of(record, Field::Packaging)?)
+            .map_err(|cause| table.cell_error(record, table.column(Field::Packaging).unwrap_or(suppliers), cause))?;
+        let order = Order::new(period, supplier, quantity).of_item(item).in_packaging(packaging);
+        let quote = instance.quote_of(&order);
         quote.into_iter().for_each(|quote| doubt_price(table, record, quote, period, quantity));
         let due = arrivals.as_ref().filter(|(column, _)| table.text(record, column).is_ok_and(|text| !text.is_empty()));
         let placed_by_due = due.zip(quote).and_then(|((_, arrivals), quote)| {
@@ -74,12 +77,7 @@ pub(super) fn read_lines(table: &Table, instance: &Instance) -> Result<Vec<Liste
         let by_packs = packs.zip(quote.and_then(|quote| quote.multiple()));
         let by_packs =
             by_packs.filter(|(packs, size)| (packs - quantity / size).abs() > 0.01).map(|(packs, size)| packs * size);
-        lines.push(ListedOrder {
-            record,
-            order: Order::new(period, supplier, quantity).of_item(item),
-            placed_by_due,
-            by_packs,
-        });
+        lines.push(ListedOrder { record, order, placed_by_due, by_packs });
     }
     Ok(lines)
 }

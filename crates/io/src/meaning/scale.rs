@@ -1,5 +1,7 @@
 //! Doubts figures that are out of scale with their peers.
 
+use lotsize_core::Dimension;
+
 use crate::diagnostic::DiagnosticKind::OutOfScale;
 use crate::draft::{Draft, DraftItem, DraftQuote};
 use crate::error::{listed, quoted};
@@ -63,9 +65,10 @@ pub(super) fn doubt(draft: &Draft, demand: &Table, others: &[Table]) {
         "check that it is no total or typing error",
     );
     let is_split = |item: &DraftItem| {
-        let terms = item.terms.iter().flat_map(|(term, series)| {
-            if term.dimension() == lotsize_core::Dimension::Quantity { stored(series) } else { &[] }
-        });
+        let terms = item
+            .terms
+            .iter()
+            .flat_map(|(term, series)| if term.dimension() == Dimension::Quantity { stored(series) } else { &[] });
         Measure::is_piece(&item.caption.unit)
             && item
                 .demand

@@ -5,7 +5,8 @@ use lotsize_core::{Instance, Order, Plan};
 pub fn plan_stamp(instance: &Instance, plan: &Plan) -> String {
     let hash = |order: &Order| {
         let (supplier, item) = (instance.suppliers()[order.supplier()].name(), instance.items()[order.item()].name());
-        fnv_1a(&format!("{}\0{supplier}\0{item}\0{}", order.period(), (order.quantity() as f32).to_bits()))
+        let packaging = "\0".repeat(order.packaging());
+        fnv_1a(&format!("{}\0{supplier}\0{item}\0{}{packaging}", order.period(), (order.quantity() as f32).to_bits()))
     };
     let orders = plan.orders().iter().filter(|order| order.quantity() > 0.0);
     format!("plan-{:016x}", orders.map(hash).fold(0, u64::wrapping_add))

@@ -132,7 +132,7 @@ fn join_supplier_items(tables: &mut Vec<Table>) -> Result<(), ReadError> {
     let cells = cells.map(Rc::new);
     for table in tables {
         let Some(keys) = table.column(Field::SupplierItemId).cloned() else { continue };
-        if lists.is_empty() {
+        if lists.is_empty() && !table.records.is_empty() {
             let fix = "add their list, such as InvenTree's supplier parts, with --table";
             return Err(table.heading_error(&keys, format!("these are keys of a supplier's items; {fix}")));
         }

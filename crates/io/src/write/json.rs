@@ -15,6 +15,11 @@ pub fn write_instance_json(instance: &Instance, out: impl Write) -> Result<(), W
     Ok(writer.out.flush()?)
 }
 
+fn is_packaged(instance: &Instance, quote: &Quote) -> bool {
+    !quote.packaging_name().is_empty()
+        || instance.uses(Term::Packagings) && instance.packagings(quote.item(), quote.supplier()).len() > 1
+}
+
 /// Lays the document out with one series on a line, which `serde_json`'s pretty printer cannot.
 struct JsonWriter<'a, W: Write> {
     instance: &'a Instance,
@@ -64,6 +69,8 @@ impl<W: Write> JsonWriter<'_, W> {
 
     fn supplier(&mut self, index: usize, quotes: &[&Quote]) -> io::Result<()> {
         let (instance, supplier) = (self.instance, &self.instance.suppliers()[index]);
+        let (packaged, quotes): (Vec<&Quote>, Vec<&Quote>) =
+            quotes.iter().partition(|quote| is_packaged(instance, quote));
         let lead_time = quotes.first().map_or(supplier.lead_time(), |quote| quote.lead_time());
         if quotes.iter().any(|quote| quote.lead_time() != lead_time) {
             self.by_item("lead_time", quotes.iter(), |writer, quote| write!(writer.out, "{}", quote.lead_time()))?;
@@ -79,7 +86,14 @@ impl<W: Write> JsonWriter<'_, W> {
             self.text(discount_name(supplier.discount()))?;
         }
         let price_key = if self.has_item_list { "prices" } else { "price" };
-        self.by_item(price_key, quotes.iter(), |writer, quote| writer.series(|period| quote.price(period)))?;
+        if !quotes.is_empty() || packaged.is_empty() {
+            self.by_item(price_key, quotes.iter(), |writer, quote| writer.series(|period| quote.price(period)))?;
+        }
+        if !packaged.is_empty() {
+            self.by_item("packagings", packaged.iter().filter(|quote| quote.packaging() == 0), |writer, first| {
+                writer.list(instance.packagings(first.item(), index), Self::packaging)
+            })?;
+        }
         for term in Term::ALL {
             let with_term: Vec<_> = quotes.iter().filter(|quote| quote.terms().any(|held| held == term)).collect();
             if !with_term.is_empty() {
@@ -87,6 +101,18 @@ impl<W: Write> JsonWriter<'_, W> {
             }
         }
         Ok(())
+    }
+
+    fn packaging(&mut self, quote: &Quote) -> io::Result<()> {
+        write!(self.out, "{{\"name\": ")?;
+        self.text(quote.packaging_name())?;
+        write!(self.out, ", \"lead_time\": {}, \"price\": ", quote.lead_time())?;
+        self.series(|period| quote.price(period))?;
+        for term in quote.terms().filter(|&term| term != Term::Packagings) {
+            write!(self.out, ", \"{}\": ", term.key())?;
+            self.line_term(quote, term)?;
+        }
+        write!(self.out, "}}")
     }
 
     fn term(&mut self, depth: usize, term: Term, value: impl Fn(usize) -> f64) -> io::Result<()> {

@@ -23,6 +23,9 @@ pub fn write_instance_csv(instance: &Instance, out: impl Write) -> Result<(), Wr
             instance.items().len()
         )));
     }
+    if instance.uses(Term::Packagings) {
+        return Err(unsupported("one table holds one packaging from each supplier".into()));
+    }
     altered_name(instance).map_or(Ok(()), |name| Err(lost(name)))?;
     let (mut columns, mut names) = (demand_columns(instance), HashSet::new());
     if let Some(twin) = instance.suppliers().iter().find(|supplier| !names.insert(fold(supplier.name()))) {

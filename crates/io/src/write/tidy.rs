@@ -66,7 +66,7 @@ fn is_same(written: &Instance, read: &Instance) -> bool {
     let offers = |instance: &'_ Instance, quote: &Quote| {
         (0..instance.periods()).map(|period| figures(instance, quote, period)).collect::<Vec<_>>()
     };
-    let is_kept = |quote: &Quote| match read.quote(quote.item(), quote.supplier()) {
+    let is_kept = |quote: &Quote| match read.packagings(quote.item(), quote.supplier()).get(quote.packaging()) {
         Some(other) => offers(written, quote) == offers(read, other),
         None => offers(written, quote).iter().all(Vec::is_empty),
     };
@@ -104,6 +104,9 @@ fn quote_columns<'a>(instance: &'a Instance) -> Columns<'a, TidyRow<'a>> {
     columns.add("supplier", move |row| Cell::Text(supplier(row).name()));
     if !instance.items()[0].name().is_empty() {
         columns.add("item", |row: TidyRow| Cell::Text(instance.items()[row.quote.item()].name()));
+    }
+    if instance.uses(Term::Packagings) {
+        columns.add("packaging", |row: TidyRow| Cell::Text(row.quote.packaging_name()));
     }
     columns.add("period_number", move |row| optional(row.period.map(|period| (period + 1) as f64)));
     columns.add("order_cost", |row| Cell::cost(instance.order_cost(row.quote.supplier(), row.at())));

@@ -5,6 +5,7 @@ mod fuzz;
 mod json;
 mod mappings;
 mod one_table;
+mod packagings;
 mod periods;
 mod plans;
 mod terms;

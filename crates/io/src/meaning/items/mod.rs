@@ -18,7 +18,7 @@ use self::schedule::{Entries, Schedule};
 use super::faults::Faults;
 use super::join::{self, Scope};
 use super::period::Timeline;
-use crate::diagnostic::DiagnosticKind::{Assumed, BadRow, LeftOut, Skipped};
+use crate::diagnostic::DiagnosticKind::{Assumed, BadRow, LeftOut, Skipped, Status};
 use crate::draft::{DraftItem, Place};
 use crate::error::{ReadError, listed, quoted};
 use crate::mapping::Role;
@@ -144,7 +144,7 @@ impl Items {
             let (unit, is_barred) = (text(Field::Unit), table.role == Role::Items && table.is_left_out(record));
             let needs_item = (is_barred || !unit.is_empty()) && !names[0].is_empty();
             match needs_item.then(|| self.names.find_loosely(names[0])).flatten() {
-                Some((item, _)) if is_barred => self.faults.bar(item),
+                Some((item, _)) if is_barred => self.faults.bar(item, Status, "of their status"),
                 Some((item, _)) if self.drafts[item].caption.unit.is_empty() => {
                     self.drafts[item].caption.unit = unit.into()
                 }

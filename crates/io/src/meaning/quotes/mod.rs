@@ -4,6 +4,7 @@ mod basis;
 mod columns;
 mod ladder;
 mod lead_time;
+mod packagings;
 mod purchases;
 mod roster;
 mod row;

@@ -24,6 +24,8 @@ pub(super) struct QuoteRow<'a> {
     pub supplier: Option<usize>,
     pub item: Option<usize>,
     pub validity: Validity,
+    /// Its name, where the supplier has several for the item.
+    pub packaging: Option<Box<str>>,
     /// Prices for one unit before any discount, by rising quantity. A quantity that is not stated is 0.
     pub prices: Vec<(f64, f64)>,
     pub states_quantity: bool,
@@ -50,6 +52,7 @@ impl<'a> QuoteRow<'a> {
             prices: Vec::new(),
             states_quantity: false,
             purchase: None,
+            packaging: None,
             figures: Vec::new(),
         }
     }

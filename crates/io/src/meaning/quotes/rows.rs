@@ -1,11 +1,12 @@
 //! Reads the rows of every table that holds prices or terms, and joins them by supplier.
 
+use std::collections::HashSet;
 use std::collections::hash_map::{Entry, HashMap};
 
 use super::basis::Bases;
 use super::roster::Roster;
 use super::row::QuoteRow;
-use super::{NO_PRICE, validity};
+use super::{NO_PRICE, packagings, validity};
 use crate::diagnostic::DiagnosticKind::{Assumed, LeftOut, Requested};
 use crate::error::{ReadError, listed, quoted};
 use crate::mapping::Role;
@@ -87,6 +88,8 @@ pub(super) fn read<'a>(
     // An empty cell of a matrix says only that the supplier does not sell the item.
     quotes
         .retain(|row| !(row.is_closed() && row.table.column(Field::Supplier).is_some_and(|column| column.is_spread())));
+    bar_unpriced_items(&quotes, items);
+    packagings::assign(&mut quotes);
     warn_of_general_quotes(&quotes, items)?;
     terms.extend(without_duplicates(quotes, items)?);
     Ok((suppliers, terms))
@@ -160,6 +163,19 @@ fn read_terms<'a>(
     Ok((rows, currencies))
 }
 
+/// An item whose only prices were never entered cannot be planned, and must not make the others infeasible.
+fn bar_unpriced_items(quotes: &[QuoteRow], items: &Items) {
+    let is_unpriced = |row: &&QuoteRow| row.is_closed() && row.column(Field::Price).mapping.zero_is_none;
+    let mut unpriced: HashSet<Option<usize>> = quotes.iter().filter(is_unpriced).map(|row| row.item).collect();
+    if !unpriced.is_empty() {
+        quotes.iter().filter(|row| !row.is_closed()).for_each(|row| _ = unpriced.remove(&row.item));
+        unpriced
+            .into_iter()
+            .flatten()
+            .for_each(|item| items.faults.bar(item, LeftOut, "no price was entered for them"));
+    }
+}
+
 fn warn_of_general_quotes(quotes: &[QuoteRow], items: &Items) -> Result<(), ReadError> {
     for row in quotes.iter().filter(|row| row.item.is_none() && !row.is_closed() && !items.drafts[0].name.is_empty()) {
         let rule = "a quote that names no item holds for every item";
@@ -187,7 +203,13 @@ fn warn_of_general_quotes(quotes: &[QuoteRow], items: &Items) -> Result<(), Read
 fn without_duplicates<'a>(quotes: Vec<QuoteRow<'a>>, items: &Items) -> Result<Vec<QuoteRow<'a>>, ReadError> {
     let (mut kept, mut places) = (Vec::<QuoteRow>::new(), HashMap::new());
     for row in quotes {
-        let first = match places.entry((row.supplier, row.item, row.validity.clone(), row.prices[0].0.to_bits())) {
+        let first = match places.entry((
+            row.supplier,
+            row.item,
+            row.packaging.clone(),
+            row.validity.clone(),
+            row.prices[0].0.to_bits(),
+        )) {
             Entry::Occupied(place) => &mut kept[*place.get()],
             Entry::Vacant(place) => {
                 place.insert(kept.len());

@@ -1,9 +1,9 @@
 //! Turns each supplier's rows into its terms and quotes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
-use lotsize_core::limits::{MAX_PRICE_BREAKS, check_prices, check_shape};
+use lotsize_core::limits::{MAX_PACKAGINGS, MAX_PRICE_BREAKS, check_prices, check_shape};
 use lotsize_core::{Discount, Series, Term, UNAVAILABLE};
 
 use super::ladder::{LONGEST_LEAD_TIME, Ladder, for_each_run};
@@ -118,12 +118,13 @@ impl<'a, 'r> Maker<'a, 'r> {
         for item in sold {
             let groups =
                 [by_item.get(&Some(item)), Some(&general), self.of_items.get(&Some(item)), self.of_items.get(&None)];
-            let rows = groups.into_iter().flatten().flatten().copied().collect();
-            let Some((quote, has_gaps)) = self.items.faults.excuse(Some(item), self.quote(item, rows))? else {
-                continue;
-            };
-            is_part_time |= has_gaps;
-            supplier.quotes.push(quote);
+            let rows: Vec<&QuoteRow> = groups.into_iter().flatten().flatten().copied().collect();
+            for (quote, has_gaps) in
+                self.items.faults.excuse(Some(item), self.packagings(item, rows))?.unwrap_or_default()
+            {
+                is_part_time |= has_gaps;
+                supplier.quotes.push(quote);
+            }
         }
         self.part_time.extend(is_part_time.then(|| quoted(name)));
         // A quote that states no lead time has that of the supplier's others.
@@ -203,6 +204,27 @@ impl<'a, 'r> Maker<'a, 'r> {
         }
         costs.iter_mut().for_each(|costs| fill_blanks(costs, UNAVAILABLE));
         Ok(costs.map(compact))
+    }
+
+    /// A quote for each packaging. Rows with no price give their terms to all.
+    fn packagings(&mut self, item: usize, rows: Vec<&'a QuoteRow<'r>>) -> Result<Vec<(DraftQuote, bool)>, ReadError> {
+        let Some(first) = rows.iter().find(|row| row.packaging.is_some()) else {
+            return Ok(vec![self.quote(item, rows)?]);
+        };
+        let name_of =
+            |row: &'a QuoteRow| (!row.prices.is_empty()).then(|| row.packaging.as_deref().unwrap_or_default());
+        let mut seen = HashSet::new();
+        let names: Vec<&str> = rows.iter().filter_map(|row| name_of(row)).filter(|name| seen.insert(*name)).collect();
+        if names.len() > MAX_PACKAGINGS {
+            let cause = format!("this item has more than the limit of {MAX_PACKAGINGS} packagings from one supplier");
+            return Err(first.table.cell_error(first.record, first.column(Field::Packaging), cause));
+        }
+        let quote = |name: &str| {
+            let own = rows.iter().copied().filter(|row| name_of(row).is_none_or(|own| own == name));
+            let (quote, has_gaps) = self.quote(item, own.collect())?;
+            Ok((DraftQuote { packaging: Some(name.into()), ..quote }, has_gaps))
+        };
+        names.into_iter().map(quote).collect()
     }
 
     /// The quote, and whether its rows leave out some period.

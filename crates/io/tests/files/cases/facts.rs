@@ -37,8 +37,12 @@ pub fn facts(loaded: &Loaded) -> Vec<String> {
         }
     }
     for quote in instance.quotes() {
-        let name =
-            format!("{} {}", instance.suppliers()[quote.supplier()].name(), instance.items()[quote.item()].name());
+        let name = format!(
+            "{} {} {}",
+            instance.suppliers()[quote.supplier()].name(),
+            instance.items()[quote.item()].name(),
+            quote.packaging_name()
+        );
         add(format!("price {name}"), UNAVAILABLE, &|period| quote.price(period).unwrap_or(UNAVAILABLE));
         for next in quote.price_breaks() {
             add(format!("break {name} {}+", next.from()), f64::NAN, &|period| {
