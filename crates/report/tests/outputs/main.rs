@@ -4,6 +4,7 @@ mod catalogue;
 mod extras;
 mod formats;
 mod round_trip;
+mod sending;
 mod terms;
 mod verdicts;
 
