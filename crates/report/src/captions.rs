@@ -11,16 +11,18 @@ use crate::model::{Extra, ExtraReason, OrderLine};
 use crate::words::{money, number, with_currency};
 
 pub(crate) struct Captions<'a> {
-    instance: &'a Instance,
+    pub instance: &'a Instance,
     pub context: Option<&'a Context>,
     pub buyer: Option<&'a Buyer>,
+    pub has_packaging_names: bool,
     /// The first day of each period, if the labels tell.
     starts: Option<Vec<NaiveDate>>,
 }
 
 impl<'a> Captions<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        Self { instance, context: None, buyer: None, starts: lotsize_io::period_starts(instance) }
+        let has_packaging_names = instance.quotes().iter().any(|quote| !quote.packaging_name().is_empty());
+        Self { instance, context: None, buyer: None, has_packaging_names, starts: lotsize_io::period_starts(instance) }
     }
 
     pub fn set_context(&mut self, context: &'a Context) {
@@ -60,9 +62,14 @@ impl<'a> Captions<'a> {
         self.context.is_some_and(|context| context.is_counted_in_pieces(item))
     }
 
+    /// The name of the packaging that the line is bought in, if it has one.
+    pub fn packaging(&self, line: &OrderLine) -> Option<&'a str> {
+        self.has_packaging_names.then(|| line.quote(self.instance).packaging_name()).filter(|name| !name.is_empty())
+    }
+
     /// How the line's supplier quotes its item, if the files say.
     pub fn purchase(&self, line: &OrderLine) -> Option<&'a Purchase> {
-        self.context?.purchases(line.item, line.supplier).first()
+        self.context?.purchases(line.item, line.supplier).get(line.packaging)
     }
 
     /// All that is known of a product, as a heading.

@@ -47,7 +47,7 @@ pub(crate) fn columns(report: &Report) -> Vec<(&'static str, Getter)> {
     let any_item = |has: &dyn Fn(usize) -> bool| (0..instance.items().len()).any(has);
     let (has_packs, has_extras) =
         (instance.uses(Term::Multiple), report.lines().iter().any(|line| line.extra.is_some()));
-    let all: [(&str, bool, Getter); 26] = [
+    let all: [(&str, bool, Getter); 27] = [
         ("period", true, |_, line| PlanValue::Period(line.period)),
         ("supplier", true, |report, line| PlanValue::Text(report.captions.supplier(line.supplier).into())),
         ("item", instance.items().len() > 1, |report, line| PlanValue::text(report.captions.item(line.item))),
@@ -78,6 +78,7 @@ pub(crate) fn columns(report: &Report) -> Vec<(&'static str, Getter)> {
         }),
         ("warnings", !all_warnings(report).is_empty(), warnings),
         ("order_number", true, |report, line| PlanValue::Text(report.captions.order_number(line).into())),
+        ("packaging", captions.has_packaging_names, |report, line| PlanValue::text(report.captions.packaging(line))),
     ];
     all.into_iter().filter(|&(_, applies, _)| applies).map(|(header, _, getter)| (header, getter)).collect()
 }

@@ -19,6 +19,10 @@ pub(super) struct Fact {
 
 const DATES: Fact = Fact { name: "dates", remedy: "label the periods with dates" };
 const PRODUCT: Fact = Fact { name: "the product's code", remedy: "name the product in a column Item" };
+const PACKAGING: Fact = Fact {
+    name: "the packaging",
+    remedy: "the import has no column for it, so copy it from the plan's purchase orders",
+};
 const PLAIN_NAME: Fact = Fact {
     name: "the exact spelling",
     remedy: "such a name got an apostrophe in front, so that no spreadsheet runs it as a formula; take that off",
@@ -55,8 +59,11 @@ impl<'a> Draft<'a> {
         self.captions.date(period).map_or_else(|| self.required(DATES, None, None), Cell::Date)
     }
 
-    /// As the price list spells it, which is most likely how the system does.
+    /// As the price list spells it, which is most likely how the system does. That names no packaging.
     pub fn product(&mut self, line: &OrderLine) -> Cell {
+        if self.captions.instance.packagings(line.item, line.supplier).len() > 1 {
+            self.lack(PACKAGING, self.captions.product(line.item));
+        }
         let as_written = self.captions.purchase(line).and_then(Purchase::item_as_written);
         self.required(PRODUCT, None, as_written.or(self.captions.product(line.item)))
     }

@@ -33,7 +33,7 @@ pub(super) fn now(captions: &Captions, purchases: &Purchases) -> Markup {
 }
 
 pub(super) fn later(captions: &Captions, purchases: &Purchases) -> Markup {
-    let most_lines = if purchases.instance.items().len() > 1 { MOST_LINES_LATER } else { MOST_ROWS_LATER };
+    let most_lines = if orders::has_one_line_orders(purchases) { MOST_ROWS_LATER } else { MOST_LINES_LATER };
     let Some(table) = orders::later(captions, purchases, most_lines) else { return html! {} };
     if table.forms.is_empty() {
         return html! { div #later { (section(&table)) } };

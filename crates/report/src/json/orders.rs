@@ -43,6 +43,7 @@ impl Serialize for OrderEntry<'_> {
         optional(&mut map, "extra_term", line.extra.map(|extra| term_behind(extra.reason).key()))?;
         optional(&mut map, "extra_reason", line.extra.map(|extra| captions.extra(extra)))?;
         map.serialize_entry("order_number", &captions.order_number(line))?;
+        optional(&mut map, "packaging", captions.packaging(line))?;
         map.end()
     }
 }

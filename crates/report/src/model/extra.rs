@@ -3,7 +3,7 @@
 //! A line's need is what stock would lack without it, until its item next arrives. A term is named only if the next
 //! smaller quantity that can be ordered would miss it. A line that is larger for any other reason gets no remark.
 
-use lotsize_core::{Instance, Quote, Term, reaches};
+use lotsize_core::{Instance, Ledger, Quote, Term, reaches};
 
 use super::line::{Extra, ExtraReason, OrderLine};
 
@@ -13,18 +13,22 @@ const TOLERANCE: f64 = 1e-6;
 /// Explains the lines of one item. `orders` gives, for every line, the goods of its order and their number of lines.
 pub(super) fn explain(instance: &Instance, deliveries: &[usize], orders: &[(f64, usize)], lines: &mut [OrderLine]) {
     let Some(&first) = deliveries.first() else { return };
-    let demand = instance.items()[lines[first].item].net_demand();
-    let (mut surplus, mut served, mut rest) = (0.0, 0, deliveries);
+    let mut needs = instance.items()[lines[first].item].requirements().map(|(need, _)| need);
+    let (mut ledger, mut next_period, mut rest) = (Ledger::new(0.0), 0, deliveries);
     while let Some(&first) = rest.first() {
+        let arrival = lines[first].arrival;
         let together;
-        (together, rest) = rest.split_at(rest.partition_point(|&index| lines[index].arrival == lines[first].arrival));
-        let next_arrival = rest.first().map_or(demand.len(), |&index| lines[index].arrival);
-        surplus += together.iter().map(|&index| lines[index].quantity).sum::<f64>();
-        surplus -= demand[served..next_arrival].iter().sum::<f64>();
-        served = next_arrival;
+        (together, rest) = rest.split_at(rest.partition_point(|&index| lines[index].arrival == arrival));
+        let next_arrival = rest.first().map_or(instance.periods(), |&index| lines[index].arrival);
+        let arriving: f64 = together.iter().map(|&index| lines[index].quantity).sum();
 
-        // Lines that arrive together share one surplus, which is accounted for once.
-        let mut spare = surplus;
+        // Lines that arrive together share one surplus: the least that is left of them until the next arrival.
+        let mut spare = f64::INFINITY;
+        for (period, need) in (next_period..next_arrival).zip(&mut needs) {
+            let left = ledger.close_period(if period == arrival { arriving } else { 0.0 }, need);
+            spare = if period < arrival { spare } else { spare.min(left) };
+        }
+        next_period = next_arrival;
         for &index in together {
             let line = &lines[index];
             let quantity = spare.min(line.quantity);
@@ -39,7 +43,7 @@ pub(super) fn explain(instance: &Instance, deliveries: &[usize], orders: &[(f64,
 }
 
 fn reason(instance: &Instance, line: &OrderLine, needed: f64, order: (f64, usize)) -> Option<ExtraReason> {
-    let quote = instance.quote(line.item, line.supplier)?;
+    let quote = line.quote(instance);
     let minimum = quote.min_quantity(line.period);
     let is_line = |quantity: f64| (in_packs(line, quantity) - line.quantity).abs() <= TOLERANCE * line.quantity;
     let is_needed = needed > TOLERANCE * line.quantity;

@@ -5,13 +5,15 @@ use lotsize_core::{Instance, Order, Plan, Quote};
 /// A capacity or the warehouse counts as full from this share of it.
 pub(crate) const FULL_SHARE: f64 = 1.0 - 1e-6;
 
-/// One item in one supplier's order of one period.
+/// One item, in one packaging, in one supplier's order of one period.
 pub(crate) struct OrderLine {
     /// The number of its order, counted from 1 over the whole plan.
     pub order: usize,
     pub period: usize,
     pub supplier: usize,
     pub item: usize,
+    /// Which of the supplier's quotes for the item it is bought under.
+    pub packaging: usize,
     pub quantity: f64,
     pub arrival: usize,
     /// The first and last period whose demand it meets, if any.
@@ -49,6 +51,10 @@ pub(crate) enum ExtraReason {
 }
 
 impl OrderLine {
+    pub fn quote<'a>(&self, instance: &'a Instance) -> &'a Quote {
+        &instance.packagings(self.item, self.supplier)[self.packaging]
+    }
+
     pub fn packs(&self) -> Option<f64> {
         self.pack.map(|pack| (self.quantity / pack).round())
     }
@@ -64,13 +70,11 @@ impl OrderLine {
 
 /// The lines of a plan that the checker has passed, in the plan's order.
 pub(super) fn lines_of(instance: &Instance, plan: &Plan) -> Vec<OrderLine> {
-    let place = |order: &Order| (order.period(), order.supplier(), order.item());
     let mut lines = Vec::with_capacity(plan.orders().len());
-    for repeats in plan.orders().chunk_by(|first, second| place(first) == place(second)) {
-        let (period, supplier, item) = place(&repeats[0]);
+    for repeats in plan.orders().chunk_by(Order::is_same_line) {
         let quantity: f64 = repeats.iter().map(Order::quantity).sum();
-        if let Some(quote) = instance.quote(item, supplier).filter(|_| quantity > 0.0) {
-            lines.push(priced(quote, period, quantity));
+        if let Some(quote) = instance.quote_of(&repeats[0]).filter(|_| quantity > 0.0) {
+            lines.push(priced(quote, repeats[0].period(), quantity));
         }
     }
     for (order, number) in lines.chunk_by_mut(OrderLine::is_same_order).zip(1..) {
@@ -96,6 +100,7 @@ fn priced(quote: &Quote, period: usize, quantity: f64) -> OrderLine {
         period,
         supplier: quote.supplier(),
         item: quote.item(),
+        packaging: quote.packaging(),
         quantity,
         arrival: period + quote.lead_time(),
         covers: None,

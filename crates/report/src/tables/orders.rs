@@ -1,5 +1,6 @@
 //! What to order: purchase orders, now and later.
 
+use lotsize_core::Term;
 use lotsize_io::Purchase;
 
 use crate::captions::Captions;
@@ -37,8 +38,13 @@ pub(crate) fn now(captions: &Captions, purchases: &Purchases, most_lines: usize)
 pub(crate) fn later(captions: &Captions, purchases: &Purchases, most_lines: usize) -> Option<Table> {
     let later = Some(purchases.now_and_later().1).filter(|lines| !lines.is_empty())?;
     let (title, (shown, cut)) = (title("Later orders", captions, later), first_orders(later, most_lines));
-    let table = if purchases.instance.items().len() > 1 { forms } else { one_line_orders };
+    let table = if has_one_line_orders(purchases) { one_line_orders } else { forms };
     Some(table(title, captions, shown).note(cut))
+}
+
+/// Whether no order can have a second line.
+pub(crate) fn has_one_line_orders(purchases: &Purchases) -> bool {
+    purchases.instance.items().len() == 1 && !purchases.instance.uses(Term::Packagings)
 }
 
 /// `Order 3: Acme, on 2027-03-01`.
@@ -204,6 +210,7 @@ fn forms(title: String, captions: &Captions, lines: &[OrderLine]) -> Table {
             of_lines(|quoted| Cell::any(quoted.purchase.and_then(Purchase::supplier_item_code))),
         )
         .column("Description", &rows, of_lines(|quoted| Cell::any(captions.description(quoted.line.item))))
+        .column("Packaging", &rows, of_lines(|quoted| Cell::any(captions.packaging(quoted.line))))
         .column("Quantity", &rows, of_lines(|quoted| Cell::Number(quoted.quantity)))
         .column("Unit", &rows, of_lines(|quoted| Cell::any(quoted.unit_in_words())))
         .column("Packs", &rows, of_lines(|quoted| packs(quoted.line)))
@@ -233,6 +240,7 @@ fn one_line_orders(title: String, captions: &Captions, lines: &[OrderLine]) -> T
         .column("Order", lines, |line| order_number(captions, line))
         .column("Placed", lines, |line| day(captions, line.period))
         .column("Supplier", lines, |line| Cell::text(captions.supplier(line.supplier)))
+        .column("Packaging", lines, |line| Cell::any(captions.packaging(line)))
         .column("Quantity", lines, |line| Cell::Number(line.quantity))
         .column("Packs", lines, packs)
         .column("Due", lines, |line| day(captions, line.arrival))

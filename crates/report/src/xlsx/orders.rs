@@ -35,6 +35,7 @@ pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
         .column("Supplier", lines, |line| Cell::text(captions.supplier(line.supplier)))
         .column("Product", lines, |line| Cell::any(captions.product(line.item)))
         .column("Description", lines, |line| Cell::any(captions.description(line.item)))
+        .column("Packaging", lines, |line| Cell::any(captions.packaging(line)))
         .column("Quantity", lines, |line| Cell::Number(line.quantity))
         .column("Unit", lines, |line| Cell::any(captions.unit(line.item)))
         .column("Packs", lines, |line| line.packs().map_or(Cell::Empty, Cell::Number))

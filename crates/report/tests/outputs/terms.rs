@@ -1,10 +1,10 @@
 //! Terms, descriptions, dates and warnings reach every output.
 
 use calamine::{Data, Reader};
-use lotsize_core::{Outcome, Settings, Solver};
+use lotsize_core::{Instance, ItemSpec, Order, Outcome, Plan, Settings, Solver, SupplierSpec};
 use lotsize_io::{Input, ReadOptions, read_tidy};
 use lotsize_planner::Method;
-use lotsize_report::Report;
+use lotsize_report::{Erp, Report};
 use serde_json::json;
 
 use crate::{assert_reads, given, hardware, page, parsed, sheet, text, workbook};
@@ -100,4 +100,28 @@ fn what_the_files_say_reaches_every_output_and_stays_text() {
         [&json["warnings"][0], &json["currency"], &json["items"][0]["description"]],
         [caution, "EUR", "=<b>Hex nut"]
     );
+}
+
+#[test]
+fn each_packaging_is_a_line_of_its_own_with_its_own_terms() {
+    let tape = SupplierSpec::new("Acme", 10.0).packaging(0, "Cut tape").price(0, 0.1);
+    let acme = tape.packaging(0, "Reel").price(0, 0.02).multiple(0, 5_000.0);
+    let instance = Instance::builder(2).item(ItemSpec::new("R1", [5_300.0, 5_100.0])).supplier(acme).build().unwrap();
+    let order = |period, tape| [Order::new(period, 0, tape), Order::new(period, 0, 5_000.0).in_packaging(1)];
+    let solution = given(&instance, Outcome::feasible(Plan::new([order(0, 300.0), order(1, 100.0)].concat())));
+    let report = Report::new(&instance, &solution);
+
+    let parts = ["R1 Cut tape 300", "0.10 30.00", "R1 Reel 5,000 1 × 5,000", "0.02 100.00", "Total 140.00"];
+    for shown in [text(&report), page(&report)] {
+        assert_reads(
+            &shown,
+            &[&parts[..], &["Later orders: 1 purchase order", "Cut tape 100", "Total 120.00"]].concat(),
+        );
+    }
+    for name in ["Plan", "Order now", "Orders"] {
+        assert_reads(&sheet(&report, name), &["ackaging", "Cut tape", "Reel"]);
+    }
+    assert_reads(&String::from_utf8(report.csv().unwrap()).unwrap(), &[",packaging\n", ",Cut tape\n", ",Reel\n"]);
+    assert_eq!(parsed(report.json())["orders"][1]["packaging"], "Reel");
+    assert_reads(&report.orders_for(Erp::Odoo).unwrap().missing().concat(), &["the packaging of R1"]);
 }
