@@ -7,7 +7,7 @@ use crate::captions::Captions;
 use crate::model::{OrderLine, PurchaseOrder, Purchases};
 use crate::quoted::{self, Currency, QuotedLine};
 use crate::table::{Cell, OrderForm, Table};
-use crate::words::{count, money, number, with_currency};
+use crate::words::{count, money, number, with_currency, without_noise};
 
 /// The buyer's own column, which a supplier is not sent.
 pub(crate) const COVERS: &str = "Covers";
@@ -149,7 +149,7 @@ fn packs(line: &OrderLine) -> Cell {
 fn sums<'a>(captions: &Captions, order: PurchaseOrder, lines: &[QuotedLine], currency: Currency) -> Vec<FormRow<'a>> {
     let sum = |name: &str, amount: f64, row_note| FormRow::Sum {
         name: name.into(),
-        amount: amount / currency.rate,
+        amount: without_noise(amount / currency.rate),
         row_note,
     };
     let freight: f64 = lines.iter().map(QuotedLine::freight).sum();

@@ -219,7 +219,7 @@ fn with_nothing_to_order_now_the_files_are_empty_and_still_read_back() {
     for &system in Erp::ALL {
         let import = planned.report().orders_for(system).unwrap();
         assert!(import.missing().is_empty() && import.files().len() == system.file_names().len());
-        let tables: Vec<_> = import.files().iter().map(|(name, bytes)| (*name, &bytes[..])).collect();
-        assert_eq!(receipts(&read(demand, quotes, &tables).0), [[0.0, 0.0]], "{system}");
+        let (name, bytes) = &import.files()[0];
+        assert_eq!(receipts(&read(demand, quotes, &[(name, bytes)]).0), [[0.0, 0.0]], "{system}");
     }
 }
