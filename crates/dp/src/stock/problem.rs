@@ -24,7 +24,6 @@ pub(super) struct Closing {
 struct Need {
     demand: f64,
     stock: f64,
-    safety_stock: f64,
     holding_cost: f64,
     backlog_cost: Option<f64>,
 }
@@ -51,51 +50,41 @@ pub struct StockProblem {
 impl StockProblem {
     /// Starts anew with this item's needs and its costs of holding and backlog, no limit on its stock, and no line.
     pub(super) fn reset(&mut self, item: &Item) {
-        let periods = item.net_demand().iter().zip(item.unavoidable_stock()).enumerate();
-        let needs = periods.map(|(period, (&demand, stock))| Need {
+        let needs = item.requirements().enumerate().map(|(period, (demand, stock))| Need {
             demand,
             stock,
-            safety_stock: item.safety_stock(period),
             holding_cost: item.holding_cost()[period],
             backlog_cost: item.backlog_cost(period),
         });
-        self.start(needs, item.demand().iter().sum());
+        self.start(needs, item.net_demand(), item.demand().iter().sum());
     }
 
     /// Starts anew from bare series, with no limit on the stock and no line. A negative demand brings stock. Where
     /// nothing may wait, which includes the last period, the backlog cost is infinite.
     pub fn reset_to(&mut self, demand: &[f64], holding_cost: &[f64], backlog_cost: &[f64]) {
-        let needs =
-            demand.iter().zip(holding_cost).zip(backlog_cost).map(|((&demand, &holding_cost), &backlog)| Need {
-                demand,
-                stock: 0.0,
-                safety_stock: 0.0,
-                holding_cost,
-                backlog_cost: Some(backlog).filter(|cost| cost.is_finite()),
-            });
-        self.start(needs, demand.iter().map(|demand| demand.max(0.0)).sum());
+        let needs = demand.iter().zip(holding_cost).zip(backlog_cost).map(|((&demand, &holding_cost), &backlog)| {
+            Need { demand, stock: 0.0, holding_cost, backlog_cost: Some(backlog).filter(|cost| cost.is_finite()) }
+        });
+        self.start(needs, demand, demand.iter().map(|demand| demand.max(0.0)).sum());
     }
 
-    fn start(&mut self, needs: impl Iterator<Item = Need>, turnover: f64) {
+    fn start(&mut self, needs: impl Iterator<Item = Need>, demand: &[f64], turnover: f64) {
         self.closings.clear();
         self.deliveries.clear();
         self.offers.clear();
-        let (mut needed, mut smallest) = (Sum::default(), f64::INFINITY);
+        let mut needed = Sum::default();
         for need in needs {
             needed.add(need.demand);
-            smallest = if need.demand > 0.0 { smallest.min(need.demand) } else { smallest };
-            // Receipts beyond a period's own needs can serve demand that has waited.
-            let spare = if need.backlog_cost.is_some() { needed.value() } else { need.stock - need.safety_stock };
             self.closings.push(Closing {
                 empty: needed.value() - need.stock,
-                least: needed.value() - spare,
+                least: if need.backlog_cost.is_some() { 0.0 } else { needed.value() },
                 most: f64::INFINITY,
                 holding_cost: need.holding_cost,
                 backlog_cost: need.backlog_cost.unwrap_or(0.0),
             });
         }
         self.noise = ROUNDING * needed.value().max(turnover);
-        self.is_resolvable = smallest >= CLEARANCE * self.noise;
+        self.is_resolvable = demand.iter().all(|&demand| demand <= 0.0 || demand >= CLEARANCE * self.noise);
     }
 
     /// Allows at most this many units on hand at the end of a period.
