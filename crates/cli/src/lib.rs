@@ -44,15 +44,5 @@
 //!
 //! With `default-features = false` either needs only Rust: HiGHS is left out, and with it `milp` and `milp-strong`.
 
-mod breakdown;
-mod buying;
-#[doc(hidden)]
-pub mod command;
-mod console;
-mod exit;
-mod read_args;
-mod research;
-mod signals;
-
 #[doc(inline)]
 pub use lotsize_lib::*;

@@ -1,21 +1,16 @@
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use lotsize_core::{Certificate, Instance, Plan, Solution, Status};
 use lotsize_io::Context;
 use lotsize_planner::Worth;
-use lotsize_report::{Buyer, Erp, Report};
+use lotsize_report::{Buyer, Report};
 
-use crate::error::Result;
-use crate::output::{Output, Outputs};
-use crate::request::Request;
-use crate::run::Run;
-use crate::source::{Problem, Source};
+use crate::source::{InstanceSource, LoadedInstance};
 
-/// All that [`Request::solve`] has found. Its clones share the instance and the plan.
+/// All that [`Request::solve`](crate::Request::solve) has found. Its clones share the instance and the plan.
 #[derive(Clone, Debug)]
 pub struct Answer {
-    pub(crate) problem: Arc<Problem>,
+    pub(crate) loaded: Arc<LoadedInstance>,
     pub(crate) solution: Arc<Solution>,
     pub(crate) worth: Option<Worth>,
     /// A certificate, and the bound that its verification gave.
@@ -25,18 +20,18 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub(crate) fn new(problem: Arc<Problem>, solution: Solution, buyer: Buyer) -> Self {
-        Self { problem, solution: solution.into(), worth: None, proof: None, buyer, notes: Vec::new() }
+    pub(crate) fn new(loaded: Arc<LoadedInstance>, solution: Solution, buyer: Buyer) -> Self {
+        Self { loaded, solution: solution.into(), worth: None, proof: None, buyer, notes: Vec::new() }
     }
 
     /// What was solved.
     pub fn instance(&self) -> &Instance {
-        &self.problem.instance
+        &self.loaded.instance
     }
 
     /// What the files say beside the instance, their warnings included.
     pub fn context(&self) -> &Context {
-        &self.problem.context
+        &self.loaded.context
     }
 
     /// The solver's answer, checked and priced.
@@ -86,24 +81,10 @@ impl Answer {
         let report = self.worth.iter().fold(report, Report::with_worth);
         self.proof.iter().fold(report, |report, (certificate, bound)| report.with_certificate(certificate, *bound))
     }
-
-    /// Writes one more output, whole or not at all, and never over an input. Gives its [notes](Self::notes).
-    pub fn write(&self, output: impl Into<Output>) -> Result<Vec<String>> {
-        self.write_all(&Request::new(self).with_output(output))
-    }
-
-    /// Writes what [`Request::with_orders_for`] would, and gives its notes.
-    pub fn write_orders_for(&self, system: Erp, folder: impl Into<PathBuf>) -> Result<Vec<String>> {
-        self.write_all(&Request::new(self).with_orders_for(system, folder))
-    }
-
-    fn write_all(&self, request: &Request) -> Result<Vec<String>> {
-        Outputs::of(request)?.write(&Run::begin(request), self)
-    }
 }
 
-impl From<&Answer> for Source {
+impl From<&Answer> for InstanceSource {
     fn from(answer: &Answer) -> Self {
-        Self::of(&answer.problem)
+        Self::of(&answer.loaded)
     }
 }

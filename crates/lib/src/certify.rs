@@ -8,7 +8,7 @@ use lotsize_planner::Method;
 use crate::answer::Answer;
 use crate::error::{Result, invalid};
 use crate::event::Stage;
-use crate::run::Run;
+use crate::supervisor::Supervisor;
 
 /// A certificate and the bound that it proves, or why the plan stays unproved.
 type Proof = std::result::Result<(Certificate, f64), String>;
@@ -21,10 +21,10 @@ pub(crate) fn ensure_certifiable(instance: &Instance) -> Result<()> {
 }
 
 /// Adds the certificate to the answer, or a note. Fails only if the solver's own proof turns out to be wrong.
-pub(crate) fn certify(run: &Run, answer: &mut Answer) -> Result<()> {
-    let (instance, solution) = (Arc::clone(&answer.problem.instance), Arc::clone(&answer.solution));
-    let proof =
-        run.search(Stage::Certifying, run.time_left(), move |settings| prove(&instance, &solution, &settings))?;
+pub(crate) fn certify(supervisor: &Supervisor, answer: &mut Answer) -> Result<()> {
+    let (instance, solution) = (Arc::clone(&answer.loaded.instance), Arc::clone(&answer.solution));
+    let proof = supervisor
+        .search(Stage::Certifying, supervisor.time_left(), move |settings| prove(&instance, &solution, &settings))?;
     let proof = match proof {
         Some(Ok(proof)) => proof,
         Some(Err(fault @ SolveError::Refuted(_))) => return Err(fault.into()),

@@ -9,13 +9,13 @@ use crate::error::Result;
 use crate::event::Event;
 use crate::files::ensure_stdin_is_read_once;
 use crate::request::Request;
-use crate::run::Run;
-use crate::source::{PlanSource, Problem};
+use crate::source::{LoadedInstance, PlanSource};
+use crate::supervisor::Supervisor;
 
 /// All that [`Request::check`] has found.
 #[derive(Clone, Debug)]
 pub struct Verdict {
-    problem: Arc<Problem>,
+    loaded: Arc<LoadedInstance>,
     plan: Plan,
     plan_context: Context,
     assessment: Assessment,
@@ -44,13 +44,13 @@ impl Request {
     /// # Ok::<(), lotsize::Error>(())
     /// ```
     pub fn check(&self, plan: impl Into<PlanSource>) -> Result<Verdict> {
-        let (run, plan) = (Run::begin(self), plan.into());
+        let (supervisor, plan) = (Supervisor::begin(&self.controls), plan.into());
         if let PlanSource::File(file) = &plan {
             ensure_stdin_is_read_once(self.source.paths().into_iter().chain(file.path()))?;
         }
-        let problem = self.source.load(&run)?;
-        let (shared, allows_shortage) = (Arc::clone(&problem), self.allows_shortage);
-        let (plan, plan_context, (assessment, shortages)) = run.read(move || {
+        let loaded = self.source.load(&supervisor)?;
+        let (shared, allows_shortage) = (Arc::clone(&loaded), self.allows_shortage);
+        let (plan, plan_context, (assessment, shortages)) = supervisor.read(move || {
             let (plan, context) = read(plan, &shared)?;
             let checked = match allows_shortage {
                 true => check_allowing_shortage(&shared.instance, &plan),
@@ -58,17 +58,17 @@ impl Request {
             };
             Ok((plan, context, checked))
         })?;
-        run.tell(Event::Warnings(plan_context.warnings()))?;
-        let best = self.search(&run, &problem.instance, Duration::ZERO)?;
-        Ok(Verdict { problem, plan, plan_context, assessment, shortages, best })
+        supervisor.tell(Event::Warnings(plan_context.warnings()))?;
+        let best = self.search(&supervisor, &loaded.instance, Duration::ZERO)?;
+        Ok(Verdict { loaded, plan, plan_context, assessment, shortages, best })
     }
 }
 
-fn read(plan: PlanSource, problem: &Problem) -> Result<(Plan, Context)> {
+fn read(plan: PlanSource, loaded: &LoadedInstance) -> Result<(Plan, Context)> {
     match plan {
         PlanSource::Plan(plan) => Ok((plan, Context::default())),
         PlanSource::File(file) => {
-            let loaded = read_plan(&file.open()?, &problem.instance, &problem.read_options)?;
+            let loaded = read_plan(&file.open()?, &loaded.instance, &loaded.read_options)?;
             let context = loaded.context().clone();
             Ok((loaded.into_plan(), context))
         }
@@ -78,7 +78,7 @@ fn read(plan: PlanSource, problem: &Problem) -> Result<(Plan, Context)> {
 impl Verdict {
     /// What the plan is for.
     pub fn instance(&self) -> &Instance {
-        &self.problem.instance
+        &self.loaded.instance
     }
 
     /// The plan that was checked.
@@ -109,6 +109,6 @@ impl Verdict {
     /// All of this, ready to be shown as text or JSON.
     pub fn report(&self) -> CheckReport<'_> {
         let report = CheckReport::new(self.instance(), &self.assessment, &self.best).with_shortages(&self.shortages);
-        report.with_context(&self.problem.context).with_context(&self.plan_context)
+        report.with_context(&self.loaded.context).with_context(&self.plan_context)
     }
 }

@@ -9,7 +9,7 @@ use lotsize_planner::Worth;
 use crate::answer::Answer;
 use crate::error::Result;
 use crate::event::Stage;
-use crate::run::{Run, usual_time_limit};
+use crate::supervisor::{Supervisor, usual_time_limit};
 
 /// A comparison is quick if it reads at most this many prices, and it then gets a time between these two.
 const MOST_PRICES_IF_QUICK: usize = 10_000_000;
@@ -30,8 +30,8 @@ pub enum Comparison {
 
 impl Comparison {
     /// What the search leaves of the time limit.
-    pub(crate) fn time_kept(self, run: &Run, instance: &Instance) -> Duration {
-        let left = run.time_left().unwrap_or_default();
+    pub(crate) fn time_kept(self, supervisor: &Supervisor, instance: &Instance) -> Duration {
+        let left = supervisor.time_left().unwrap_or_default();
         match self {
             Self::Always => left / 4,
             Self::IfQuick if is_small(instance) && left / 10 > SHORTEST_IF_QUICK => (left / 10).min(LONGEST_IF_QUICK),
@@ -40,24 +40,24 @@ impl Comparison {
     }
 
     /// Adds the comparison to the answer, or a note. Fails only if it refutes the solver's proof.
-    pub(crate) fn make(self, run: &Run, answer: &mut Answer) -> Result<()> {
-        if self == Self::Never || run.is_stopped() {
+    pub(crate) fn make(self, supervisor: &Supervisor, answer: &mut Answer) -> Result<()> {
+        if self == Self::Never || supervisor.is_stopped() {
             return Ok(());
         }
-        let (instance, solution) = (Arc::clone(&answer.problem.instance), Arc::clone(&answer.solution));
+        let (instance, solution) = (Arc::clone(&answer.loaded.instance), Arc::clone(&answer.solution));
         let mut note = |cause: &str| {
             answer.notes.push(format!("note: {cause}"));
             Ok(())
         };
-        let quick_limit = run.time_left().unwrap_or(Duration::MAX).min(LONGEST_IF_QUICK);
+        let quick_limit = supervisor.time_left().unwrap_or(Duration::MAX).min(LONGEST_IF_QUICK);
         let time_limit = match (self, solution.status()) {
             (Self::Always, Status::Short) => return note("a plan with shortages is not compared"),
             (_, Status::Short) => return Ok(()),
-            (Self::Always, _) => run.time_left().or_else(usual_time_limit),
+            (Self::Always, _) => supervisor.time_left().or_else(usual_time_limit),
             _ if is_small(&instance) && quick_limit >= SHORTEST_IF_QUICK => Some(quick_limit),
             _ => return note("to save time, the plan is not compared with other ways of buying; --compare adds that"),
         };
-        let assessed = run.search(Stage::Comparing, time_limit, move |settings| {
+        let assessed = supervisor.search(Stage::Comparing, time_limit, move |settings| {
             // The costs of these other problems would pass for progress on the plan.
             Worth::assess(&instance, &solution, &settings.with_observer(|_| {}))
         })?;

@@ -3,8 +3,6 @@ use std::time::Duration;
 
 use lotsize_core::Progress;
 
-use crate::answer::Answer;
-
 /// What a request tells its [observer](crate::Request::with_observer).
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -24,9 +22,9 @@ pub enum Event<'a> {
     /// The outputs are laid out, and are about to be written.
     #[non_exhaustive]
     Drafted {
-        /// What they show.
-        answer: &'a Answer,
-        /// Its verdict, cautions and shortages, for someone who does not see the outputs.
+        /// Whether a plan was found.
+        has_plan: bool,
+        /// The verdict and the shortages, for someone who does not see the outputs.
         briefing: &'a str,
     },
     /// This file is written.

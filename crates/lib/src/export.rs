@@ -2,7 +2,7 @@ use lotsize_milp::{Formulation, ModelFormat};
 
 use crate::error::Result;
 use crate::request::Request;
-use crate::run::Run;
+use crate::supervisor::Supervisor;
 
 impl Request {
     /// The text of a model file for another MILP solver, with every term. The warnings are comments at its top.
@@ -16,8 +16,8 @@ impl Request {
     /// # Ok::<(), lotsize::Error>(())
     /// ```
     pub fn export(&self, formulation: Formulation, format: ModelFormat) -> Result<String> {
-        let problem = self.source.load(&Run::begin(self))?;
-        Ok(comments(&problem.warnings(), format) + &lotsize_milp::export(&problem.instance, formulation, format)?)
+        let loaded = self.source.load(&Supervisor::begin(&self.controls))?;
+        Ok(comments(&loaded.warnings(), format) + &lotsize_milp::export(&loaded.instance, formulation, format)?)
     }
 }
 

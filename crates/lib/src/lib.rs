@@ -27,10 +27,11 @@ mod files;
 mod output;
 pub mod parse;
 mod request;
-mod run;
 mod solve;
 mod source;
 mod stored;
+mod supervisor;
+mod writing;
 
 pub use lotsize_core::{
     Assessment, Certificate, CertificateError, Costs, Discount, Instance, InstanceBuilder, InstanceError, Item,
@@ -56,4 +57,4 @@ pub use self::event::{Event, Stage};
 pub use self::files::{File, Files};
 pub use self::output::{Destination, Format, Output};
 pub use self::request::Request;
-pub use self::source::{PlanSource, Source};
+pub use self::source::{InstanceSource, PlanSource};

@@ -12,9 +12,8 @@ use crate::comparison::Comparison;
 use crate::error::Result;
 use crate::event::Event;
 use crate::output::{Destination, Output};
-use crate::source::Source;
-
-type Observer = Arc<dyn Fn(Event) -> ControlFlow<()> + Send + Sync>;
+use crate::source::InstanceSource;
+use crate::supervisor::Controls;
 
 /// An instance, with how to solve it and what to report. The command and Python do nothing but fill one in.
 ///
@@ -40,38 +39,30 @@ type Observer = Arc<dyn Fn(Event) -> ControlFlow<()> + Send + Sync>;
 #[derive(Clone)]
 #[must_use]
 pub struct Request {
-    pub(crate) source: Source,
+    pub(crate) source: InstanceSource,
+    pub(crate) controls: Controls,
     pub(crate) method: Option<Method>,
-    pub(crate) time_limit: Option<Duration>,
-    pub(crate) gap: f64,
-    pub(crate) threads: Option<usize>,
     pub(crate) allows_shortage: bool,
     pub(crate) wants_certificate: bool,
     pub(crate) comparison: Option<Comparison>,
     pub(crate) outputs: Vec<Output>,
     pub(crate) buyer: Buyer,
     pub(crate) imports: Vec<(Erp, PathBuf)>,
-    pub(crate) stop: Option<Arc<AtomicBool>>,
-    pub(crate) observer: Option<Observer>,
 }
 
 impl Request {
     /// A request for the cheapest plan, with the command's defaults.
-    pub fn new(source: impl Into<Source>) -> Self {
+    pub fn new(source: impl Into<InstanceSource>) -> Self {
         Self {
             source: source.into(),
+            controls: Controls::default(),
             method: None,
-            time_limit: None,
-            gap: 0.0,
-            threads: None,
             allows_shortage: false,
             wants_certificate: false,
             comparison: None,
             outputs: Vec::new(),
             buyer: Buyer::default(),
             imports: Vec::new(),
-            stop: None,
-            observer: None,
         }
     }
 
@@ -84,17 +75,17 @@ impl Request {
     ///
     /// Without it, `dp-stock` and `lagrange` search for up to 60 seconds, and the others until they finish.
     pub fn with_time_limit(self, time_limit: Duration) -> Self {
-        Self { time_limit: Some(time_limit), ..self }
+        Self { controls: Controls { time_limit: Some(time_limit), ..self.controls }, ..self }
     }
 
     /// Stop once the [avoidable gap](crate::Solution::avoidable_gap) is at most this share, such as 0.01.
     pub fn with_gap(self, gap: f64) -> Self {
-        Self { gap, ..self }
+        Self { controls: Controls { gap, ..self.controls }, ..self }
     }
 
     /// Use up to this many threads, and not every core.
     pub fn with_threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
+        Self { controls: Controls { threads: Some(threads), ..self.controls }, ..self }
     }
 
     /// Whether demand that cannot be met on time is [delivered late](crate::AllowShortage). In a check, late demand is
@@ -135,13 +126,13 @@ impl Request {
 
     /// Once this flag is set, end the search, skip the comparison, and report the best plan so far.
     pub fn with_stop_flag(self, stop: Arc<AtomicBool>) -> Self {
-        Self { stop: Some(stop), ..self }
+        Self { controls: Controls { stop: Some(stop), ..self.controls }, ..self }
     }
 
     /// Tell this function, on the calling thread, how the work goes. If it answers `Break` before the outputs are
     /// written, the solver is stopped and the call ends with [`Error::Cancelled`](crate::Error::Cancelled).
     pub fn with_observer(self, observer: impl Fn(Event) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
-        Self { observer: Some(Arc::new(observer)), ..self }
+        Self { controls: Controls { observer: Some(Arc::new(observer)), ..self.controls }, ..self }
     }
 
     /// A place for an output of your own. It is refused if it is one of this request's files, or cannot be written.
@@ -153,7 +144,10 @@ impl Request {
 impl fmt::Debug for Request {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Request");
-        fields.field("method", &self.method).field("time_limit", &self.time_limit).field("outputs", &self.outputs);
+        fields
+            .field("method", &self.method)
+            .field("time_limit", &self.controls.time_limit)
+            .field("outputs", &self.outputs);
         fields.finish_non_exhaustive()
     }
 }

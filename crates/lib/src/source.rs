@@ -9,22 +9,22 @@ use lotsize_io::{Context, Loaded, ReadOptions};
 use crate::error::Result;
 use crate::event::Event;
 use crate::files::{File, Files};
-use crate::run::Run;
+use crate::supervisor::Supervisor;
 
 /// The instance of a request. It is made from an [`Instance`], an `Arc` of one, a [`Loaded`] file, [`Files`] that are
 /// still to be read, or a reference to an earlier [`Answer`](crate::Answer).
 #[derive(Clone, Debug)]
-pub struct Source(Origin);
+pub struct InstanceSource(Origin);
 
 #[derive(Clone, Debug)]
 enum Origin {
     Files(Arc<Files>),
-    Memory(Arc<Problem>),
+    Memory(Arc<LoadedInstance>),
 }
 
 /// An instance, and what is known of the files that it came from.
 #[derive(Debug)]
-pub(crate) struct Problem {
+pub(crate) struct LoadedInstance {
     pub instance: Arc<Instance>,
     pub context: Context,
     pub paths: Vec<PathBuf>,
@@ -32,7 +32,7 @@ pub(crate) struct Problem {
     pub read_options: ReadOptions,
 }
 
-impl Problem {
+impl LoadedInstance {
     pub fn new(instance: Arc<Instance>, context: Context) -> Self {
         Self { instance, context, paths: Vec::new(), read_options: ReadOptions::default() }
     }
@@ -50,52 +50,52 @@ impl Problem {
     }
 }
 
-impl Source {
-    pub(crate) fn of(problem: &Arc<Problem>) -> Self {
-        Self(Origin::Memory(Arc::clone(problem)))
+impl InstanceSource {
+    pub(crate) fn of(loaded: &Arc<LoadedInstance>) -> Self {
+        Self(Origin::Memory(Arc::clone(loaded)))
     }
 
     /// The files that no output may replace.
     pub(crate) fn paths(&self) -> Vec<&Path> {
         match &self.0 {
             Origin::Files(files) => files.paths(),
-            Origin::Memory(problem) => problem.paths.iter().map(PathBuf::as_path).collect(),
+            Origin::Memory(loaded) => loaded.paths.iter().map(PathBuf::as_path).collect(),
         }
     }
 
     /// Reads what is still to be read, and tells the observer the warnings.
-    pub(crate) fn load(&self, run: &Run) -> Result<Arc<Problem>> {
-        let problem = match self.0.clone() {
-            Origin::Files(files) => Arc::new(run.read(move || Problem::read(&files))?),
-            Origin::Memory(problem) => problem,
+    pub(crate) fn load(&self, supervisor: &Supervisor) -> Result<Arc<LoadedInstance>> {
+        let loaded = match self.0.clone() {
+            Origin::Files(files) => Arc::new(supervisor.read(move || LoadedInstance::read(&files))?),
+            Origin::Memory(loaded) => loaded,
         };
-        if run.is_observed() {
-            run.tell(Event::Warnings(&problem.warnings()))?;
+        if supervisor.is_observed() {
+            supervisor.tell(Event::Warnings(&loaded.warnings()))?;
         }
-        Ok(problem)
+        Ok(loaded)
     }
 }
 
-impl From<Arc<Instance>> for Source {
+impl From<Arc<Instance>> for InstanceSource {
     fn from(instance: Arc<Instance>) -> Self {
-        Self(Origin::Memory(Problem::new(instance, Context::default()).into()))
+        Self(Origin::Memory(LoadedInstance::new(instance, Context::default()).into()))
     }
 }
 
-impl From<Instance> for Source {
+impl From<Instance> for InstanceSource {
     fn from(instance: Instance) -> Self {
         Arc::new(instance).into()
     }
 }
 
-impl From<Loaded> for Source {
+impl From<Loaded> for InstanceSource {
     fn from(loaded: Loaded) -> Self {
         let (instance, context) = loaded.into_parts();
-        Self(Origin::Memory(Problem::new(instance.into(), context).into()))
+        Self(Origin::Memory(LoadedInstance::new(instance.into(), context).into()))
     }
 }
 
-impl From<Files> for Source {
+impl From<Files> for InstanceSource {
     fn from(files: Files) -> Self {
         Self(Origin::Files(files.into()))
     }

@@ -10,7 +10,7 @@ use lotsize_report::Buyer;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use crate::answer::Answer;
-use crate::source::Problem;
+use crate::source::LoadedInstance;
 
 type Fallible<Value> = Result<Value, Box<dyn std::error::Error>>;
 
@@ -51,7 +51,7 @@ impl<'a> Stored<'a> {
         Ok(Self {
             instance: String::from_utf8(json)?,
             context: Cow::Borrowed(answer.context()),
-            inputs: answer.problem.paths.iter().map(Into::into).collect(),
+            inputs: answer.loaded.paths.iter().map(Into::into).collect(),
             method: solution.solver().parse()?,
             claim: match solution.status() {
                 Status::Optimal => Claim::Optimal,
@@ -93,9 +93,9 @@ impl<'a> Stored<'a> {
             Claim::Short(floor) => Solution::check_short(&instance, self.method.name(), outcome, floor)?,
             _ => Solution::check(&instance, self.method.name(), outcome)?,
         };
-        let mut problem = Problem::new(instance.into(), self.context.into_owned());
-        problem.paths = self.inputs.into_iter().map(Into::into).collect();
-        Ok(Answer { worth: self.worth, proof, notes: self.notes, ..Answer::new(problem.into(), solution, self.buyer) })
+        let mut loaded = LoadedInstance::new(instance.into(), self.context.into_owned());
+        loaded.paths = self.inputs.into_iter().map(Into::into).collect();
+        Ok(Answer { worth: self.worth, proof, notes: self.notes, ..Answer::new(loaded.into(), solution, self.buyer) })
     }
 }
 

@@ -82,7 +82,7 @@ impl Solve {
         let request = self.request()?.with_output(plan).with_observer(move |event| {
             match event {
                 Event::Warnings(_) | Event::Drafted { .. } if is_on_screen => narrator.clear(),
-                Event::Drafted { answer, .. } if shows_verdict && answer.plan().is_some() => narrator.clear(),
+                Event::Drafted { has_plan: true, .. } if shows_verdict => narrator.clear(),
                 _ => narrator.tell(event),
             }
             ControlFlow::Continue(())

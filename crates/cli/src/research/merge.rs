@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::print_summary;
+use super::common::print_summary;
 use crate::console::say;
 
 /// Join the shards of a study, and derive its tables and plots

@@ -1,6 +1,7 @@
 //! The commands for experiments: seeded instances, validation and timed studies.
 
 mod bench;
+mod common;
 mod entrants;
 mod generate;
 mod instance_files;
@@ -11,22 +12,14 @@ mod summarise;
 mod table7;
 mod validate;
 
-use std::fmt::Display;
-use std::path::Path;
 use std::process::ExitCode;
 
-use lotsize_harness::Summary;
-
-pub use self::generate::Generate;
-use crate::console::{self, say};
-use crate::{exit, signals};
-
-/// The name of [`Command::Worker`] on the command line.
-const WORKER: &str = "worker";
+use self::common::WORKER;
+use crate::signals;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    Generate(Generate),
+    Generate(generate::Generate),
     Validate(Box<validate::Validate>),
     Table7(table7::Table7),
     Bench(Box<bench::Bench>),
@@ -53,20 +46,4 @@ impl Command {
             Self::Worker => Ok(lotsize_harness::serve().map(|()| ExitCode::SUCCESS)?),
         }
     }
-}
-
-fn print(line: impl Display) -> anyhow::Result<()> {
-    console::print(format!("{line}\n").as_bytes())
-}
-
-/// Prints a summary whose files are in `folder`. The exit code is 1 if solvers disagree.
-fn print_summary(summary: &Summary, folder: &Path) -> anyhow::Result<ExitCode> {
-    print(summary.to_string().trim_end())?;
-    say(format_args!("The results are in {}", folder.display()));
-    Ok(exit::code(summary.disagreements().is_empty()))
-}
-
-/// A value parser for counts that start at 1.
-fn at_least_one() -> clap::builder::RangedU64ValueParser<usize> {
-    clap::builder::RangedU64ValueParser::new().range(1..)
 }

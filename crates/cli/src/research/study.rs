@@ -9,8 +9,9 @@ use anyhow::Context;
 use lotsize_harness::{Runner, Shard, Study, Worker};
 use lotsize_report::printable;
 
+use super::common::{WORKER, at_least_one, print_summary};
 use super::entrants::Entrants;
-use super::{WORKER, at_least_one, print_summary, progress};
+use super::progress;
 use crate::console::say;
 use crate::exit::INTERRUPTED;
 use crate::signals;

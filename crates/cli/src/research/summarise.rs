@@ -3,7 +3,7 @@ use std::process::ExitCode;
 
 use lotsize_harness::Summary;
 
-use super::print_summary;
+use super::common::print_summary;
 
 /// Derive a study's tables and plots from its runs.csv alone
 ///

@@ -10,7 +10,8 @@ use lotsize_io::{Input, read_instance};
 use lotsize_planner::Method;
 use lotsize_report::printable;
 
-use super::{at_least_one, print, progress};
+use super::common::{at_least_one, print};
+use super::progress;
 use crate::console::say;
 use crate::read_args::ReadArgs;
 

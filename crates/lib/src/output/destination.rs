@@ -11,7 +11,7 @@ use crate::files::is_dash;
 ///
 /// A file is written [whole or not at all](crate::write_whole). A pipe whose reader has gone is no error.
 #[derive(Clone, Debug)]
-pub struct Destination(pub(super) Option<PathBuf>);
+pub struct Destination(pub(crate) Option<PathBuf>);
 
 impl Destination {
     /// Standard output.
@@ -49,12 +49,12 @@ impl Destination {
     }
 
     /// Whether it is a device or a pipe, which may keep its writer waiting.
-    pub(super) fn is_stream(&self) -> bool {
+    pub(crate) fn is_stream(&self) -> bool {
         self.path().is_none_or(|path| path.metadata().is_ok_and(|found| !found.is_file()))
     }
 
     /// Whether writing to one would spoil what was written to the other.
-    pub(super) fn clashes_with(&self, other: &Self) -> bool {
+    pub(crate) fn clashes_with(&self, other: &Self) -> bool {
         match (self.path(), other.path()) {
             (None, None) => true,
             (Some(first), Some(second)) => {
@@ -85,7 +85,7 @@ impl Destination {
 }
 
 /// A link with an extension stays a file, since that names its format.
-pub(super) fn names_stdout(path: &Path) -> bool {
+pub(crate) fn names_stdout(path: &Path) -> bool {
     is_dash(path) || path.extension().is_none() && lotsize_io::is_standard_output(path)
 }
 

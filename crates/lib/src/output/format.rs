@@ -20,16 +20,16 @@ pub enum Format {
 }
 
 impl Format {
-    pub(super) fn is_for_people(self) -> bool {
+    pub(crate) fn is_for_people(self) -> bool {
         matches!(self, Self::Table | Self::Xlsx | Self::Html)
     }
 
     /// Without a plan, an empty list of orders would read as "order nothing".
-    pub(super) fn needs_plan(self) -> bool {
+    pub(crate) fn needs_plan(self) -> bool {
         matches!(self, Self::Csv | Self::Xlsx)
     }
 
-    pub(super) fn render(self, report: &Report, has_colour: bool) -> io::Result<Vec<u8>> {
+    pub(crate) fn render(self, report: &Report, has_colour: bool) -> io::Result<Vec<u8>> {
         match self {
             Self::Table => Ok(report.text(has_colour).into_bytes()),
             Self::Json => report.json(),
@@ -40,7 +40,7 @@ impl Format {
     }
 
     /// For each product and period: about twice what checking and writing a catalogue's plan take.
-    pub(super) fn microseconds_needed(self) -> f64 {
+    pub(crate) fn microseconds_needed(self) -> f64 {
         match self {
             Self::Table => 0.5,
             Self::Csv | Self::Html => 1.0,

@@ -2,13 +2,11 @@
 
 mod destination;
 mod format;
-mod outputs;
 
 use std::path::PathBuf;
 
 pub use self::destination::Destination;
 pub use self::format::Format;
-pub(crate) use self::outputs::Outputs;
 
 /// A file to write an answer to, and its format. A path makes one.
 ///
@@ -16,7 +14,7 @@ pub(crate) use self::outputs::Outputs;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Output {
-    path: PathBuf,
+    pub(crate) path: PathBuf,
     format: Option<Format>,
 }
 

@@ -1,5 +1,6 @@
-//! One call of a request: its clock, and its stages in reach of that clock, the stop flag and the observer.
+//! Keeps the stages of one call of a request in reach of its clock, the stop flag and the observer.
 
+use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -12,7 +13,6 @@ use lotsize_planner::Method;
 
 use crate::error::{Error, Result};
 use crate::event::{Event, Stage};
-use crate::request::Request;
 
 const TICK: Duration = Duration::from_millis(50);
 /// How long work that has nothing to show may go on after the stop flag, or past its time. It is then given up.
@@ -20,18 +20,35 @@ const GRACE: Duration = Duration::from_millis(600);
 /// As much as a main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
-pub(crate) struct Run<'a> {
-    request: &'a Request,
+type Observer = Arc<dyn Fn(Event) -> ControlFlow<()> + Send + Sync>;
+
+/// The part of a request that bounds and watches its work.
+#[derive(Clone, Default)]
+pub(crate) struct Controls {
+    pub time_limit: Option<Duration>,
+    pub gap: f64,
+    pub threads: Option<usize>,
+    pub stop: Option<Arc<AtomicBool>>,
+    pub observer: Option<Observer>,
+}
+
+pub(crate) struct Supervisor<'a> {
+    controls: &'a Controls,
     deadline: Option<Instant>,
     kept_for_writing: Duration,
     /// What the solvers watch. It is not the caller's flag, since it is also set when the call ends.
     stop: Arc<AtomicBool>,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Supervisor<'a> {
     /// Starts the clock.
-    pub fn begin(request: &'a Request) -> Self {
-        Self { request, deadline: from_now(request.time_limit), kept_for_writing: Duration::ZERO, stop: Arc::default() }
+    pub fn begin(controls: &'a Controls) -> Self {
+        Self {
+            controls,
+            deadline: from_now(controls.time_limit),
+            kept_for_writing: Duration::ZERO,
+            stop: Arc::default(),
+        }
     }
 
     /// Keeps this long from the searches, though never more than two thirds of what is left.
@@ -46,16 +63,16 @@ impl<'a> Run<'a> {
 
     /// Whether the caller has set the stop flag, which is then passed on to the solvers.
     pub fn is_stopped(&self) -> bool {
-        let is_set = self.request.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed));
+        let is_set = self.controls.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed));
         self.stop.fetch_or(is_set, Ordering::Relaxed) || is_set
     }
 
     pub fn is_observed(&self) -> bool {
-        self.request.observer.is_some()
+        self.controls.observer.is_some()
     }
 
     pub fn tell(&self, event: Event) -> Result<()> {
-        let is_cancelled = self.request.observer.as_ref().is_some_and(|observer| observer(event).is_break());
+        let is_cancelled = self.controls.observer.as_ref().is_some_and(|observer| observer(event).is_break());
         if is_cancelled { Err(Error::Cancelled) } else { Ok(()) }
     }
 
@@ -76,8 +93,8 @@ impl<'a> Run<'a> {
         let latest: Arc<Mutex<Option<Progress>>> = Arc::default();
         let noted = Arc::clone(&latest);
         let settings = Settings::default()
-            .with_threads(self.request.threads.unwrap_or_else(|| Method::usual_settings().threads()))
-            .with_gap(self.request.gap)
+            .with_threads(self.controls.threads.unwrap_or_else(|| Method::usual_settings().threads()))
+            .with_gap(self.controls.gap)
             .with_stop_flag(Arc::clone(&self.stop))
             .with_observer(move |progress| *noted.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress));
         let settings = time_limit.into_iter().fold(settings, Settings::with_time_limit);
@@ -85,7 +102,10 @@ impl<'a> Run<'a> {
     }
 
     /// Lays the outputs out. That is never given up, since a late plan is better than none.
-    pub fn draft<Drafts: Send + 'static>(&self, draft: impl FnOnce() -> Drafts + Send + 'static) -> Result<Drafts> {
+    pub fn draft<RenderedOutputs: Send + 'static>(
+        &self,
+        draft: impl FnOnce() -> RenderedOutputs + Send + 'static,
+    ) -> Result<RenderedOutputs> {
         self.stage(Stage::Writing, None, Arc::default(), draft)?.ok_or(Error::Cancelled)
     }
 
@@ -97,7 +117,7 @@ impl<'a> Run<'a> {
         latest: Arc<Mutex<Option<Progress>>>,
         work: impl FnOnce() -> Done + Send + 'static,
     ) -> Result<Option<Done>> {
-        if self.deadline.is_none() && self.request.stop.is_none() && !self.is_observed() {
+        if self.deadline.is_none() && self.controls.stop.is_none() && !self.is_observed() {
             return panic::catch_unwind(AssertUnwindSafe(work)).map(Some).map_err(|_| Error::Panicked(stage.name()));
         }
         self.tell(Event::Began { stage, time_limit })?;
@@ -125,7 +145,7 @@ impl<'a> Run<'a> {
     }
 }
 
-impl Drop for Run<'_> {
+impl Drop for Supervisor<'_> {
     /// A search that was given up must not go on in the caller's process.
     fn drop(&mut self) {
         self.stop.store(true, Ordering::Relaxed);

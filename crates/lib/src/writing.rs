@@ -8,12 +8,12 @@ use std::{fs, io, thread};
 use lotsize_core::Instance;
 use lotsize_report::{Erp, Report, json_without_answer};
 
-use super::{Destination, Format};
 use crate::answer::Answer;
 use crate::error::{Error, Result, invalid};
 use crate::event::{Event, Stage};
+use crate::output::{Destination, Format, Output};
 use crate::request::Request;
-use crate::run::Run;
+use crate::supervisor::Supervisor;
 
 /// Outputs that are known to be writable.
 #[derive(Clone)]
@@ -23,18 +23,34 @@ pub(crate) struct Outputs {
 }
 
 /// One output, ready to be written.
-struct Draft {
+struct RenderedOutput {
     destination: Destination,
     /// `None` for a file of an import, whose folder may still be missing.
     format: Option<Format>,
     bytes: Result<Vec<u8>>,
 }
 
-struct Drafts {
-    drafts: Vec<Draft>,
+struct RenderedOutputs {
+    drafts: Vec<RenderedOutput>,
     notes: Vec<String>,
     cautions: Vec<String>,
     briefing: String,
+}
+
+impl Answer {
+    /// Writes one more output, whole or not at all, and never over an input. Gives its [notes](Self::notes).
+    pub fn write(&self, output: impl Into<Output>) -> Result<Vec<String>> {
+        self.write_all(&Request::new(self).with_output(output))
+    }
+
+    /// Writes what [`Request::with_orders_for`] would, and gives its notes.
+    pub fn write_orders_for(&self, system: Erp, folder: impl Into<PathBuf>) -> Result<Vec<String>> {
+        self.write_all(&Request::new(self).with_orders_for(system, folder))
+    }
+
+    fn write_all(&self, request: &Request) -> Result<Vec<String>> {
+        Outputs::of(request)?.write(&Supervisor::begin(&request.controls), self)
+    }
 }
 
 impl Outputs {
@@ -75,27 +91,31 @@ impl Outputs {
     }
 
     /// Writes them all, and gives notes on what is left out.
-    pub fn write(self, run: &Run, answer: &Answer) -> Result<Vec<String>> {
+    pub fn write(self, supervisor: &Supervisor, answer: &Answer) -> Result<Vec<String>> {
         if self.reports.is_empty() && self.imports.is_empty() {
             return Ok(Vec::new());
         }
         let shared = answer.clone();
-        let Drafts { drafts, notes, mut cautions, briefing } = run.draft(move || self.draft(&shared))??;
-        let told: HashSet<String> = answer.problem.warnings().into_iter().collect();
+        let RenderedOutputs { drafts, notes, mut cautions, briefing } =
+            supervisor.draft(move || self.draft(&shared))??;
+        let told: HashSet<String> = answer.loaded.warnings().into_iter().collect();
         cautions.retain(|caution| !told.contains(caution));
-        run.tell(Event::Warnings(&cautions))?;
-        run.tell(Event::Drafted { answer, briefing: &briefing })?;
-        save(run, drafts).map(|()| notes)
+        supervisor.tell(Event::Warnings(&cautions))?;
+        supervisor.tell(Event::Drafted { has_plan: answer.plan().is_some(), briefing: &briefing })?;
+        save(supervisor, drafts).map(|()| notes)
     }
 
     /// Tells a program that waits for JSON why there is no answer.
-    pub fn write_no_answer(self, run: &Run, reason: &str) -> Result<()> {
+    pub fn write_no_answer(self, supervisor: &Supervisor, reason: &str) -> Result<()> {
         let waiting = self.reports.into_iter().filter(|(_, format)| *format == Format::Json);
         let bytes = || Ok(json_without_answer(reason)?);
-        save(run, waiting.map(|(destination, _)| Draft { destination, format: Some(Format::Json), bytes: bytes() }))
+        save(
+            supervisor,
+            waiting.map(|(destination, _)| RenderedOutput { destination, format: Some(Format::Json), bytes: bytes() }),
+        )
     }
 
-    fn draft(&self, answer: &Answer) -> Result<Drafts> {
+    fn draft(&self, answer: &Answer) -> Result<RenderedOutputs> {
         let (report, has_plan) = (answer.report(), answer.plan().is_some());
         let wanted: Vec<_> = self.reports.iter().filter(|(_, format)| has_plan || !format.needs_plan()).collect();
         let (mut drafts, mut notes) = (draft_at_once(&report, &wanted), Vec::new());
@@ -105,13 +125,13 @@ impl Outputs {
         for (system, folder) in self.imports.iter().filter(|_| has_plan) {
             let import = report.orders_for(*system)?;
             notes.extend_from_slice(import.missing());
-            drafts.extend(import.files().iter().map(|(name, bytes)| Draft {
+            drafts.extend(import.files().iter().map(|(name, bytes)| RenderedOutput {
                 destination: Destination(Some(folder.join(name))),
                 format: None,
                 bytes: Ok(bytes.clone()),
             }));
         }
-        Ok(Drafts { drafts, notes, cautions: report.cautions().to_vec(), briefing: report.briefing() })
+        Ok(RenderedOutputs { drafts, notes, cautions: report.cautions().to_vec(), briefing: report.briefing() })
     }
 }
 
@@ -129,13 +149,13 @@ fn import_destinations(system: Erp, folder: &Path, inputs: &[&Path]) -> Result<V
     system.file_names().iter().map(|name| Destination::new(Some(&folder.join(name)), inputs)).collect()
 }
 
-fn draft_at_once(report: &Report, wanted: &[&(Destination, Format)]) -> Vec<Draft> {
+fn draft_at_once(report: &Report, wanted: &[&(Destination, Format)]) -> Vec<RenderedOutput> {
     thread::scope(|scope| {
         let workers: Vec<_> = wanted
             .iter()
             .map(|(destination, format)| scope.spawn(|| Ok(format.render(report, destination.has_colour())?)))
             .collect();
-        let drafts = wanted.iter().zip(workers).map(|((destination, format), worker)| Draft {
+        let drafts = wanted.iter().zip(workers).map(|((destination, format), worker)| RenderedOutput {
             destination: destination.clone(),
             format: Some(*format),
             bytes: worker.join().unwrap_or(Err(Error::Panicked(Stage::Writing.name()))),
@@ -145,9 +165,9 @@ fn draft_at_once(report: &Report, wanted: &[&(Destination, Format)]) -> Vec<Draf
 }
 
 /// Tries every draft, so that a fault in one does not lose the others.
-fn save(run: &Run, drafts: impl IntoIterator<Item = Draft>) -> Result<()> {
+fn save(supervisor: &Supervisor, drafts: impl IntoIterator<Item = RenderedOutput>) -> Result<()> {
     let (mut written, mut outcome) = (Vec::new(), Ok(()));
-    for Draft { destination, format, bytes } in drafts {
+    for RenderedOutput { destination, format, bytes } in drafts {
         let saved = bytes.and_then(|bytes| match format {
             Some(Format::Table | Format::Xlsx) => destination.write(&bytes),
             Some(Format::Json | Format::Csv | Format::Html) => destination.write_data(&bytes),
@@ -157,7 +177,7 @@ fn save(run: &Run, drafts: impl IntoIterator<Item = Draft>) -> Result<()> {
         outcome = outcome.and(saved);
     }
     // It is too late to cancel.
-    written.iter().for_each(|path| drop(run.tell(Event::Wrote(path))));
+    written.iter().for_each(|path| drop(supervisor.tell(Event::Wrote(path))));
     outcome
 }
 
