@@ -31,7 +31,7 @@ fn cases() -> Vec<Case> {
         of_supplier(json!({"multiple": {"nut": 25}}), 305.0, packs, Some("multiple")),
         of_supplier(json!({"line_cost": {"nut": 30}}), 270.0, "Line costs", None),
         of_supplier(json!({"price_breaks": breaks(70, 0.5)}), 185.0, price_from, None),
-        of_supplier(json!({"price_breaks": breaks(30, 1.0), "discount": "incremental"}), 210.0, "1.50", None),
+        of_supplier(json!({"price_breaks": breaks(30, 0.5), "discount": "incremental"}), 195.0, "1.25", None),
         of_supplier(json!({"min_order_value": 130}), 265.0, order_value, Some("minimum order value")),
         of_supplier(json!({"free_from": 120}), 200.0, "free freight saves the order cost of 40.00", None),
         of_supplier(json!({"total_capacity": 25}), 245.0, "the most that the supplier", Some("total capacity")),
