@@ -135,10 +135,14 @@ def check(
 def _as_orders(plan: object) -> object:
     if isinstance(plan, Result):
         return plan.orders
-    if not isinstance(plan, list | tuple):
-        return plan
+    return list(map(_as_order, plan)) if isinstance(plan, list | tuple) else plan
+
+
+def _as_order(line: object) -> object:
     keys = ("period", "supplier", "item", "quantity")
-    return [dict(zip(keys, it, strict=True)) if isinstance(it, tuple | list) and len(it) == 4 else it for it in plan]
+    if isinstance(line, list | tuple) and len(line) == len(keys):
+        return dict(zip(keys, line, strict=True), packaging=getattr(line, "packaging", None))
+    return line
 
 
 @with_flag_spellings
@@ -184,7 +188,13 @@ def export(
 
 
 def generate(
-    *, suppliers: int, periods: int, items: int | None = None, seed: int | None = None, family: str | None = None
+    *,
+    suppliers: int,
+    periods: int,
+    items: int | None = None,
+    seed: int | None = None,
+    family: str | None = None,
+    quantity: int | None = None,
 ) -> dict[str, Any]:
     """The seeded instance that `lotsize generate` prints, which is the same on every platform and in every release."""
     instance: dict[str, Any] = json.loads(_native.generate(settings(locals())))

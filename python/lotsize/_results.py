@@ -28,6 +28,12 @@ def _parsed(text: bytes) -> dict[str, Any]:
     return document
 
 
+class PackagedLine(tuple[int, str, str | None, float]):
+    """A line of `Result.plan` from a supplier that has several packagings. It unpacks as any other."""
+
+    packaging: str
+
+
 class Result:
     """The answer of `solve`. It prints as the command's report, and can be pickled."""
 
@@ -66,7 +72,11 @@ class Result:
     @property
     def plan(self) -> list[tuple[int, str, str | None, float]]:
         """Each line's period (from 1), supplier, item (`None` for a sole product) and quantity."""
-        return self._answer.plan()
+        lines = self._answer.plan()
+        for place, packaging in self._answer.packagings():
+            lines[place] = line = PackagedLine(lines[place])
+            line.packaging = packaging
+        return lines
 
     @property
     def orders(self) -> list[dict[str, Any]]:
@@ -124,11 +134,20 @@ class Result:
     def _repr_html_(self) -> str:
         """A notebook gets the verdict, the warnings and the first lines. The page's styles would leak into it."""
         orders = self._orders[:_MOST_LINES_SHOWN]
-        columns = ["period_label", "supplier", "item", "quantity", "unit_price", "purchase_cost", "order_cost"]
-        columns = [it for it in columns if orders and it in orders[0]]
+        columns = [
+            "period_label",
+            "supplier",
+            "item",
+            "packaging",
+            "quantity",
+            "unit_price",
+            "purchase_cost",
+            "order_cost",
+        ]
+        columns = [it for it in columns if any(it in order for order in orders)]
         columns[:0] = ["period"] if orders and "period_label" not in columns else []
         rows = [_html_row("th", [it.removesuffix("_label").replace("_", " ") for it in columns])]
-        rows += [_html_row("td", [order[it] for it in columns]) for order in orders]
+        rows += [_html_row("td", [order.get(it, "") for it in columns]) for order in orders]
         left_out = len(self._orders) - len(orders)
         notes = [*self.warnings, *([f"{left_out:,} more lines are in to_frame()."] if left_out else [])]
         table = f"<table>{''.join(rows)}</table>" if orders else ""

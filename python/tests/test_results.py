@@ -3,6 +3,7 @@ import multiprocessing
 import pickle
 from concurrent.futures import ProcessPoolExecutor
 
+import pandas
 import pytest
 from conftest import STARTERS, printed, run
 
@@ -13,7 +14,15 @@ LATE = {
     "holding_cost": 1,
     "suppliers": [{"name": "<b>Acme</b>", "order_cost": 50, "price": 2, "lead_time": 1}],
 }
+PACKAGED = {
+    "demand": pandas.DataFrame({"item": "nut", "period": [1, 2], "demand": [112, 30]}),
+    "quotes": pandas.DataFrame({"packaging": ["bag", "crate"], "multiple": [6, 100], "price": [3, 2]}).assign(
+        supplier="Acme", item="nut", order_cost=5
+    ),
+    "holding_cost": 5,
+}
 CALLS = {
+    "packaged": PACKAGED,
     "workbook": {"instance": STARTERS / "buying.xlsx", "compare": True, "company": "Oak", "first_order_number": "P07"},
     "certified": {"instance": LATE, "initial_inventory": 30, "solver": "silver-meal", "certify": True},
     "unproved": {"instance": STARTERS / "one-table.csv", "solver": "lot-for-lot"},
@@ -52,6 +61,13 @@ def test_a_pickled_result_needs_no_file_and_replaces_none(tmp_path):
     assert lotsize.check(STARTERS / "one-table.csv", tmp_path / "plan.xlsx").feasible
     with pytest.raises(lotsize.InputError, match="damaged"):
         pickle.loads(stored.replace(b"[420, 380", b"[920, 380"))
+
+
+def test_the_quick_plan_keeps_its_packagings():
+    result = lotsize.solve(**PACKAGED)
+    plan = pickle.loads(pickle.dumps(result.plan))
+    assert [(line.packaging, line[3]) for line in plan] == [("bag", 12), ("crate", 100), ("bag", 30)]
+    assert lotsize.check(**PACKAGED, plan=plan).total_cost == result.total_cost == 336
 
 
 def test_a_process_pool_returns_results_verdicts_and_errors(paper):

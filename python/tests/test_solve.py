@@ -52,8 +52,10 @@ def test_a_file_gives_what_the_command_prints(name, capfd):
 
 @pytest.mark.parametrize("family", ["uniform", "terms", "buyer"])
 def test_a_generated_dict_is_the_commands_instance(family, tmp_path):
-    instance = lotsize.generate(suppliers=3, periods=9, seed=4, family=family)
-    assert instance == printed("generate", "--suppliers", 3, "--periods", 9, "--seed", 4, "--family", family)
+    instance = lotsize.generate(suppliers=3, periods=9, seed=4, family=family, quantity=10)
+    assert instance == printed(
+        "generate", "--quantity", 10, "--suppliers", 3, "--periods", 9, "--seed", 4, "--family", family
+    )
     (tmp_path / "instance.json").write_text(json.dumps(instance), encoding="utf-8")
     assert lotsize.solve(instance).to_dict() == printed("solve", tmp_path / "instance.json")
 

@@ -44,6 +44,13 @@ impl Answer {
         PyList::new(py, self.0.plan().map_or(&[][..], Plan::orders).iter().map(line))
     }
 
+    /// The place in the plan of each line that has a packaging, and its name.
+    fn packagings(&self) -> Vec<(usize, &str)> {
+        let orders = self.0.plan().map_or(&[][..], Plan::orders).iter().enumerate();
+        let names = orders.filter_map(|(at, order)| Some((at, self.0.instance().quote_of(order)?.packaging_name())));
+        names.filter(|(_, name)| !name.is_empty()).collect()
+    }
+
     fn warnings(&self, py: Python) -> Vec<String> {
         py.detach(|| [self.0.report().cautions(), self.0.context().remarks()].concat())
     }

@@ -75,6 +75,7 @@ impl Keywords {
         let mut size = |keyword| self.parsed(keyword, whole)?.ok_or_else(|| refusal(keyword, "it is required"));
         let recipe = Recipe::new(size("suppliers")?, size("periods")?, self.parsed("seed", whole)?.unwrap_or(1));
         let recipe = self.parsed("items", whole)?.into_iter().fold(recipe, Recipe::with_items);
+        let recipe = self.parsed("quantity", str::parse)?.into_iter().fold(recipe, Recipe::with_quantity_factor);
         Ok(self.parsed("family", str::parse)?.into_iter().fold(recipe, Recipe::with_family))
     }
 
