@@ -51,7 +51,8 @@ impl ReadArgs {
 impl Args for ReadArgs {
     fn augment_args(command: Command) -> Command {
         command.next_help_heading("Reading files").args(FLAGS.iter().map(|&(name, value_name, help)| {
-            let flag = Arg::new(name).long(name).help(help);
+            let valid = move |value: &str| Files::new().with_setting(name, value).map(|_| value.to_owned());
+            let flag = Arg::new(name).long(name).help(help).value_parser(valid);
             match value_name {
                 "" => flag.action(ArgAction::Set).num_args(0).default_missing_value("true"),
                 _ => flag.action(ArgAction::Append).value_name(value_name).allow_negative_numbers(true),
