@@ -81,6 +81,20 @@ fn divisible_lines_meet_the_demand_and_the_limits_as_stated() {
     }
 }
 
+#[test]
+fn the_demand_is_met_in_full_beside_an_order_in_which_two_terms_bind() {
+    let item = |name, demand| ItemSpec::new(name, demand).holding_cost(1.0);
+    // Free freight in the first order takes all of its capacity, and a certain mixture of the two.
+    let acme =
+        SupplierSpec::new("Acme", [500.0, 1.0]).price(0, 1.0).price(1, 5.0).total_capacity(200.0).free_from(700.0);
+    let builder = Instance::builder(2).item(item("nut", [THIRD, 100.0])).item(item("bolt", [THIRD, 100.0]));
+    let instance = builder.supplier(acme).build().unwrap();
+    for (method, answer) in answers(&instance) {
+        let bought: f64 = answer.unwrap().plan().unwrap().orders().iter().map(Order::quantity).sum();
+        assert!((bought - 2.0 * (THIRD + 100.0)).abs() < 1e-11, "{method} buys {bought}");
+    }
+}
+
 fn countable(seed: u64) -> Instance {
     edge_case_with_terms(seed, 1 + (seed / 28 % 2) as usize, &terms_in_turn(seed), Grain::Countable)
 }

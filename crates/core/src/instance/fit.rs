@@ -18,9 +18,20 @@ impl Instance {
             let after = check(self, fitted);
             after.is_feasible() && (!before.is_feasible() || after.costs().total() <= cost + self.rounding_cost(cost))
         };
-        let fitted = |drops_negligible| Some(Fitting::new(self, &plan)?.run(drops_negligible)).filter(is_as_good);
-        fitted(true).or_else(|| fitted(false)).unwrap_or(plan)
+        let fitted = |care| Some(Fitting::new(self, &plan)?.run(care)).filter(is_as_good);
+        [Care::Little, Care::ForLimits, Care::ForLines].into_iter().find_map(fitted).unwrap_or(plan)
     }
+}
+
+/// What an attempt leaves alone. Each leaves more than the one before.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Care {
+    /// An item takes what its demand needs of a limit, and others are to give that back.
+    Little,
+    /// No limit is passed by more than it already is. Where two limits bind, no other item may be able to give way.
+    ForLimits,
+    /// Nor is a negligible line dropped.
+    ForLines,
 }
 
 /// A line, and the quantities at which it keeps its price.
@@ -86,13 +97,13 @@ impl<'a> Fitting<'a> {
         Some(fitting)
     }
 
-    fn run(mut self, drops_negligible: bool) -> Plan {
+    fn run(mut self, care: Care) -> Plan {
         // In the second pass, items give back the space and capacity that others have taken for their demand.
         for _ in 0..2 {
             for item in 0..self.deliveries.len() {
                 if self.deliveries[item].iter().any(|line| line.least < line.most) {
                     self.store(item, -1.0);
-                    self.fit_item(item, drops_negligible);
+                    self.fit_item(item, care);
                     self.store(item, 1.0);
                 }
             }
@@ -140,13 +151,14 @@ impl<'a> Fitting<'a> {
         (least.min(line.most), (line.quantity + room).clamp(line.least, line.most))
     }
 
-    /// Keeps each line as near to its quantity as the others allow. Where they conflict, the demand wins.
-    fn fit_item(&mut self, item: usize, drops_negligible: bool) {
+    /// Keeps each line as near to its quantity as the others allow.
+    fn fit_item(&mut self, item: usize, care: Care) {
         let (instance, balances) = (self.instance, self.balances(item));
         let (space, negligible) = (instance.items[item].space, NEGLIGIBLE * balances[instance.periods - 1].needed);
         let mut lines = std::mem::take(&mut self.deliveries[item]);
         let range = |line: &Delivery| match self.range_in_order(line) {
-            (0.0, _) if drops_negligible && line.quantity <= negligible => (0.0, 0.0),
+            (0.0, _) if care < Care::ForLines && line.quantity <= negligible => (0.0, 0.0),
+            (least, most) if care > Care::Little => (least.min(line.quantity), most.max(least.min(line.quantity))),
             (least, most) => (least, most.max(least)),
         };
         let ranges: Vec<(f64, f64)> = lines.iter().map(range).collect();
@@ -166,10 +178,16 @@ impl<'a> Fitting<'a> {
             (least, most, end) = (least.max(due) - ranges[index].1, most - ranges[index].0, line.arrival());
         }
 
-        let mut bought = Sum::default();
+        let (mut bought, mut bought_before) = (Sum::default(), 0.0);
         for ((line, (due, least, most)), range) in lines.iter_mut().zip(limits).zip(ranges) {
-            let wanted = line.quantity.min(most - bought.value()).max(least - bought.value()).clamp(range.0, range.1);
-            let wanted = if range.1 > 0.0 { wanted.max(due - bought.value()) } else { 0.0 };
+            let (least, room) = (least - bought.value(), most - bought.value());
+            let wanted = if least > 0.0 && line.quantity - least <= negligible { least } else { line.quantity.min(room).max(least) };
+            let wanted = wanted.clamp(range.0, range.1);
+            let mut wanted = if range.1 > 0.0 { wanted.max(due - bought.value()) } else { 0.0 };
+            bought_before += line.quantity;
+            if care > Care::Little {
+                wanted = wanted.min(most.max(bought_before) - bought.value()).min(range.1.max(line.quantity));
+            }
             // Differences of running totals are less exact than the quantity itself.
             if wanted == 0.0 || (wanted - line.quantity).abs() > 4.0 * f64::EPSILON * (bought.value() + wanted) {
                 self.count(line, -1.0);
