@@ -181,7 +181,11 @@ impl<'a> Fitting<'a> {
         let (mut bought, mut bought_before) = (Sum::default(), 0.0);
         for ((line, (due, least, most)), range) in lines.iter_mut().zip(limits).zip(ranges) {
             let (least, room) = (least - bought.value(), most - bought.value());
-            let wanted = if least > 0.0 && line.quantity - least <= negligible { least } else { line.quantity.min(room).max(least) };
+            let wanted = if least > 0.0 && line.quantity - least <= negligible {
+                least
+            } else {
+                line.quantity.min(room).max(least)
+            };
             let wanted = wanted.clamp(range.0, range.1);
             let mut wanted = if range.1 > 0.0 { wanted.max(due - bought.value()) } else { 0.0 };
             bought_before += line.quantity;
