@@ -17,7 +17,7 @@ pub struct Cutoff<'a> {
 /// The costs after the last purchase, and lists to work in.
 #[derive(Debug, Default)]
 pub struct Buying {
-    pub reached: Vec<Piece>,
+    reached: Vec<Piece>,
     other: Vec<Piece>,
     merged: Vec<Piece>,
     windows: Vec<Piece>,
@@ -59,6 +59,11 @@ impl Buying {
     /// Lowers a curve to what was reached, and returns whether that changed it.
     pub fn lower(&mut self, curve: &mut Vec<Piece>) -> bool {
         lower(curve, &self.reached, &mut self.merged)
+    }
+
+    /// The curve as it was before [`lower`](Self::lower) just changed it.
+    pub fn replaced(&mut self) -> &mut Vec<Piece> {
+        &mut self.merged
     }
 
     /// From the inside of a piece, the best quantity is the least if the piece rises by less than the price, and

@@ -116,7 +116,7 @@ pub fn append(curve: &mut Vec<Piece>, piece: Piece) {
     }
 }
 
-/// Lowers a curve to another, and returns whether that changed it.
+/// Lowers a curve to another, and returns whether that changed it. If so, `merged` is left with what it was.
 #[inline]
 pub fn lower(curve: &mut Vec<Piece>, new: &[Piece], merged: &mut Vec<Piece>) -> bool {
     let is_lowered = !new.is_empty() && lower_envelope(curve, new, merged);
@@ -171,7 +171,8 @@ fn undercuts(new: &Piece, old: &Piece, first: i64) -> (bool, i64) {
 /// Calls `visit` with every two pieces that share a level, by rising level. `other` is mirrored on the way.
 #[inline(always)]
 fn each_overlap(mut curve: &[Piece], other: &[Piece], mut visit: impl FnMut(&Piece, &Piece)) {
-    for other in mirrored(other) {
+    let Some(lowest) = curve.first() else { return };
+    for other in mirrored(&other[..other.partition_point(|piece| piece.first <= -lowest.first)]) {
         while let [piece, rest @ ..] = curve
             && piece.first <= other.last
         {
@@ -218,12 +219,12 @@ pub fn raise(curve: &[Piece], bound: &[Piece], floor: f64, raised: &mut Vec<Piec
     });
 }
 
-/// Replaces the pieces from `start` on with fewer that lie nowhere above them: their lower convex hull as far as it
-/// falls, and `edges` more, of which the last runs on to the end.
-pub fn coarsen(curve: &mut Vec<Piece>, start: usize, edges: usize) {
+/// Replaces the pieces from `start` on with a few that lie nowhere above them: edges of their lower convex hull, at most
+/// `edges` that are each twice as far from `origin` as the last, and those at its lowest point.
+pub fn coarsen(curve: &mut Vec<Piece>, start: usize, origin: i64, edges: usize) {
     let end = curve[curve.len() - 1].last;
     let slope = |from: (i64, f64), to: (i64, f64)| (to.1 - from.1) / (to.0 - from.0) as f64;
-    let mut hull: Vec<(i64, f64)> = Vec::with_capacity(edges + 2);
+    let mut hull: Vec<(i64, f64)> = Vec::with_capacity(curve.len() - start + 1);
     for corner in curve.drain(start..).flat_map(|piece| [piece.first, piece.last].map(|at| (at, piece.at(at)))) {
         if hull.last().is_none_or(|last| last.0 < corner.0) {
             while let [.., before, last] = hull[..]
@@ -234,13 +235,26 @@ pub fn coarsen(curve: &mut Vec<Piece>, start: usize, edges: usize) {
             hull.push(corner);
         }
     }
-    let falling = hull.windows(2).take_while(|ends| ends[1].1 < ends[0].1).count();
-    hull.truncate(falling + edges + 1);
+    let lowest = hull.windows(2).take_while(|ends| ends[1].1 < ends[0].1).count();
+    let mut distance = 0;
     for (index, ends) in hull.windows(2).enumerate() {
         let (from, to) = (ends[0], ends[1]);
-        let edge = Piece { first: from.0, last: to.0, lowest: lesser(from.1, to.1), slope: slope(from, to) };
-        curve.push(edge.over(from.0, if index + 2 == hull.len() { end } else { to.0 - 1 }));
+        let is_far_enough = from.0 - origin >= 2 * distance && curve.len() < start + edges;
+        if index == 0 || is_far_enough || index == lowest || index + 1 == lowest {
+            let edge = Piece { first: from.0, last: to.0, lowest: lesser(from.1, to.1), slope: slope(from, to) };
+            // The line of each edge is below the whole hull, so it does not matter exactly where two of them meet.
+            let mut first = from.0;
+            if let Some(before) = curve[start..].last_mut() {
+                let behind = (from.1 - before.at(from.0)) / (edge.slope - before.slope);
+                first = (from.0 - (behind.max(0.0) as i64).min(from.0 - before.last)).max(before.first + 1);
+                *before = before.over(before.first, first - 1);
+            }
+            curve.push(edge.over(first, to.0));
+            distance = from.0 - origin;
+        }
     }
+    let last = curve.len() - 1;
+    curve[last] = curve[last].over(curve[last].first, end);
 }
 
 /// Curves kept end to end, and known by their numbers.

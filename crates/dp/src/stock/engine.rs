@@ -6,13 +6,11 @@ use super::horizon::Horizon;
 use super::problem::StockProblem;
 use super::refusal::Refusal;
 use super::relaxation::Relaxation;
-use super::search::{Search, Verdict};
+use super::search::{SUM_ERROR, Search, Verdict};
 use super::task::{Task, Tuning};
 
 /// The most memory that `dp-stock` gives to its states and offers.
 pub const MOST_BYTES: usize = 1 << 30;
-/// The first margin has this share of the cost for rounding errors.
-const LEAST_MARGIN: f64 = 1e-13;
 
 /// A line of a cheapest plan.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,17 +63,16 @@ impl StockEngine {
         let task = Task::new(horizon, tuning, most_bytes, should_stop);
         let mut detail = tuning.detail + tuning.detail_per_line * horizon.deliveries.len() / periods;
         let mut bound = self.relaxation.solve(&task, detail)?;
-        let holding_cost = horizon.closings.iter().map(|closing| closing.holding_cost).sum::<f64>() / periods as f64;
-        self.search.margin =
-            tuning.first_margin * (horizon.largest_pack - 1) as f64 * holding_cost + LEAST_MARGIN * bound.abs();
+        let orders = tuning.first_margin * periods.min(tuning.first_checkpoint) as f64;
+        let mut margin = orders * horizon.pack_cost() + SUM_ERROR * bound.abs();
         while bound.is_finite() {
-            match self.search.run(&task, &mut self.relaxation, bound)? {
+            match self.search.run(&task, &mut self.relaxation, bound, margin)? {
                 Verdict::Optimal(cost) => {
                     self.read_purchases(problem);
                     return Ok(Some(cost + self.horizon.constant_cost));
                 }
                 Verdict::Infeasible => break,
-                Verdict::TooNarrow(margin) => self.search.margin = self.search.margin.max(2.0 * margin),
+                Verdict::TooNarrow(clearance) => margin = 2.0 * margin.max(clearance).max(f64::MIN_POSITIVE),
                 Verdict::TooCoarse => {
                     detail *= 2;
                     bound = self.relaxation.solve(&task, detail)?;

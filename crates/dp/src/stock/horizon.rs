@@ -56,8 +56,6 @@ pub struct Horizon {
     first_deliveries: Vec<usize>,
     /// In the places of the problem's offers.
     pub offers: Vec<CountedOffer>,
-    /// The most steps in a pack.
-    pub largest_pack: i64,
     /// The holding cost that every plan pays, which the closings leave out.
     pub constant_cost: f64,
     /// The closings before they are counted.
@@ -65,6 +63,8 @@ pub struct Horizon {
     /// From this level on, nothing more is needed.
     need: f64,
     step: Step,
+    /// The most steps in a pack.
+    largest_pack: i64,
     /// The offers of a period that others are compared with.
     rivals: Vec<CountedOffer>,
     /// The most that can arrive in each period.
@@ -111,6 +111,14 @@ impl Horizon {
         let top = self.closings.iter().fold(0, |top, closing| top.max(closing.most).max(closing.empty + 1));
         let per_step = self.closings.iter().map(|closing| closing.holding_cost + closing.backlog_cost).sum::<f64>();
         offers.map(|offer| offer.cost(top)).sum::<f64>() + per_step * top as f64
+    }
+
+    /// A low guess at what it costs to round an order up to the largest pack: its holding, or a little of its price.
+    pub fn pack_cost(&self) -> f64 {
+        const SHARE_OF_PRICE: f64 = 1.0 / 512.0;
+        let holding_cost = self.closings.iter().map(|closing| closing.holding_cost).fold(f64::INFINITY, lesser);
+        let price = self.deliveries.iter().map(|delivery| delivery.price).reduce(lesser).unwrap_or(0.0);
+        (self.largest_pack - 1) as f64 * holding_cost.max(SHARE_OF_PRICE * price * self.step.size)
     }
 
     /// A count of an offer, in the problem's own units.

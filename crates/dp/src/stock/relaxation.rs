@@ -7,7 +7,7 @@ use super::refusal::Refusal;
 use super::task::Task;
 
 /// The edges that stand for the levels far from the need, on each side.
-const COARSE_EDGES: usize = 8;
+const COARSE_EDGES: usize = 6;
 
 /// A relaxed curve on its way through the periods, forward or mirrored.
 #[derive(Debug, Default)]
@@ -30,14 +30,12 @@ impl RelaxedCurve {
             return Ok(false);
         }
         let mut is_lowered = false;
-        let offers = task.horizon.offers_of(delivery);
-        for (index, offer) in offers.iter().enumerate().filter(|(_, offer)| offer.excess < 0.0) {
+        for offer in task.horizon.offers_of(delivery).iter().filter(|offer| offer.excess < 0.0) {
             task.spend(self.pieces.len())?;
             self.buying.divisible(if is_lowered { &self.sources } else { &self.pieces }, offer, top);
-            if !is_lowered && index + 1 < offers.len() {
-                self.sources.clone_from(&self.pieces);
+            if self.buying.lower(&mut self.pieces) && !std::mem::replace(&mut is_lowered, true) {
+                std::mem::swap(&mut self.sources, self.buying.replaced());
             }
-            is_lowered |= self.buying.lower(&mut self.pieces);
         }
         Ok(is_lowered)
     }
@@ -47,18 +45,18 @@ impl RelaxedCurve {
         closing.charge(&mut self.pieces);
         let mut detailed = (i64::MIN, i64::MAX);
         // Waiting until there are half as many more spreads the cost over several periods.
-        let most = detail + detail / 2 + COARSE_EDGES;
+        let most = detail + detail / 2 + COARSE_EDGES + 2;
         if self.pieces.len() > most {
             let need = self.pieces.partition_point(|piece| piece.last < closing.empty);
             if self.pieces.len() - need > most {
                 detailed.1 = self.pieces[need + detail].first - 1;
-                coarsen(&mut self.pieces, need + detail, COARSE_EDGES);
+                coarsen(&mut self.pieces, need + detail, closing.empty, COARSE_EDGES);
             }
             if need > most {
                 detailed.0 = self.pieces[need - detail].first;
                 let start = self.pieces.len() - (need - detail);
                 self.mirror();
-                coarsen(&mut self.pieces, start, COARSE_EDGES);
+                coarsen(&mut self.pieces, start, -closing.empty, COARSE_EDGES);
                 self.mirror();
             }
         }

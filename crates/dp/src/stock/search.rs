@@ -12,15 +12,20 @@
 use std::ops::Range;
 
 use super::buying::{Buying, Cutoff, best_quantity};
-use super::curve::{Curves, Piece, TIE, cost_at, lower_envelope, prune, raise};
+use super::curve::{Curves, Piece, TIE, cost_at, lower, prune, raise};
 use super::horizon::Horizon;
 use super::refusal::Refusal;
 use super::relaxation::{Relaxation, RelaxedCurve};
 use super::task::Task;
 
-/// The work grows with a power of the margin. After a pass of this many pieces, it is not doubled but grows by less.
-const MANY_PIECES: usize = 100;
-const SLOW_GROWTH: f64 = 1.5;
+/// F + G may be off by this share, for rounding.
+pub const SUM_ERROR: f64 = 1e-13;
+/// By how much a margin that was too small usually grows, and by how much it shrinks again at each checkpoint.
+const GROWTH: f64 = 1.5;
+const SHRINKAGE: f64 = 1.2;
+/// As shares of the least margin: the rise of the least F + G that calls for a checkpoint, and the clearance of one.
+const DUE_RISE: f64 = 0.25;
+const CLEARANCE: f64 = 0.7;
 
 /// An offer of the horizon, and how much of it is bought.
 #[derive(Clone, Copy, Debug)]
@@ -37,113 +42,134 @@ pub enum Verdict {
     Infeasible,
     /// The levels kept reach those whose bound was coarsened.
     TooCoarse,
-    /// The cheapest plan may pass through a level that was dropped under this margin.
+    /// The cheapest plan may pass through a level that was dropped, although the limit was this far above the best.
     TooNarrow(f64),
 }
 
-/// What changed the curve. The history has the curve before it under the same index, and for a checkpoint one more.
+/// The start of a period, from which passes go back.
 #[derive(Clone, Copy, Debug)]
-enum Change {
-    Line(usize),
-    Checkpoint { margin: f64 },
-    DroppedLevels,
-}
-
-/// How far a pass from a checkpoint got.
-enum Progress {
-    /// To the start of this period, which is the first or is due for a checkpoint.
-    Reached(usize),
-    /// The limit was too low.
-    Stuck,
-    TooCoarse,
+struct Checkpoint {
+    period: usize,
+    /// The least F + G, and how far above that the dropped levels start.
+    base: f64,
+    clearance: f64,
 }
 
 #[derive(Debug, Default)]
 pub struct Search {
-    /// How far the limit is above the least F + G at the last checkpoint.
-    pub margin: f64,
     /// Mirrored, as are all curves here.
     curve: Vec<Piece>,
-    /// No more than the least F + G on the curve.
+    /// The least F + G on the curve.
     lowest_sum: f64,
-    /// The curve at the last checkpoint, which bounds every level.
-    checkpoint: Vec<Piece>,
+    /// From the end of the horizon on, each with a curve that bounds every level.
+    checkpoints: Vec<Checkpoint>,
+    checkpoint_curves: Curves,
+    /// The deliveries that changed the curve in this pass, each with the curve before it.
+    changes: Vec<usize>,
     history: Curves,
-    changes: Vec<Change>,
+    /// In all periods of this pass.
+    pieces_seen: usize,
     buying: Buying,
     relaxed: RelaxedCurve,
     spare: Vec<Piece>,
     pub picks: Vec<Pick>,
-    /// In all periods of a pass.
-    pieces_seen: usize,
 }
 
 impl Search {
-    /// `bound` is the relaxation's least cost. The picks are left in order of time.
-    pub fn run(&mut self, task: &Task, relaxation: &mut Relaxation, bound: f64) -> Result<Verdict, Refusal> {
-        let (mut end, mut base, mut kept) = (task.horizon.closings.len(), bound, 0);
-        let last = task.horizon.closings[end - 1].mirrored();
-        self.checkpoint.clear();
-        self.checkpoint.push(Piece::free(last.least, last.most));
-        let mut highest_cost = None;
-        while end > 0 {
-            self.history.truncate(kept);
-            self.changes.truncate(kept);
-            let limit = base + self.margin;
-            self.pieces_seen = 0;
-            match self.pass(task, relaxation, end, base)? {
-                Progress::TooCoarse => return Ok(Verdict::TooCoarse),
-                Progress::Reached(0) => break,
-                Progress::Reached(period) => {
-                    self.take_back_dropped_levels(task, relaxation, period..end, limit)?;
-                    (end, base, kept) = (period, self.lowest_sum, self.changes.len());
+    /// `bound` is the relaxation's least cost, and the limit stays at least `least_margin` above the last checkpoint's
+    /// least F + G. The picks are left in order of time.
+    pub fn run(
+        &mut self,
+        task: &Task,
+        relaxation: &mut Relaxation,
+        bound: f64,
+        least_margin: f64,
+    ) -> Result<Verdict, Refusal> {
+        let (closings, tuning) = (&task.horizon.closings, task.tuning);
+        let last = closings[closings.len() - 1].mirrored();
+        self.checkpoints.clear();
+        self.checkpoints.push(Checkpoint { period: closings.len(), base: bound, clearance: f64::INFINITY });
+        self.checkpoint_curves.truncate(0);
+        self.checkpoint_curves.push(&[Piece::free(last.least, last.most)]);
+        let (mut margin, mut highest_cost, mut pieces_before) = (least_margin, None, 0);
+        // What the next checkpoint needs, so that the levels that come back seldom win.
+        let mut clearance = CLEARANCE * least_margin;
+        loop {
+            let Checkpoint { period: end, base, .. } = self.checkpoints[self.checkpoints.len() - 1];
+            let limit = base + margin;
+            let is_due = |period: usize, lowest_sum: f64| {
+                let is_spaced = period >= tuning.first_checkpoint && end - period >= tuning.checkpoint_interval;
+                is_spaced && lowest_sum - base > DUE_RISE * least_margin
+            };
+            let Some(period) = self.pass(task, relaxation, self.checkpoints.len() - 1, limit, is_due)? else {
+                return Ok(Verdict::TooCoarse);
+            };
+            if period == 0 && !self.curve.is_empty() {
+                return self.follow_plan(task, relaxation);
+            } else if limit - self.lowest_sum >= clearance {
+                pieces_before = 0;
+                if self.is_led_by_dropped_level(task, relaxation, period)? {
+                    // Caught this early, it costs only the last checkpoint.
+                    clearance = 2.0 * self.checkpoints.pop().map_or(clearance, |last| last.clearance);
+                    self.checkpoint_curves.truncate(self.checkpoints.len());
+                    margin = GROWTH * clearance;
+                } else {
+                    self.add_checkpoint(task, relaxation, period..end, limit)?;
+                    (margin, clearance) = (least_margin.max(margin / SHRINKAGE), CLEARANCE * least_margin);
                 }
-                Progress::Stuck => {
-                    let highest_cost = *highest_cost.get_or_insert_with(|| task.horizon.highest_cost());
-                    if self.margin >= 2.0 * highest_cost {
-                        return Ok(Verdict::Infeasible);
-                    }
-                    let growth = if self.pieces_seen > MANY_PIECES { SLOW_GROWTH } else { 2.0 };
-                    self.margin = (growth * self.margin).max(highest_cost * f64::EPSILON.powi(2));
+            } else {
+                let highest_cost = *highest_cost.get_or_insert_with(|| task.horizon.highest_cost());
+                if self.curve.is_empty() && limit >= highest_cost {
+                    return Ok(Verdict::Infeasible);
                 }
+                margin = (margin * growth(pieces_before, self.pieces_seen)).max(highest_cost * f64::EPSILON.powi(2));
+                pieces_before = self.pieces_seen;
             }
         }
-        self.follow_plan(task.horizon)
     }
 
-    /// Goes back from the checkpoint at the start of the period `end`, where the least F + G is `base`.
-    fn pass(&mut self, task: &Task, relaxation: &mut Relaxation, end: usize, base: f64) -> Result<Progress, Refusal> {
-        let (horizon, limit) = (task.horizon, base + self.margin);
-        self.lowest_sum = prune(&self.checkpoint, relaxation.before_period(end), limit, &mut self.curve);
+    /// Goes back from a checkpoint until no level is left or `is_done`, given the period and the least F + G at its
+    /// start. Returns that period, or `None` if the bound is too coarse.
+    fn pass(
+        &mut self,
+        task: &Task,
+        relaxation: &mut Relaxation,
+        checkpoint: usize,
+        limit: f64,
+        is_done: impl Fn(usize, f64) -> bool,
+    ) -> Result<Option<usize>, Refusal> {
+        let (horizon, end) = (task.horizon, self.checkpoints[checkpoint].period);
+        self.changes.clear();
+        self.history.truncate(0);
+        self.pieces_seen = 0;
+        self.lowest_sum =
+            prune(self.checkpoint_curves.get(checkpoint), relaxation.before_period(end), limit, &mut self.curve);
         for period in (0..end).rev() {
             task.spend(self.curve.len())?;
             if relaxation.is_coarse_for(period, &self.curve) {
-                return Ok(Progress::TooCoarse);
+                return Ok(None);
             }
             horizon.closings[period].mirrored().charge(&mut self.curve);
             relaxation.recall(task, period)?;
             let slack = limit - self.lowest_sum;
-            for delivery in
-                horizon.deliveries_in(period).rev().filter(|&delivery| horizon.deliveries[delivery].excess <= slack)
-            {
+            for delivery in horizon.deliveries_in(period).rev().filter(|&it| horizon.deliveries[it].excess <= slack) {
                 let bound = relaxation.before_line(delivery);
                 if self.add_line(task, delivery, Cutoff { bound, limit }, slack)? {
                     self.prune(bound, limit);
-                    task.hold(relaxation.bytes() + self.history.bytes())?;
+                    task.hold(relaxation.bytes() + self.bytes())?;
                 }
             }
             self.prune(relaxation.before_period(period), limit);
             self.pieces_seen += self.curve.len();
-            let rise = self.lowest_sum - base;
-            let may_stop = period >= task.tuning.first_checkpoint && end - period >= task.tuning.checkpoint_interval;
-            // The levels that come back must be dear enough to lose.
-            if self.curve.is_empty() || may_stop && rise > self.margin / 2.0 {
-                return Ok(Progress::Stuck);
-            } else if may_stop && rise > self.margin / 4.0 {
-                return Ok(Progress::Reached(period));
+            if self.curve.is_empty() || is_done(period, self.lowest_sum) {
+                return Ok(Some(period));
             }
         }
-        Ok(Progress::Reached(0))
+        Ok(Some(0))
+    }
+
+    fn bytes(&self) -> usize {
+        self.checkpoint_curves.bytes() + self.history.bytes()
     }
 
     fn prune(&mut self, bound: &[Piece], limit: f64) {
@@ -158,71 +184,108 @@ impl Search {
         for offer in task.horizon.offers_of(delivery).iter().filter(|offer| offer.excess <= slack) {
             task.spend(self.curve.len())?;
             self.buying.whole(before.map_or(&self.curve, |number| self.history.get(number)), offer, cutoff, task)?;
-            if !self.buying.reached.is_empty() {
-                before.get_or_insert_with(|| {
-                    self.changes.push(Change::Line(delivery));
-                    self.history.push(&self.curve)
-                });
-                self.buying.lower(&mut self.curve);
+            if self.buying.lower(&mut self.curve) && before.is_none() {
+                self.changes.push(delivery);
+                before = Some(self.history.push(self.buying.replaced()));
             }
         }
         Ok(before.is_some())
     }
 
-    /// Makes a checkpoint. A dropped level costs no less than the relaxation says, and its F + G is above the limit.
-    fn take_back_dropped_levels(
+    /// Whether the best level at the start of a period goes on through one that came back at the last checkpoint.
+    fn is_led_by_dropped_level(
+        &mut self,
+        task: &Task,
+        relaxation: &Relaxation,
+        period: usize,
+    ) -> Result<bool, Refusal> {
+        const NEARLY_ALL: f64 = 0.999;
+        prune(&self.curve, relaxation.before_period(period), self.lowest_sum, &mut self.spare);
+        let Some(best) = self.spare.first().map(|piece| piece.first) else { return Ok(false) };
+        let (index, level) = (self.checkpoints.len() - 1, self.undo_changes(task.horizon, best)?);
+        let Checkpoint { base, clearance, .. } = self.checkpoints[index];
+        Ok(clearance > 0.0 && self.sum_at(relaxation, index, level) > base + clearance * NEARLY_ALL)
+    }
+
+    /// F + G at a level of a checkpoint.
+    fn sum_at(&self, relaxation: &Relaxation, checkpoint: usize, level: i64) -> f64 {
+        let bound = relaxation.before_period(self.checkpoints[checkpoint].period);
+        cost_at(self.checkpoint_curves.get(checkpoint), level) + cost_at(bound, -level)
+    }
+
+    /// Takes the dropped levels back. They cost no less than the relaxation says, and their F + G is above the limit.
+    fn add_checkpoint(
         &mut self,
         task: &Task,
         relaxation: &Relaxation,
         periods: Range<usize>,
         limit: f64,
     ) -> Result<(), Refusal> {
-        self.relaxed.become_copy_of(&self.checkpoint);
+        self.relaxed.become_copy_of(self.checkpoint_curves.get(self.checkpoints.len() - 1));
         for period in periods.clone().rev() {
             task.spend(self.relaxed.pieces.len())?;
             self.relaxed.close(&task.horizon.closings[period].mirrored(), task.tuning.checkpoint_detail);
-            let top = period.checked_sub(1).map_or(0, |before| -task.horizon.closings[before].least);
+            let top = -task.horizon.closings[period - 1].least;
             for delivery in task.horizon.deliveries_in(period) {
                 self.relaxed.add_line(task, delivery, top)?;
             }
         }
         raise(&self.relaxed.pieces, relaxation.before_period(periods.start), limit, &mut self.spare);
-        self.changes.extend([Change::Checkpoint { margin: self.margin }, Change::DroppedLevels]);
-        self.history.push(&self.curve);
-        self.history.push(&self.spare);
-        lower_envelope(&self.curve, &self.spare, &mut self.checkpoint);
-        task.hold(relaxation.bytes() + self.history.bytes())
+        lower(&mut self.curve, &self.spare, &mut self.relaxed.pieces);
+        let (period, base) = (periods.start, self.lowest_sum);
+        self.checkpoints.push(Checkpoint { period, base, clearance: limit - base });
+        self.checkpoint_curves.push(&self.curve);
+        task.hold(relaxation.bytes() + self.bytes())
     }
 
-    /// Undoes the changes, from level 0 of the first period on.
-    fn follow_plan(&mut self, horizon: &Horizon) -> Result<Verdict, Refusal> {
+    /// From level 0 of the first period on. Only the last pass has left its history, so the way to each further
+    /// checkpoint is found again, with the plan's own F + G as the limit.
+    fn follow_plan(&mut self, task: &Task, relaxation: &mut Relaxation) -> Result<Verdict, Refusal> {
+        let cost = cost_at(&self.curve, 0);
         self.picks.clear();
-        let mut level = 0;
-        for (number, &change) in self.changes.iter().enumerate().rev() {
+        let mut level = self.undo_changes(task.horizon, 0)?;
+        for index in (1..self.checkpoints.len()).rev() {
+            let Checkpoint { period, clearance, .. } = self.checkpoints[index];
+            let sum = self.sum_at(relaxation, index, level);
+            let end =
+                self.pass(task, relaxation, index - 1, sum * (1.0 + SUM_ERROR), |reached, _| reached == period)?;
+            if end != Some(period) || cost_at(&self.curve, level).is_infinite() {
+                return Ok(Verdict::TooNarrow(clearance));
+            }
+            level = self.undo_changes(task.horizon, level)?;
+        }
+        Ok(Verdict::Optimal(cost))
+    }
+
+    /// Adds the picks of the last pass from a level at its end on, and returns the level at its checkpoint.
+    fn undo_changes(&mut self, horizon: &Horizon, mut level: i64) -> Result<i64, Refusal> {
+        for (number, &delivery) in self.changes.iter().enumerate().rev() {
             let before = self.history.get(number);
             // Of two plans that cost the same, the one with fewer lines is kept.
-            let mut lowest = cost_at(before, level) * (1.0 - TIE);
-            match change {
-                Change::Line(delivery) => {
-                    let mut best = None;
-                    for offer in horizon.deliveries[delivery].offers.clone() {
-                        let (cost, quantity) = best_quantity(before, &horizon.offers[offer], level);
-                        if cost < lowest {
-                            (lowest, best) = (cost, Some(Pick { delivery, offer, quantity }));
-                        }
-                    }
-                    if lowest.is_infinite() {
-                        return Err(Refusal::Rounding);
-                    }
-                    level -= best.map_or(0, |pick| pick.quantity);
-                    self.picks.extend(best);
+            let (mut lowest, mut best) = (cost_at(before, level) * (1.0 - TIE), None);
+            for offer in horizon.deliveries[delivery].offers.clone() {
+                let (cost, quantity) = best_quantity(before, &horizon.offers[offer], level);
+                if cost < lowest {
+                    (lowest, best) = (cost, Some(Pick { delivery, offer, quantity }));
                 }
-                Change::Checkpoint { margin } if cost_at(self.history.get(number + 1), level) < lowest => {
-                    return Ok(Verdict::TooNarrow(margin));
-                }
-                Change::Checkpoint { .. } | Change::DroppedLevels => {}
             }
+            if lowest.is_infinite() {
+                return Err(Refusal::Rounding);
+            }
+            level -= best.map_or(0, |pick| pick.quantity);
+            self.picks.extend(best);
         }
-        Ok(Verdict::Optimal(cost_at(&self.curve, 0)))
+        Ok(level)
+    }
+}
+
+/// By how much to multiply a margin that was too small, given the pieces of its pass and of the pass before. The work
+/// usually grows with a power of the margin, so that to overshoot is dear, but not where all plans nearly tie.
+fn growth(pieces_before: usize, pieces: usize) -> f64 {
+    const FEW_PIECES: usize = 100;
+    match pieces {
+        ..=FEW_PIECES => 2.0,
+        _ if 4 * pieces < 5 * pieces_before => 4.0,
+        _ => GROWTH,
     }
 }

@@ -21,7 +21,7 @@ pub struct Tuning {
     /// The fewest periods between two checkpoints, and before the first.
     pub checkpoint_interval: usize,
     pub first_checkpoint: usize,
-    /// The first margin is the cost of holding the largest pack for this many periods.
+    /// The first margin allows for rounding up this many orders a period, until the first checkpoint.
     pub first_margin: f64,
     /// The bounds within periods are kept while they take at most this share of the memory, and are otherwise found again.
     pub kept_share: f64,
@@ -35,7 +35,7 @@ impl Default for Tuning {
             checkpoint_detail: 8,
             checkpoint_interval: 16,
             first_checkpoint: 64,
-            first_margin: 2.0,
+            first_margin: 0.4,
             kept_share: 0.125,
         }
     }
