@@ -59,7 +59,8 @@ pub(crate) fn is_whole(quantity: f64) -> bool {
 
 /// The figure to 12 digits, so that converting a price there and back gives what was quoted.
 pub(crate) fn without_noise(value: f64) -> f64 {
-    if value.fract() == 0.0 { value } else { format!("{value:.11e}").parse().unwrap_or(value) }
+    // From a billion on, 12 digits would not hold the cents.
+    if value.fract() == 0.0 || value.abs() >= 1e9 { value } else { format!("{value:.11e}").parse().unwrap_or(value) }
 }
 
 fn with_thousands(plain: &str) -> String {
