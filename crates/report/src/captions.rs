@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use chrono::{Datelike, NaiveDate};
-use lotsize_core::Instance;
+use lotsize_core::{Instance, Item};
 use lotsize_io::{Context, Purchase};
 
 use crate::buyer::Buyer;
@@ -15,6 +15,8 @@ pub(crate) struct Captions<'a> {
     pub context: Option<&'a Context>,
     pub buyer: Option<&'a Buyer>,
     pub has_packaging_names: bool,
+    /// Side by side, since a large plan looks them up in no useful order.
+    products: Vec<&'a str>,
     /// The first day of each period, if the labels tell.
     starts: Option<Vec<NaiveDate>>,
 }
@@ -22,7 +24,15 @@ pub(crate) struct Captions<'a> {
 impl<'a> Captions<'a> {
     pub fn new(instance: &'a Instance) -> Self {
         let has_packaging_names = instance.quotes().iter().any(|quote| !quote.packaging_name().is_empty());
-        Self { instance, context: None, buyer: None, has_packaging_names, starts: lotsize_io::period_starts(instance) }
+        let products = instance.items().iter().map(Item::name).collect();
+        Self {
+            instance,
+            products,
+            context: None,
+            buyer: None,
+            has_packaging_names,
+            starts: lotsize_io::period_starts(instance),
+        }
     }
 
     pub fn set_context(&mut self, context: &'a Context) {
@@ -42,7 +52,7 @@ impl<'a> Captions<'a> {
 
     /// The product's name, unless it is the only one and has none.
     pub fn product(&self, item: usize) -> Option<&'a str> {
-        Some(self.instance.items().get(item)?.name()).filter(|name| !name.is_empty())
+        self.products.get(item).copied().filter(|name| !name.is_empty())
     }
 
     /// The item's name for programs, which get it only where there are several to tell apart.

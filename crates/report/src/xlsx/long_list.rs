@@ -1,7 +1,7 @@
 //! Streams the rows of long lists into a finished workbook.
 //!
 //! `rust_xlsxwriter` holds every cell in memory, at about 200 bytes each. Its constant-memory mode needs hundreds of
-//! megabytes of temporary files for a catalogue, and twice the time of this. So it writes the workbook with a few
+//! megabytes of temporary files for a catalogue, and more than twice the time of this. So it writes the workbook with a few
 //! placeholder rows for each long list, and those are then replaced as the sheet is compressed.
 
 use std::io::{self, Cursor, Read, Write};
