@@ -149,7 +149,7 @@ impl Purchase {
     };
 
     /// Keeps what another row of the same quote does not contradict, and adds the codes that only it gives.
-    pub(crate) fn merge(&mut self, other: &Self) {
+    pub(crate) fn merged(mut self, other: &Self) -> Self {
         if (&self.unit, self.unit_size) != (&other.unit, other.unit_size) {
             (self.unit, self.unit_size) = (String::new(), 1.0);
         }
@@ -162,6 +162,7 @@ impl Purchase {
         if self.supplier_item_code.is_empty() {
             self.supplier_item_code.clone_from(&other.supplier_item_code);
         }
+        self
     }
 
     /// The supplier's own code for the item.
@@ -174,7 +175,7 @@ impl Purchase {
         given(&self.supplier_item_id)
     }
 
-    /// The item as the price list spells it, such as `[NUT] Nut M8`, if the demand spells it otherwise.
+    /// The item as the price list spells it, if that is with its code and name, as in `[NUT] Nut M8`.
     pub fn item_as_written(&self) -> Option<&str> {
         given(&self.item_as_written)
     }

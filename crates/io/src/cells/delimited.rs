@@ -75,12 +75,10 @@ fn detect_delimiter(text: &str, is_heading: impl Fn(&str) -> bool) -> u8 {
         }
         (headings, cells)
     };
-    DELIMITERS
-        .into_iter()
-        .rev()
-        .filter(|delimiter| sample.contains(delimiter))
-        .max_by_key(headings_and_cells)
-        .unwrap_or(b',')
+    match &DELIMITERS.into_iter().rev().filter(|delimiter| sample.contains(delimiter)).collect::<Vec<_>>()[..] {
+        &[only] => only,
+        several => several.iter().copied().max_by_key(headings_and_cells).unwrap_or(b','),
+    }
 }
 
 /// The csv crate passes over empty lines, but they count in a cell's address.

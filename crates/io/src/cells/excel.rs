@@ -11,6 +11,10 @@ pub(super) fn content(value: DataRef) -> (Kind, String) {
     match value {
         DataRef::Empty => (Kind::Text, String::new()),
         DataRef::Int(number) => (Kind::Number, number.to_string()),
+        // Most numbers are whole, and those are much quicker to spell.
+        DataRef::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
+            (Kind::Number, (number as i64).to_string())
+        }
         DataRef::Float(number) => (Kind::Number, number.to_string()),
         DataRef::Bool(truth) => (Kind::Text, truth.to_string()),
         DataRef::SharedString(text) => (Kind::Text, text.into()),

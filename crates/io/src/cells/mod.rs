@@ -123,6 +123,7 @@ impl Sheet {
     }
 
     /// A cell exactly as it was saved; empty outside the sheet.
+    #[inline]
     pub fn raw(&self, row: usize, column: usize) -> &str {
         self.index(row, column)
             .map_or("", |cell| &self.text[self.bounds[cell] as usize..self.bounds[cell + 1] as usize])
@@ -194,7 +195,12 @@ pub(crate) fn column_letters(column: usize) -> String {
 }
 
 /// Drops spaces, and the invisible characters that come with text pasted from the web.
+#[inline]
 pub(crate) fn trimmed(text: &str) -> &str {
+    if [text.bytes().next(), text.bytes().next_back()].iter().all(|end| end.is_none_or(|byte| byte.is_ascii_graphic()))
+    {
+        return text;
+    }
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{FEFF}'))
 }
 

@@ -62,7 +62,8 @@ fn check_unpacked_size(archive: &mut Archive) -> Fallible<Vec<String>> {
         while let length @ 1.. = part.read(&mut buffer[kept..])? {
             left = left.checked_sub(length as u64).ok_or("a part unpacks to more than its declared size")?;
             let end = kept + length;
-            hides |= MARKS_OF_HIDING.iter().any(|mark| memchr::memmem::find(&buffer[..end], mark.as_bytes()).is_some());
+            let has = |mark: &&str| memchr::memmem::find(&buffer[..end], mark.as_bytes()).is_some();
+            hides = hides || has(&"idden") && MARKS_OF_HIDING.iter().any(has);
             // A mark may lie across two reads.
             kept = end.min(16);
             buffer.copy_within(end - kept..end, 0);

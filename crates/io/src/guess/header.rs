@@ -242,10 +242,16 @@ impl<'a> Header<'a> {
         let numeric = self.columns.iter().filter(|column| column.field().is_numeric());
         let numeric: Vec<usize> = numeric.map(|column| column.position).collect();
         if let Some(position) = position {
-            let lines = (self.line + 1..self.view.lines())
-                .filter(|&line| self.is_crossed() || numeric.iter().any(|&other| self.view.is_figure(line, other)));
-            let texts = lines.map(|line| self.view.text(line, position));
-            texts.filter(|text| !text.is_empty()).for_each(|text| _ = names.find_or_add(text));
+            let mut last = "";
+            for line in self.line + 1..self.view.lines() {
+                let text = self.view.text(line, position);
+                let has_figures = || self.is_crossed() || numeric.iter().any(|&other| self.view.is_figure(line, other));
+                // An item's lines usually stand together.
+                if text != last && !text.is_empty() && has_figures() {
+                    names.find_or_add(text);
+                    last = text;
+                }
+            }
         }
         names
     }

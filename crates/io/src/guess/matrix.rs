@@ -9,7 +9,7 @@ use crate::names::Names;
 use crate::words::field::Field;
 use crate::words::heading::{Heading, words};
 use crate::words::unit::Unit;
-use crate::words::vocabulary::{DERIVED, GROUPS, REMARKS, TOTALS};
+use crate::words::vocabulary::{DERIVED, GROUPS, REMARKS, TOTALS, WORTH};
 
 impl Header<'_> {
     /// A price matrix turned round: a column of suppliers, and beside its heading the names of items.
@@ -59,7 +59,12 @@ impl Header<'_> {
             let title = self.view.text(self.line, position);
             let is_known =
                 self.columns.iter().any(|column| column.position == position) || Heading::parse(title).is_some();
-            if !title.contains(char::is_alphanumeric) || is_known || self.is_ignored(title) || REMARKS.has(title) {
+            if !title.contains(char::is_alphanumeric)
+                || is_known
+                || self.is_ignored(title)
+                || REMARKS.has(title)
+                || is_about_the_item(title)
+            {
                 continue;
             }
             let mut cells =
@@ -87,6 +92,14 @@ impl Header<'_> {
         }
         (!self.has(Field::Price)).then_some(columns)
     }
+}
+
+/// Whether a heading such as `Stock value` names a figure of the item, and so is no supplier.
+fn is_about_the_item(title: &str) -> bool {
+    let is_figure = |field: Field| field.is_numeric() && !field.is_supplier_term();
+    words(title)
+        .iter()
+        .any(|word| WORTH.has(word) || word.len() > 2 && Heading::parse(word).is_some_and(|own| is_figure(own.field)))
 }
 
 /// Whether a heading is one by which items are sorted into kinds.

@@ -24,7 +24,7 @@ use self::survey::Survey;
 use crate::diagnostic::DiagnosticKind::UnusedOption;
 use crate::error::{ReadError, quoted};
 use crate::mapping::{Placed, Role, TableMapping};
-use crate::names::fold;
+use crate::names::{Names, fold};
 use crate::notes::Notes;
 use crate::options::ReadOptions;
 use crate::view::InputFile;
@@ -37,7 +37,7 @@ pub(crate) fn tables<'a>(
 ) -> Result<Vec<Placed<'a>>, ReadError> {
     let mut survey = Survey::new(files, options, notes)?;
     let mut headers = survey.main_headers()?;
-    let items = headers[0].items();
+    let items = if survey.unread.is_empty() { Names::default() } else { headers[0].items() };
     for (source, page) in std::mem::take(&mut survey.unread) {
         match side_header(page, source.is_extra, &items) {
             Some(header) => headers.push(header),

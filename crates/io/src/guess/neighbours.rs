@@ -138,7 +138,9 @@ impl Header<'_> {
                 |other: &&Candidate| other.field() == column.field() && other.supplier().is_none_or(is_qualifier);
             matches!(column.field(), Field::Price | Field::OrderCost | Field::LeadTime | MIN_QUANTITY | MULTIPLE)
                 && column.heading.from.is_none()
-                && column.supplier().is_some_and(is_qualifier)
+// A word in brackets after a time is more likely its unit.
+&& !(column.field() == Field::LeadTime && column.unit.time.is_none() && column.title.ends_with(')'))
+&& column.supplier().is_some_and(is_qualifier)
                 && self.columns.iter().filter(is_rival).count() == 1
                 && !(column.field() == Field::Price && self.has(Field::UnitCost))
         };

@@ -175,13 +175,28 @@ impl<'a> Header<'a> {
             let in_path = title(position).split_once('/').map(|(path, _)| path);
             in_path.or_else(|| Some(title(position).strip_suffix(')')?.rsplit_once('(')?.1))
         };
-        let is_of_lines = |position| child(position).is_some_and(|child| CHILDREN.has(child));
+        let of_lines: Vec<usize> =
+            positions.clone().filter(|&at| child(at).is_some_and(|child| CHILDREN.has(child))).collect();
         if self.is_crossed() || self.role.is_one_table() || self.role == Role::Plan {
             return Vec::new();
-        } else if positions.clone().filter(|&position| is_of_lines(position)).count()
-            > usize::from(self.page.known.is_none())
-        {
-            return positions.filter(|&position| child(position).is_none() && !title(position).is_empty()).collect();
+        } else if of_lines.len() > usize::from(self.page.known.is_none()) {
+            let own: Vec<usize> =
+                positions.filter(|&position| child(position).is_none() && !title(position).is_empty()).collect();
+            let keys = [Field::OrderNumber, Field::Item, Field::Supplier, Field::Status, Field::Period];
+            let keys =
+                keys.into_iter().filter_map(|field| Some(self.column(field)?.position)).filter(|key| own.contains(key));
+            let key = keys.chain(own.iter().copied()).find(|&key| !view.text(self.line + 1, key).is_empty());
+            // A column that someone added may be filled in on every line.
+            let continues = |&line: &usize| {
+                key.is_some_and(|key| view.text(line, key).is_empty())
+                    && of_lines.iter().any(|&at| !view.text(line, at).is_empty())
+            };
+            let further: Vec<usize> = (self.line + 1..view.lines()).filter(continues).collect();
+            let is_left_empty = |&at: &usize| {
+                self.columns.iter().any(|column| column.position == at)
+                    || further.iter().all(|&line| view.text(line, at).is_empty())
+            };
+            return own.into_iter().filter(is_left_empty).collect();
         }
         let numbers = self.column(Field::OrderNumber).map(|column| column.position);
         let numbers = numbers.or_else(|| positions.clone().find(|&position| ORDER_KEYS.has(title(position))));

@@ -102,7 +102,9 @@ fn name(item: &DraftItem) -> String {
 /// The least and the greatest price above zero. With no early exit, the compiler can test several at once.
 fn range(prices: &[f64]) -> (f64, f64) {
     let mut lanes = [(f64::INFINITY, 0.0); 4];
-    for chunk in prices.chunks(lanes.len()) {
+    let (chunks, rest) = prices.as_chunks::<4>();
+    let last = std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0.0));
+    for chunk in chunks.iter().chain([&last]) {
         for ((least, most), &price) in lanes.iter_mut().zip(chunk) {
             *least = if price > 0.0 && price < *least { price } else { *least };
             *most = if price < f64::INFINITY && price > *most { price } else { *most };

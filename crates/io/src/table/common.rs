@@ -16,14 +16,14 @@ pub(crate) struct Common<'a> {
     pub is_bucketed: Cell<bool>,
     pub has_open_orders: Cell<bool>,
     pub has_holding_rates: Cell<bool>,
-    /// What a heading says that prices are for, which is the unit of any item that has none.
-    pub priced_in: RefCell<String>,
+    /// The unit of any item that has none: that of the prices' heading, or else of the first heading that names one.
+    pub assumed_unit: RefCell<String>,
 }
 
 impl<'a> Common<'a> {
     pub fn new(options: &'a ReadOptions, notes: &'a Notes) -> Self {
-        let (period_length, is_bucketed, has_open_orders, has_holding_rates, priced_in) = Default::default();
+        let (period_length, is_bucketed, has_open_orders, has_holding_rates, assumed_unit) = Default::default();
         let money = Money::new(options, notes);
-        Self { options, notes, money, period_length, is_bucketed, has_open_orders, has_holding_rates, priced_in }
+        Self { options, notes, money, period_length, is_bucketed, has_open_orders, has_holding_rates, assumed_unit }
     }
 }

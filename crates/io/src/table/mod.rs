@@ -125,7 +125,7 @@ impl<'a> Table<'a> {
     }
 
     /// A cell without stray spaces, even if it shows an error.
-    fn text_as_shown(&self, record: usize, column: &Column) -> &'a str {
+    pub fn text_as_shown(&self, record: usize, column: &Column) -> &'a str {
         self.locate(record, column).map_or("", |(line, position)| self.view.text(line, position))
     }
 
@@ -134,7 +134,7 @@ impl<'a> Table<'a> {
         let Some((line, position)) = self.locate(record, column) else { return Ok("") };
         let text = match (&column.cells, self.view.text(line, position)) {
             (Cells::Keys, _) => return Ok(&self.key_cells[record % self.keys()].1),
-            (Cells::Joined(cells), key) => return Ok(cells.get(key).map_or("", String::as_str)),
+            (Cells::Joined(cells), key) => return Ok(cells.get(plain_key(key)).map_or("", String::as_str)),
             (_, "") => column.mapping.empty.as_deref().unwrap_or_default(),
             (_, text) => text,
         };
@@ -182,4 +182,9 @@ impl<'a> Table<'a> {
         self.locate(record, column)
             .is_some_and(|(line, position)| line != record / self.keys() || self.view.is_covered(line, position))
     }
+}
+
+/// A key without the `.0` that a data frame adds to it.
+fn plain_key(key: &str) -> &str {
+    key.strip_suffix(".0").unwrap_or(key)
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::column::{Cells, Column, spread_over_suppliers};
 use super::values::Mark;
-use super::{Common, Table};
+use super::{Common, Table, plain_key};
 use crate::diagnostic::DiagnosticKind::{Assumed, LeftOut, Recognised, Skipped};
 use crate::error::{ReadError, quoted};
 use crate::mapping::{ColumnMapping, Placed, Role};
@@ -115,7 +115,7 @@ fn join_supplier_items(tables: &mut Vec<Table>) -> Result<(), ReadError> {
     let (mut cells, mut inactive) = (FIELDS.map(|_| HashMap::<String, String>::new()), HashSet::new());
     for list in &lists {
         for &record in list.records.iter().chain(&list.left_out) {
-            let key = list.name(record, list.required(Field::SupplierItemId)?)?;
+            let key = plain_key(list.name(record, list.required(Field::SupplierItemId)?)?);
             for (field, cells) in FIELDS.into_iter().zip(&mut cells) {
                 let text = match list.column(field) {
                     Some(sizes) if field == Field::UnitSize => {
@@ -139,7 +139,7 @@ fn join_supplier_items(tables: &mut Vec<Table>) -> Result<(), ReadError> {
         let is_quotes = table.role == Role::Quotes;
         let mut records = std::mem::take(&mut table.records);
         records.retain(|&record| {
-            let key = table.text(record, &keys).unwrap_or_default();
+            let key = plain_key(table.text(record, &keys).unwrap_or_default());
             if !cells[0].contains_key(key) {
                 let message =
                     format!("left out this row, and any others whose key is not in {}", quoted(&lists[0].name));

@@ -37,8 +37,8 @@ impl Table<'_> {
     pub fn cost_basis(&self, record: usize, column: &Column, own: &str) -> Result<f64, ReadError> {
         let unit = self.measure(record, column)?.1.or(self.heading_unit(record, column));
         let Some(basis) = unit.basis() else { return Ok(1.0) };
-        let priced_in = self.common.priced_in.borrow();
-        let counted_in = if own.is_empty() { priced_in.as_str() } else { own };
+        let assumed_unit = self.common.assumed_unit.borrow();
+        let counted_in = if own.is_empty() { assumed_unit.as_str() } else { own };
         let (per, counted) = (quoted(basis), quoted(counted_in));
         match conversion(basis, counted_in) {
             Some(size) if !own.is_empty() => {
@@ -76,6 +76,21 @@ impl Table<'_> {
             (None, Some(size)) => {
                 self.report_of(Assumed, column, &format!("took {} to hold the pack size beside it", quoted(stated)));
                 Ok(size)
+            }
+            (None, None) if own.is_empty() => {
+                let mut assumed = self.common.assumed_unit.borrow_mut();
+                if assumed.is_empty() {
+                    *assumed = stated.into();
+                }
+                let (unit, fix) = (quoted(&assumed), "give the items a column for their unit");
+                self.report_of(
+                    Assumed,
+                    column,
+                    &format!("took the demand to be counted in {unit} too; if it is not, {fix}"),
+                );
+                let cause =
+                    || format!("{} cannot be compared with the {unit} of another heading; {fix}", quoted(stated));
+                conversion(stated, &assumed).ok_or_else(|| self.heading_error(column, cause()))
             }
             (None, None) if measure.and(Measure::parse(own)).is_some() => {
                 Err(self

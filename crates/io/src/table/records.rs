@@ -8,7 +8,7 @@ use crate::error::ReadError;
 use crate::limits::MAX_TEXT_CELLS;
 use crate::mapping::Role;
 use crate::view::CAPTION_POSITIONS;
-use crate::words::field::Field;
+use crate::words::field::{Field, RECEIPTS};
 use crate::words::heading::{Heading, mentions_total};
 use crate::words::number::lenient_value;
 use crate::words::period;
@@ -35,6 +35,8 @@ impl Table<'_> {
                 .or(first_line);
             if self.is_totals(line, keys, totals.last().copied()) {
                 totals.push(line);
+            } else if self.orders_nothing(line, keys) {
+                remarks.push(line);
             } else if let Some(first) = first_line.filter(|&first| first != line) {
                 let is_read = |column: &Column| !self.view.text(line, column.position).is_empty();
                 self.lines.extend(self.columns.iter().any(is_read).then_some(line));
@@ -55,6 +57,16 @@ impl Table<'_> {
 
         filled.into_iter().for_each(|position| self.fill_down(position));
         Ok(())
+    }
+
+    /// Odoo lists an order's sections and notes as lines of no product and a quantity of 0.
+    fn orders_nothing(&self, line: usize, keys: KeyColumns) -> bool {
+        let is_zero = |field| {
+            self.column(field)
+                .is_some_and(|column| !column.is_spread() && lenient_value(self.cell(line, Some(column))) == Some(0.0))
+        };
+        keys.item.is_some_and(|items| !items.mapping.fill_down && self.cell(line, Some(items)).is_empty())
+            && (self.role == Role::Orders && is_zero(RECEIPTS) || self.role == Role::Demand && is_zero(Field::Demand))
     }
 
     fn holds_only(&self, line: usize, positions: &[usize]) -> bool {

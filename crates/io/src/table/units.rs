@@ -13,7 +13,7 @@ use crate::words::currency::{are_alike, is_currency};
 use crate::words::duration::SECONDS_IN_A_DAY;
 use crate::words::field::{CAPACITY, Field, MULTIPLE, RECEIPTS};
 
-use crate::words::unit::Unit;
+use crate::words::unit::{Measure, Unit};
 
 impl Table<'_> {
     /// Checks the units in the headings. Call it once the length of a period is known.
@@ -25,7 +25,12 @@ impl Table<'_> {
             let has_basis = [&column.unit].into_iter().chain(&column.key_units).any(|unit| unit.basis().is_some());
             column.has_basis.set(is_for_each_unit(column.field()) && (has_basis || self.has_units_in_cells(column)));
             if let Some(basis) = column.unit.basis().filter(|_| column.field() == Field::Price) {
-                self.common.priced_in.replace(basis.into());
+                // A price for a box may be divided by the pack size beside it.
+                let is_divided = Measure::parse(basis).is_none()
+                    && self.columns.iter().any(|other| matches!(other.field(), MULTIPLE | Field::UnitSize));
+                if !is_divided && self.common.assumed_unit.borrow().is_empty() {
+                    self.common.assumed_unit.replace(basis.into());
+                }
             }
             if let Some(unit) =
                 column.unit.in_what.as_ref().filter(|_| column.field().dimension() == Some(Dimension::Space))
@@ -213,7 +218,12 @@ impl Table<'_> {
                 quoted(&format!("{stated}{}", column.mapping.unit))
             )));
         }
-        let unit = own.or(&beside).or(heading).or(&Unit::parse(fallback));
+        let fallback = Unit::parse(fallback);
+        let unit = [&own, &beside, heading]
+            .into_iter()
+            .find(|unit| unit.time.is_some() || unit.counts_periods)
+            .unwrap_or(&fallback);
+        let count = count * unit.scale.unwrap_or(1.0);
         let periods = match (unit.time, self.common.period_length.get()) {
             (None, _) if count.fract() != 0.0 => {
                 return Err(fail(format!(

@@ -269,6 +269,10 @@ impl Table<'_> {
                 "a dash beside a price may mean a free order or none at all; write 0 or \"closed\""
             }
             Field::Demand => "the value is missing; write 0, or give --allow-blanks to read empty cells as no demand",
+            RECEIPTS => {
+                "the value is missing; write 0, or if this line only heads those of its item, give --fill-down item"
+            }
+            Field::Quantity => "the value is missing; write 0, or give --allow-blanks to skip such lines",
             Field::OrderCost | Field::Price => {
                 "the value is missing; write \"closed\" if no orders are taken, or give --allow-blanks to read empty \
                  cells so"

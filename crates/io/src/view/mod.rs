@@ -89,6 +89,7 @@ impl<'a> View<'a> {
         if self.is_across { self.sheet.height() } else { self.sheet.row_length(line) }
     }
 
+    #[inline]
     pub fn text(&self, line: usize, position: usize) -> &'a str {
         let (row, column) = self.source(line, position);
         let text = trimmed(self.sheet.raw(row, column));

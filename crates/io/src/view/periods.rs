@@ -1,7 +1,7 @@
 //! Headings that are periods.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{LINES_SAMPLED, View};
 use crate::names::fold;
@@ -72,8 +72,13 @@ fn spell_short_years(keys: &mut [(usize, String)]) {
         Spelling::Point(point) if point.scale == Scale::Month => Some(point),
         _ => None,
     };
+    let are_a_run = |months: &[Point]| {
+        let ats: BTreeSet<i64> = months.iter().map(|month| month.at).collect();
+        ats.len() == months.len()
+            && ats.last().zip(ats.first()).is_some_and(|(last, first)| (last - first) as usize + 1 == ats.len())
+    };
     let months: Option<Vec<Point>> = keys.iter().map(month).collect();
-    if let Some(months) = months.filter(|months| months.windows(2).all(|pair| pair[1].at == pair[0].at + 1)) {
+    if let Some(months) = months.filter(|months| are_a_run(months)) {
         let days =
             keys.iter_mut().zip(months).filter(|(key, month)| Spelling::of(&key.1, None) != Spelling::Point(*month));
         days.for_each(|(key, month)| key.1 = month.label());

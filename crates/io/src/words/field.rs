@@ -10,75 +10,97 @@ use super::vocabulary::{LINKS, bare, index, section};
 use crate::error::quoted;
 use crate::names::fold;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Field {
+macro_rules! fields {
+    ($($(#[$doc:meta])* $field:ident: $name:literal, $owner:ident, $dimension:expr;)*) => {
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+        pub(crate) enum Field {
+            $($(#[$doc])* $field,)*
+            /// Any term of the model that is a number or a series.
+            Term(Term),
+        }
+
+        impl Field {
+            const PLAIN: &[Self] = &[$(Self::$field),*];
+
+            #[inline]
+            fn facts(self) -> (&'static str, Owner, Option<Dimension>) {
+                use Dimension::{Money, MoneyPerUnit, Periods, Quantity, Space};
+                match self {
+                    $(Self::$field => ($name, Owner::$owner, $dimension),)*
+                    Self::Term(term) => (term.key(), owner_of(term), Some(term.dimension())),
+                }
+            }
+        }
+    };
+}
+
+// Each with its name, whom it is about, and what it measures.
+fields! {
     #[default]
-    Ignored,
-    Period,
-    PeriodLabel,
+    Ignored: "ignore", Record, None;
+    Period: "period", Record, None;
+    PeriodLabel: "period_label", Record, None;
     /// When goods are needed or arrive, but not when an order is placed.
-    DueDate,
+    DueDate: "due_date", Record, None;
     /// A period of demand, or the first day of a quote.
-    StartDate,
-    Year,
-    ValidFrom,
-    ValidTo,
-    Item,
+    StartDate: "start_date", Record, None;
+    Year: "year", Record, None;
+    ValidFrom: "valid_from", Record, None;
+    ValidTo: "valid_to", Record, None;
+    Item: "item", Record, None;
     /// The item, or its description where another column is the item.
-    ItemName,
+    ItemName: "item_name", Record, None;
     /// A second way to name the item or the supplier, such as a code.
-    ItemAlias,
-    SupplierAlias,
+    ItemAlias: "item_alias", Record, None;
+    SupplierAlias: "supplier_alias", Record, None;
     /// Of whatever the table lists.
-    Name,
-    Description,
-    Supplier,
+    Name: "name", Record, None;
+    Description: "description", Record, None;
+    Supplier: "supplier", Record, None;
     /// The supplier's own code for an item, and the key of the pair in the buyer's system.
-    SupplierItemCode,
-    SupplierItemId,
-    Packaging,
-    Company,
-    Address,
-    Site,
+    SupplierItemCode: "supplier_item_code", Record, None;
+    SupplierItemId: "supplier_item_id", Record, None;
+    Packaging: "packaging", Record, None;
+    Company: "company", Record, None;
+    Address: "address", Record, None;
+    Site: "site", Record, None;
     /// A batch or a bin within a site.
-    Lot,
-    OrderNumber,
-    Status,
+    Lot: "lot", Record, None;
+    OrderNumber: "order_number", Record, None;
+    Status: "status", Record, None;
     /// Says which field its line holds.
-    Measure,
-    Demand,
-    NetDemand,
+    Measure: "measure", Record, None;
+    Demand: "demand", Record, Some(Quantity);
+    NetDemand: "net_demand", Record, Some(Quantity);
     /// Demand, stock, an order or a minimum, by the table that it is in.
-    Quantity,
-    Received,
+    Quantity: "quantity", Record, Some(Quantity);
+    Received: "received", Record, Some(Quantity);
     /// How many multiples a plan's line holds.
-    Packs,
-    HoldingCost,
-    HoldingRate,
-    UnitCost,
-    InitialInventory,
-    Space,
-    OrderCost,
-    Price,
-    PricePer,
-    Unit,
+    Packs: "packs", Record, Some(Quantity);
+    HoldingCost: "holding_cost", Item, Some(MoneyPerUnit);
+    HoldingRate: "holding_rate", Item, None;
+    UnitCost: "unit_cost", Item, Some(MoneyPerUnit);
+    InitialInventory: "initial_inventory", Item, Some(Quantity);
+    Space: "space", Item, Some(Space);
+    OrderCost: "order_cost", Order, Some(Money);
+    Price: "price", Line, Some(MoneyPerUnit);
+    PricePer: "price_per", Line, None;
+    Unit: "unit", Line, None;
     /// What a price is for, and never what the item is counted in.
-    PurchaseUnit,
+    PurchaseUnit: "purchase_unit", Line, None;
     /// How many of the item's units make one of the row's.
-    UnitSize,
-    Currency,
+    UnitSize: "unit_size", Record, None;
+    Currency: "currency", Order, None;
     /// A percentage, or the kind of the price breaks.
-    Discount,
-    DiscountPercent,
-    DiscountKind,
-    FreightPerUnit,
-    LeadTime,
-    LeadTimeUnit,
+    Discount: "discount", Line, None;
+    DiscountPercent: "discount_percent", Line, None;
+    DiscountKind: "discount_kind", Order, None;
+    FreightPerUnit: "freight_per_unit", Line, Some(MoneyPerUnit);
+    LeadTime: "lead_time", Line, Some(Periods);
+    LeadTimeUnit: "lead_time_unit", Line, None;
     /// A capacity, or the end of a price band.
-    MaxQuantity,
-    BreakFrom,
-    /// Any term of the model that is a number or a series.
-    Term(Term),
+    MaxQuantity: "max_quantity", Line, Some(Quantity);
+    BreakFrom: "break_from", Line, Some(Quantity);
 }
 
 pub(crate) const RECEIPTS: Field = Field::Term(Term::Receipts);
@@ -97,69 +119,19 @@ pub(crate) enum Owner {
     Order,
 }
 
-#[rustfmt::skip]
-const PLAIN_FIELDS: [(Field, &str, Owner, Option<Dimension>); 50] = {
-    use Dimension::{Money, MoneyPerUnit, Periods, Quantity, Space};
-    use Owner::{Item, Line, Order, Record};
-    [
-        (Field::Ignored, "ignore", Record, None),
-        (Field::Period, "period", Record, None),
-        (Field::PeriodLabel, "period_label", Record, None),
-        (Field::DueDate, "due_date", Record, None),
-        (Field::StartDate, "start_date", Record, None),
-        (Field::Year, "year", Record, None),
-        (Field::ValidFrom, "valid_from", Record, None),
-        (Field::ValidTo, "valid_to", Record, None),
-        (Field::Item, "item", Record, None),
-        (Field::ItemName, "item_name", Record, None),
-        (Field::ItemAlias, "item_alias", Record, None),
-        (Field::SupplierAlias, "supplier_alias", Record, None),
-        (Field::Name, "name", Record, None),
-        (Field::Description, "description", Record, None),
-        (Field::Supplier, "supplier", Record, None),
-        (Field::SupplierItemCode, "supplier_item_code", Record, None),
-        (Field::SupplierItemId, "supplier_item_id", Record, None),
-        (Field::Packaging, "packaging", Record, None),
-        (Field::Company, "company", Record, None),
-        (Field::Address, "address", Record, None),
-        (Field::Site, "site", Record, None),
-        (Field::Lot, "lot", Record, None),
-        (Field::Measure, "measure", Record, None),
-        (Field::UnitSize, "unit_size", Record, None),
-        (Field::OrderNumber, "order_number", Record, None),
-        (Field::Status, "status", Record, None),
-        (Field::Demand, "demand", Record, Some(Quantity)),
-        (Field::NetDemand, "net_demand", Record, Some(Quantity)),
-        (Field::Quantity, "quantity", Record, Some(Quantity)),
-        (Field::Received, "received", Record, Some(Quantity)),
-        (Field::HoldingCost, "holding_cost", Item, Some(MoneyPerUnit)),
-        (Field::HoldingRate, "holding_rate", Item, None),
-        (Field::UnitCost, "unit_cost", Item, Some(MoneyPerUnit)),
-        (Field::InitialInventory, "initial_inventory", Item, Some(Quantity)),
-        (Field::Space, "space", Item, Some(Space)),
-        (Field::OrderCost, "order_cost", Order, Some(Money)),
-        (Field::Price, "price", Line, Some(MoneyPerUnit)),
-        (Field::PricePer, "price_per", Line, None),
-        (Field::Unit, "unit", Line, None),
-        (Field::PurchaseUnit, "purchase_unit", Line, None),
-        (Field::Packs, "packs", Record, Some(Quantity)),
-        (Field::Currency, "currency", Order, None),
-        (Field::Discount, "discount", Line, None),
-        (Field::DiscountPercent, "discount_percent", Line, None),
-        (Field::DiscountKind, "discount_kind", Order, None),
-        (Field::FreightPerUnit, "freight_per_unit", Line, Some(MoneyPerUnit)),
-        (Field::LeadTime, "lead_time", Line, Some(Periods)),
-        (Field::LeadTimeUnit, "lead_time_unit", Line, None),
-        (Field::MaxQuantity, "max_quantity", Line, Some(Quantity)),
-        (Field::BreakFrom, "break_from", Line, Some(Quantity)),
-    ]
-};
+fn owner_of(term: Term) -> Owner {
+    match term {
+        _ if Term::ITEM_SERIES.contains(&term) || term == Term::Storage => Owner::Item,
+        _ if Term::ORDER_SERIES.contains(&term) => Owner::Order,
+        _ => Owner::Line,
+    }
+}
 
 impl Field {
     pub fn all() -> impl Iterator<Item = Self> {
         let terms =
             [Term::ITEM_SERIES.as_slice(), &Term::LINE_SERIES, &Term::ORDER_SERIES, &[Term::Storage, Term::Multiple]];
-        PLAIN_FIELDS.iter().map(|facts| facts.0).chain(terms.concat().into_iter().map(Self::Term))
+        Self::PLAIN.iter().copied().chain(terms.concat().into_iter().map(Self::Term))
     }
 
     pub fn named(name: &str) -> Option<Self> {
@@ -198,20 +170,6 @@ impl Field {
     /// Whether a table may have several such columns.
     pub fn may_repeat(self) -> bool {
         matches!(self, Self::Status | Self::Lot)
-    }
-
-    fn facts(self) -> (&'static str, Owner, Option<Dimension>) {
-        let Self::Term(term) = self else {
-            let &(_, name, owner, dimension) =
-                PLAIN_FIELDS.iter().find(|facts| facts.0 == self).expect("all are listed");
-            return (name, owner, dimension);
-        };
-        let owner = match term {
-            _ if Term::ITEM_SERIES.contains(&term) || term == Term::Storage => Owner::Item,
-            _ if Term::ORDER_SERIES.contains(&term) => Owner::Order,
-            _ => Owner::Line,
-        };
-        (term.key(), owner, Some(term.dimension()))
     }
 
     /// The heading that the documentation uses.

@@ -1,5 +1,6 @@
 //! Tells what a heading means.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use lotsize_core::Dimension;
@@ -149,6 +150,8 @@ impl Heading {
 
 /// `Price excl. VAT` without its words about tax, and whether they say that it is included.
 fn without_tax(text: &str) -> Option<(String, bool)> {
+    // Its capital would split this word.
+    let text = &*if text.contains("MwSt") { text.replace("MwSt", "Mwst").into() } else { Cow::from(text) };
     let words = split(text);
     let tax = words.iter().position(|word| TAXES.has(&word.lower))?;
     let says = |at: &usize| words.get(*at).is_some_and(|word| INCLUDED.has(&word.lower) || EXCLUDED.has(&word.lower));
@@ -267,6 +270,7 @@ mod tests {
             ("Preis ab 500 Stk", Field::Price, None),
             ("Price excl. VAT", Field::Price, None),
             ("Acme price (VAT included)", Field::Price, Some("Acme")),
+            ("Preis zzgl. MwSt.", Field::Price, None),
             ("Price DE", Field::Price, Some("DE")),
             ("price_S1", Field::Price, Some("S1")),
             ("Setup cost from Müller & Co (EUR)", Field::OrderCost, Some("Müller & Co")),

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::calendar::TimeUnit;
 use super::currency::is_currency;
-use super::vocabulary::{PACKAGING, PER, PERCENT, UNIT_FILLERS, WORKING, WORKING_DAYS, bare, index};
+use super::vocabulary::{HOURS, PACKAGING, PER, PERCENT, UNIT_FILLERS, WORKING, WORKING_DAYS, bare, index};
 
 static SCALES: LazyLock<HashMap<String, f64>> =
     LazyLock::new(|| index("scales", |key| key.parse().expect("a scale is a number")));
@@ -39,7 +39,7 @@ pub(crate) struct Unit {
 
 impl Unit {
     pub fn parse(text: &str) -> Self {
-        Self::take_apart(text, |_, _| ())
+        if text.is_empty() { Self::default() } else { Self::take_apart(text, |_, _| ()) }
     }
 
     /// The words of a text that make its unit, and those that mean nothing here.
@@ -75,6 +75,8 @@ impl Unit {
                 unit.count = Some(count);
             } else if let Some(time) = TimeUnit::named(&word) {
                 unit.time = Some(time);
+            } else if HOURS.has(token) && !is_after_per {
+                (unit.time, unit.scale) = (Some(TimeUnit::Day), Some(1.0 / 24.0));
             } else if WORKING.has(token) || WORKING_DAYS.has(token) {
                 (unit.time, unit.is_working_time) = (unit.time.or(Some(TimeUnit::Day)), true);
             } else if measure.is_some() || PACKAGING.has(token) {
@@ -228,7 +230,8 @@ impl Measure {
 
 /// How many of the second unit make one of the first.
 pub(crate) fn conversion(from: &str, to: &str) -> Option<f64> {
-    if from == to || bare(from) == bare(to) {
+    let singular = |unit: &str| bare(unit).trim_end_matches('s').trim_end_matches('e').to_string();
+    if from == to || singular(from) == singular(to) && !to.is_empty() {
         return Some(1.0);
     }
     let (from, to) = (Measure::parse(from)?, Measure::parse(to)?);

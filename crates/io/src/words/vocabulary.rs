@@ -13,7 +13,8 @@ pub(super) struct Entry {
 }
 
 pub(super) fn section(name: &str) -> Vec<Entry> {
-    let lines = include_str!("vocabulary.txt").lines().skip_while(|line| *line != format!("[{name}]")).skip(1);
+    let title = format!("[{name}]");
+    let lines = include_str!("vocabulary.txt").lines().skip_while(|line| *line != title).skip(1);
     let mut entries: Vec<Entry> = Vec::new();
     for line in lines.take_while(|line| !line.starts_with('[')).filter(|line| !line.starts_with('#')) {
         let phrases = line.split_once(':').map_or(line, |(key, phrases)| {
@@ -56,8 +57,9 @@ impl List {
 }
 
 fn list(name: &str) -> HashSet<String> {
-    let entry = section("lists").into_iter().find(|entry| name.eq_ignore_ascii_case(entry.key));
-    entry.expect("the vocabulary has every list").phrases.into_iter().map(bare).collect()
+    static LISTS: LazyLock<Vec<Entry>> = LazyLock::new(|| section("lists"));
+    let entry = LISTS.iter().find(|entry| name.eq_ignore_ascii_case(entry.key));
+    entry.expect("the vocabulary has every list").phrases.iter().copied().map(bare).collect()
 }
 
 macro_rules! lists {
@@ -76,5 +78,5 @@ lists! {
     CLOSED UNLIMITED NEVER FINISHED CANCELLED UNPLACED NO_DATE EVERY_PERIOD
     BREAK_FROM BREAK_ABOVE BREAK_BELOW PER UNIT_FILLERS WORKING WORKING_DAYS PERCENT PACKAGING DATE_FILLERS ENDING WEEKDAYS
     CODES NET BREAK_PRICES SELLING RANGE LINKS SUMS FREE AT_ONCE WORTH LEVELS OPEN USABLE UNUSABLE UNUSABLE_SITES YES NO
-    CHILDREN ORDER_KEYS TAXES INCLUDED EXCLUDED
+    HOURS CHILDREN ORDER_KEYS TAXES INCLUDED EXCLUDED
 }

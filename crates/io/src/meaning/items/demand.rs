@@ -44,12 +44,11 @@ pub(super) fn read_demand(schedule: &Schedule, item: &str, timeline: &Timeline) 
         && !item.is_empty()
         && !table.common.is_bucketed.get()
         && !table.is_crossed()
-        && table.left_out.is_empty()
-        && table.faults.is_empty()
     {
         let label = timeline.labels.as_ref().map_or((period + 1).to_string(), |labels| quoted(&labels[period]));
         let (first, item_column) = (schedule.first_record(), table.required(Field::Item)?);
-        if table.options.gaps != Some(Gaps::Zero) && !table.options.allow_blanks {
+        let is_allowed = table.options.gaps == Some(Gaps::Zero) || table.options.allow_blanks;
+        if !is_allowed && table.left_out.is_empty() && table.faults.is_empty() {
             let fix = "add it, or give --gaps zero to read it as 0; for dated lines, --bucket";
             return Err(table.cell_error(
                 first,
@@ -58,7 +57,7 @@ pub(super) fn read_demand(schedule: &Schedule, item: &str, timeline: &Timeline) 
             ));
         }
         table.report_at(
-            Requested,
+            if is_allowed { Requested } else { Assumed },
             first,
             item_column,
             "gave this item, and any others, no demand where it is not listed",

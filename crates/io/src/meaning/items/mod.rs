@@ -121,6 +121,10 @@ impl Items {
         let is_in_own_unit = table.states_units() || demand_column(table)?.unit.in_what.is_some();
         for (index, (item, entries)) in self.drafts.iter_mut().zip(groups).enumerate() {
             let unit = Some(std::mem::take(&mut item.caption.unit)).filter(|_| !is_in_own_unit).unwrap_or_default();
+            if self.faults.has(index) {
+                item.demand.resize(timeline.periods, 0.0);
+                continue;
+            }
             let read = Schedule::new(table, timeline.periods, entries, &unit).and_then(|schedule| {
                 item.demand = read_demand(&schedule, &item.name, timeline)?;
                 read_facts(&schedule, item)?;
@@ -144,7 +148,7 @@ impl Items {
             let (unit, is_barred) = (text(Field::Unit), table.role == Role::Items && table.is_left_out(record));
             let needs_item = (is_barred || !unit.is_empty()) && !names[0].is_empty();
             match needs_item.then(|| self.names.find_loosely(names[0])).flatten() {
-                Some((item, _)) if is_barred => self.faults.bar(item, Status, "of their status"),
+                Some((item, _)) if is_barred => self.faults.bar(item, Status, "of the status"),
                 Some((item, _)) if self.drafts[item].caption.unit.is_empty() => {
                     self.drafts[item].caption.unit = unit.into()
                 }
@@ -193,9 +197,12 @@ impl Items {
                 Scope::All if !is_quotes => return Err(table.missing(record, table.required(Field::Item)?)),
                 Scope::All | Scope::Outside => continue,
             };
-            match (dates, periods.get(index)) {
+            let Some(period) = self.faults.excuse(Some(item), periods.get(index).cloned().transpose())? else {
+                continue;
+            };
+            match (dates, period) {
                 (None, _) if table.starts_line(record) => groups[item].push((record, 0)),
-                (_, Some(&Some(When::In(period)))) => groups[item].push((record, period)),
+                (_, Some(Some(When::In(period)))) => groups[item].push((record, period)),
                 (Some(column), Some(None)) => {
                     _ = self.faults.excuse(Some(item), Err::<(), _>(table.missing(record, column)))?
                 }

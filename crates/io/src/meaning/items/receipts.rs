@@ -91,7 +91,10 @@ impl Receipts {
                 faults.excuse(Some(item), open_quantity(table, record, column, &mut items[item].caption.unit))?;
             let Some(quantity) = quantity.filter(|&quantity| quantity > 0.0) else { continue };
             let place = dates.unwrap_or(column);
-            let period = match arrivals.get(index).copied().flatten() {
+            let Some(arrival) = faults.excuse(Some(item), arrivals.get(index).cloned().unwrap_or(Ok(None)))? else {
+                continue;
+            };
+            let period = match arrival {
                 Some(When::In(period)) => period,
                 Some(When::After) => {
                     table.report_at(

@@ -244,7 +244,10 @@ fn repeated(table: &Table, first: usize, record: usize) -> ReadError {
             "{difference}; if that says what each holds, give --column measure=HEADING, and if where it is needed, \
              --column site=HEADING{or_item}"
         ),
-        None => format!("give --duplicates sum, first or last; for dated lines, --bucket{or_item}"),
+        None => format!(
+            "if both are needed, give --duplicates sum, or for dated lines --bucket; if one repeats or includes the \
+             other, --duplicates first or last{or_item}"
+        ),
     };
     table.cell_error(record, column, format!("the {what} {text} appears twice, also in {first}; {fix}"))
 }

@@ -95,7 +95,12 @@ fn at_one_site(table: &Table, figures: &[(usize, f64)], column: &Column) -> Resu
         );
         return Ok(first);
     }
-    let rule = "give --duplicates sum, first or last";
+    let rule = &match table.unread_difference(figures[0].0, second) {
+        Some(difference) => format!(
+            "{difference}; if that is a place, give --column site=HEADING, and if a state, --column status=HEADING"
+        ),
+        None => "give --duplicates sum, first or last".into(),
+    };
     Agreed::among(table, figures.iter().map(|figure| figure.0), column, rule)?;
     Err(table.cell_error(second, column, format!("this item appears twice; {rule}")))
 }

@@ -10,9 +10,12 @@ use crate::words::calendar::{Point, Scale};
 use crate::words::dates::When;
 use crate::words::vocabulary::NO_DATE;
 
+/// `None` for an empty cell. An error is of this record alone.
+type Located = Result<Option<When>, ReadError>;
+
 impl Timeline {
-    /// When each record falls, or `None` for an empty cell. A day stands for the period that it is in.
-    pub fn locate(&self, table: &Table, column: &Column) -> Result<Vec<Option<When>>, ReadError> {
+    /// When each record falls. A day stands for the period that it is in.
+    pub fn locate(&self, table: &Table, column: &Column) -> Result<Vec<Located>, ReadError> {
         let index = PeriodIndex::new(self.periods, self.labels.as_deref());
         let by_date = |point: Point| Some(self.dates.as_ref()?.locate(point.first_day()?));
         let points = read_points(table, column, |point| {
@@ -26,8 +29,12 @@ impl Timeline {
                 .or_else(|| Some(When::In((*named.get(position)?)?)))
                 .or_else(|| index.beyond(point?));
             match when {
-                None if !table.text(record, column)?.is_empty() => Err(index.unknown(table, record, column)),
-                when => Ok(when),
+                // A sound date that has no place is a fault of the periods.
+                None if point.is_some_and(|point| point.first_day().is_some()) => {
+                    Err(index.unknown(table, record, column))
+                }
+                None if !table.text(record, column)?.is_empty() => Ok(Err(index.unknown(table, record, column))),
+                when => Ok(Ok(when)),
             }
         };
         table.records.iter().zip(points).enumerate().map(locate).collect()
@@ -56,7 +63,7 @@ impl Timeline {
                 When::In(period) => (period + usize::from(is_last_day), period as i64),
                 When::After => (self.periods, self.periods as i64),
             };
-            return Ok(self.locate(table, column)?.into_iter().map(|when| when.map(bound)).collect());
+            return self.locate(table, column)?.into_iter().map(|when| Ok(when?.map(bound))).collect();
         };
         let bound = |(&record, point): (&usize, Option<Point>)| {
             let text = table.text(record, column)?;

@@ -6,12 +6,12 @@ use crate::context::Purchase;
 use crate::diagnostic::DiagnosticKind::{Assumed, Converted};
 use crate::error::{ReadError, quoted};
 use crate::meaning::items::Items;
+use crate::names::code_and_name;
 use crate::series::{BLANK, stated};
 use crate::table::{Column, Table};
 use crate::words::currency::code_of;
 use crate::words::field::Field;
 use crate::words::unit::{Measure, conversion};
-use crate::words::vocabulary::bare;
 
 /// The columns that bear on it.
 #[derive(Clone, Copy)]
@@ -127,7 +127,14 @@ impl Bases {
         let word = || stated.unit.split(|c: char| !c.is_alphabetic()).find(|word| Measure::parse(word).is_some());
         let own = match named.filter(|_| is_assumed) {
             Some(measure) if measure.is_count() => self.0.entry(item).or_insert("units".into()),
-            Some(_) => self.0.entry(item).or_insert_with(|| word().unwrap_or(stated.unit).into()),
+            Some(_) => self.0.entry(item).or_insert_with(|| {
+                let assumed = stated.table.common.assumed_unit.borrow();
+                if conversion(stated.unit, &assumed).is_some() {
+                    assumed.clone()
+                } else {
+                    word().unwrap_or(stated.unit).into()
+                }
+            }),
             None => own,
         };
         let size = conversion(stated.unit, own).or(figure.filter(|_| named.is_none()))?;
@@ -163,7 +170,7 @@ impl Bases {
         } else {
             own
         };
-        if bare(own) != bare(stated.unit) {
+        if conversion(stated.unit, own).is_none() {
             let cause = format!(
                 "a price for {unit} cannot be compared with {}, in which the item is counted or quoted",
                 quoted(own)
@@ -215,22 +222,37 @@ fn count_and_unit<'a>(
     })
 }
 
-/// How a record's price is quoted. `currency` is the supplier's, for money that names none.
+/// How a record's price is quoted, unless that is just as the plan has it. `currency` is the supplier's.
 pub(super) fn purchase(
     table: &Table,
     record: usize,
     price: &Column,
-    unit: (Basis, String),
+    (basis, unit): (Basis, String),
     currency: Option<&str>,
-) -> Result<Purchase, ReadError> {
+) -> Result<Option<Box<Purchase>>, ReadError> {
     let shown = table.measure(record, price)?.1;
-    let (currency, rate) = table
-        .currency(record, price, &shown, currency)?
-        .map_or((String::new(), 1.0), |(mark, rate)| (code_of(mark), rate));
-    let text = |field| table.text_of(record, field).unwrap_or_default().to_string();
-    let (supplier_item_code, supplier_item_id) = (text(Field::SupplierItemCode), text(Field::SupplierItemId));
-    let (unit_size, unit) = (unit.0.unit_size, unit.1);
-    Ok(Purchase { supplier_item_code, supplier_item_id, unit, unit_size, currency, rate, ..Purchase::PLAIN })
+    let money = table.currency(record, price, &shown, currency)?;
+    let [code, id, item, alias] = [Field::SupplierItemCode, Field::SupplierItemId, Field::Item, Field::ItemAlias]
+        .map(|field| table.text_of(record, field).unwrap_or_default());
+    let written = Some(if item.is_empty() { alias } else { item })
+        .filter(|name| code_and_name(name).is_some())
+        .unwrap_or_default();
+    if money.is_none() && basis.unit_size == 1.0 && [code, id, written, &unit].iter().all(|text| text.is_empty()) {
+        return Ok(None);
+    }
+    let (currency, rate) = money.map_or((String::new(), 1.0), |(mark, rate)| (code_of(mark), rate));
+    let [supplier_item_code, supplier_item_id, item_as_written] = [code, id, written].map(String::from);
+    let (unit_size, freight_per_unit) = (basis.unit_size, 0.0);
+    Ok(Some(Box::new(Purchase {
+        supplier_item_code,
+        supplier_item_id,
+        item_as_written,
+        unit,
+        unit_size,
+        currency,
+        rate,
+        freight_per_unit,
+    })))
 }
 
 /// The price paid for one unit. A discount or freight may be [`BLANK`].

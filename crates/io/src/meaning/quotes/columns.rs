@@ -165,8 +165,10 @@ impl Reader<'_> {
             let freights =
                 group.find(Field::FreightPerUnit).map(|column| self.schedule.read_term(column, 0.0)).transpose()?;
             let freight_per_unit = freights.flatten().and_then(|freights| constant(&freights)).unwrap_or(0.0);
-            let purchase = Purchase { freight_per_unit, ..purchase(table, record, price, unit, None)? };
-            quote.purchase = (purchase != Purchase::PLAIN).then(|| purchase.into());
+            quote.purchase = purchase(table, record, price, unit, None)?;
+            if freight_per_unit > 0.0 {
+                quote.purchase.get_or_insert_with(|| Purchase::PLAIN.into()).freight_per_unit = freight_per_unit;
+            }
         }
         quote.price = match ladder.first() {
             Some(&(_, column)) => self.paid(group, column, prices)?.into(),

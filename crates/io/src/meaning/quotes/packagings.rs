@@ -10,17 +10,28 @@ use crate::words::field::{Field, MULTIPLE};
 /// Names the packaging of each row, where its supplier has several for its item.
 pub(super) fn assign(rows: &mut [QuoteRow]) {
     let may_tell = |row: &QuoteRow| {
-        [Field::Packaging, Field::SupplierItemId, MULTIPLE].into_iter().any(|field| row.table.column(field).is_some())
+        row.table
+            .columns
+            .iter()
+            .any(|column| matches!(column.field(), Field::Packaging | Field::SupplierItemId | MULTIPLE))
     };
     let mut quotes: Vec<&mut QuoteRow> = rows.iter_mut().filter(|row| may_tell(row)).collect();
-    quotes.sort_by_key(|row| (row.supplier, row.item));
+    quotes.sort_by_cached_key(|row| (row.supplier, row.item));
     let quotes = quotes.chunk_by_mut(|first, second| (first.supplier, first.item) == (second.supplier, second.item));
-    for rows in quotes.filter(|rows| rows.len() > 1) {
+    for rows in quotes.filter(|rows| rows.iter().any(|row| may_differ(row, rows[0]))) {
         let names = with_multiples(rows, stated_names(rows));
         if names.iter().any(|name| *name != names[0]) {
             rows.iter_mut().zip(names).for_each(|(row, name)| row.packaging = Some(name.into()));
         }
     }
+}
+
+fn may_differ(row: &QuoteRow, other: &QuoteRow) -> bool {
+    let differs = |field| {
+        row.table.column(field).or(other.table.column(field)).is_some()
+            && row.table.text_of(row.record, field) != other.table.text_of(other.record, field)
+    };
+    row.figure(MULTIPLE) != other.figure(MULTIPLE) || differs(Field::Packaging) || differs(Field::SupplierItemId)
 }
 
 /// Two items of a supplier's list are two packagings, whatever they are called.

@@ -7,31 +7,21 @@ use crate::context::Purchase;
 use crate::draft::DraftSupplier;
 use crate::mapping::Role;
 use crate::meaning::items::Items;
-use crate::names::{Names, code_and_name};
+use crate::names::Names;
 use crate::table::Table;
 use crate::words::field::Field;
 
 /// Of all the rows that bear on one quote.
-pub(super) fn purchase_of(rows: &[&QuoteRow], item: &str) -> Option<Box<Purchase>> {
+pub(super) fn purchase_of(rows: &[&QuoteRow]) -> Option<Box<Purchase>> {
+    rows.iter().find(|row| row.purchase.is_some() || row.figure(Field::FreightPerUnit).is_some())?;
     let usual_freight =
         rows.iter().filter(|row| row.prices.is_empty()).find_map(|row| row.figure(Field::FreightPerUnit));
-    let of_row = |row: &&QuoteRow| {
-        let names =
-            [Field::Item, Field::ItemAlias].map(|field| row.table.text_of(row.record, field).unwrap_or_default());
-        let written = names
-            .into_iter()
-            .find(|name| !name.is_empty())
-            .filter(|name| *name != item && code_and_name(name).is_some());
-        Purchase {
-            item_as_written: written.unwrap_or_default().into(),
-            freight_per_unit: row.figure(Field::FreightPerUnit).or(usual_freight).unwrap_or(0.0),
-            ..row.purchase.as_deref().cloned().unwrap_or(Purchase::PLAIN)
-        }
+    let of_row = |row: &&QuoteRow| Purchase {
+        freight_per_unit: row.figure(Field::FreightPerUnit).or(usual_freight).unwrap_or(0.0),
+        ..row.purchase.as_deref().cloned().unwrap_or(Purchase::PLAIN)
     };
-    let mut all = rows.iter().filter(|row| !row.prices.is_empty() && !row.is_closed()).map(of_row);
-    let mut purchase = all.next()?;
-    all.for_each(|other| purchase.merge(&other));
-    (purchase != Purchase::PLAIN).then(|| purchase.into())
+    let all = rows.iter().filter(|row| !row.prices.is_empty() && !row.is_closed()).map(of_row);
+    all.reduce(|purchase, other| purchase.merged(&other)).map(Box::new)
 }
 
 /// Adds the addresses in lists of suppliers, and the suppliers' codes in lists of items.
@@ -56,7 +46,9 @@ pub(super) fn add_listed_facts(suppliers: &mut [DraftSupplier], names: &Names, t
         for quote in &mut supplier.quotes {
             if let Some(&code) = codes.get(&(index, quote.item)) {
                 let purchase = quote.purchase.get_or_insert_with(|| Purchase::PLAIN.into());
-                purchase.merge(&Purchase { supplier_item_code: code.into(), ..Purchase::clone(purchase) });
+                if purchase.supplier_item_code.is_empty() {
+                    purchase.supplier_item_code = code.into();
+                }
             }
         }
     }

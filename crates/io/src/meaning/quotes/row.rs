@@ -185,8 +185,7 @@ impl<'a> QuoteRow<'a> {
                 if std::mem::take(&mut is_first) {
                     self.count_in_single_units(basis, least);
                     least = self.figure(from_field);
-                    let purchase = purchase(table, record, price, (basis, unit), currency)?;
-                    self.purchase = (purchase != Purchase::PLAIN).then(|| purchase.into());
+                    self.purchase = purchase(table, record, price, (basis, unit), currency)?;
                 }
             }
             let is_partner =

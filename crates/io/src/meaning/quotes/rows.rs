@@ -40,7 +40,9 @@ pub(super) fn read<'a>(
                 {
                     continue;
                 }
-                Some(column) if table.text(row.record, column)?.is_empty() && table.mentions(row.record, &SELLING) => {
+                Some(column)
+                    if table.text_as_shown(row.record, column).is_empty() && table.mentions(row.record, &SELLING) =>
+                {
                     table.report_at(
                         LeftOut,
                         row.record,
@@ -60,6 +62,17 @@ pub(super) fn read<'a>(
                 None if roster.is_barred(own_name) => continue,
                 None => suppliers.find_or_add(own_name),
             });
+            if let Some(column) = table
+                .column(Field::Supplier)
+                .filter(|column| column.mapping.empty.is_some() && table.text_as_shown(row.record, column).is_empty())
+            {
+                table.report_at(
+                    Assumed,
+                    row.record,
+                    column,
+                    "took the prices with no supplier to be from one, here and below",
+                );
+            }
             suppliers.add_alias(
                 table.text_of(row.record, Field::SupplierAlias).unwrap_or_default(),
                 row.supplier.unwrap_or(0),
@@ -169,10 +182,7 @@ fn bar_unpriced_items(quotes: &[QuoteRow], items: &Items) {
     let mut unpriced: HashSet<Option<usize>> = quotes.iter().filter(is_unpriced).map(|row| row.item).collect();
     if !unpriced.is_empty() {
         quotes.iter().filter(|row| !row.is_closed()).for_each(|row| _ = unpriced.remove(&row.item));
-        unpriced
-            .into_iter()
-            .flatten()
-            .for_each(|item| items.faults.bar(item, LeftOut, "no price was entered for them"));
+        unpriced.into_iter().flatten().for_each(|item| items.faults.bar(item, LeftOut, "no price was entered"));
     }
 }
 

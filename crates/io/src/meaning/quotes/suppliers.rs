@@ -1,6 +1,6 @@
 //! Turns each supplier's rows into its terms and quotes.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ops::Range;
 
 use lotsize_core::limits::{MAX_PACKAGINGS, MAX_PRICE_BREAKS, check_prices, check_shape};
@@ -19,7 +19,7 @@ use crate::mapping::Role;
 use crate::meaning::items::{Items, place_of};
 use crate::meaning::period::Timeline;
 use crate::series::{BLANK, at, carry_forward, compact, constant, fill_blanks, stored};
-use crate::table::Table;
+use crate::table::{Column, Table};
 use crate::words::field::{Field, MULTIPLE};
 
 pub(in crate::meaning) fn read_rows(
@@ -48,7 +48,8 @@ pub(in crate::meaning) fn read_rows(
     if own.iter().map(count).sum::<usize>() > MAX_QUOTES {
         return Err(table.error(format!("the rows that name no item make more than the limit of {MAX_QUOTES} quotes")));
     }
-    let mut maker = Maker { periods: timeline.periods, items, of_items, stored: 0, part_time: Vec::new() };
+    let fields = tables.iter().flat_map(|table| &table.columns).map(Column::field).collect();
+    let mut maker = Maker { periods: timeline.periods, items, fields, of_items, stored: 0, part_time: Vec::new() };
     let mut suppliers =
         names.all().iter().zip(own).map(|(name, rows)| maker.supplier(name, &rows)).collect::<Result<Vec<_>, _>>()?;
     add_listed_facts(&mut suppliers, &names, others, items);
@@ -76,6 +77,8 @@ pub(in crate::meaning) fn read_rows(
 struct Maker<'a, 'r> {
     periods: usize,
     items: &'a Items,
+    /// Those that any table has.
+    fields: BTreeSet<Field>,
     /// The rows that name no supplier, by item.
     of_items: BTreeMap<Option<usize>, Vec<&'a QuoteRow<'r>>>,
     /// How many numbers the quotes so far take.
@@ -152,6 +155,9 @@ impl<'a, 'r> Maker<'a, 'r> {
     /// A term of a whole order in each period, [`BLANK`] where no row states it; `None` if none does at all.
     fn order_term(&self, rows: &[&QuoteRow], field: Field) -> Result<Option<Vec<f64>>, ReadError> {
         let mut stating = BTreeMap::<_, &QuoteRow>::new();
+        if !self.fields.contains(&field) {
+            return Ok(None);
+        }
         for &row in rows {
             // An item that is not on offer does not close the supplier to the others.
             let Some(value) =
@@ -231,7 +237,7 @@ impl<'a, 'r> Maker<'a, 'r> {
     fn quote(&mut self, item: usize, rows: Vec<&'a QuoteRow<'r>>) -> Result<(DraftQuote, bool), ReadError> {
         let row = *rows.iter().find(|row| !row.prices.is_empty()).expect("the item is sold");
         let fail = |cause: String| row.table.cell_error(row.record, row.column(Field::Price), cause);
-        let purchase = purchase_of(&rows, &self.items.drafts[item].name);
+        let purchase = purchase_of(&rows);
         let mut runs: Vec<(Range<usize>, Ladder)> = Vec::new();
         for_each_run(rows, |periods, rows| {
             let is_quoted = rows.iter().any(|row| !row.prices.is_empty());
