@@ -12,6 +12,7 @@ use crate::vectors::{greater, lesser};
 pub struct Cutoff<'a> {
     pub bound: &'a [Piece],
     pub limit: f64,
+    pub task: &'a Task<'a>,
 }
 
 /// The costs after the last purchase, and lists to work in.
@@ -34,13 +35,7 @@ impl Buying {
     }
 
     /// Buys whole packs from mirrored `sources`, and reaches just the levels within the cutoff.
-    pub fn whole(
-        &mut self,
-        sources: &[Piece],
-        offer: &CountedOffer,
-        cutoff: Cutoff,
-        task: &Task,
-    ) -> Result<(), Refusal> {
+    pub fn whole(&mut self, sources: &[Piece], offer: &CountedOffer, cutoff: Cutoff) -> Result<(), Refusal> {
         self.reached.clear();
         if lowest_sum(sources, offer, cutoff.bound) > cutoff.limit {
             return Ok(());
@@ -48,7 +43,7 @@ impl Buying {
         from_best_ends(sources, offer, 0, &mut self.reached);
         if offer.pack > 1 && offer.least < offer.most {
             prune(&self.reached, cutoff.bound, cutoff.limit, &mut self.windows);
-            self.fill_windows(sources, offer, cutoff, task)?;
+            self.fill_windows(sources, offer, cutoff)?;
         }
         self.add_least_and_most(sources, offer);
         prune(&self.reached, cutoff.bound, cutoff.limit, &mut self.merged);
@@ -86,13 +81,7 @@ impl Buying {
     }
 
     /// Reaches the levels of the windows in whole packs, from within a pack of the best end of each piece.
-    fn fill_windows(
-        &mut self,
-        sources: &[Piece],
-        offer: &CountedOffer,
-        cutoff: Cutoff,
-        task: &Task,
-    ) -> Result<(), Refusal> {
+    fn fill_windows(&mut self, sources: &[Piece], offer: &CountedOffer, cutoff: Cutoff) -> Result<(), Refusal> {
         self.reached.clear();
         self.other.clear();
         if !self.windows.is_empty() {
@@ -118,8 +107,8 @@ impl Buying {
                 let onward = Piece { first: -last, last: span - first, lowest: onward, slope: offer.price };
                 let in_reach = &self.other[self.other.partition_point(|start| start.last < first - span)..];
                 prune(in_reach, &[onward], cutoff.limit, &mut self.starts);
-                task.spend(self.starts.len())?;
-                self.packs.reach(&self.starts, offer, (first, last), &mut self.reached, task)?;
+                cutoff.task.spend(self.starts.len())?;
+                self.packs.reach(&self.starts, offer, (first, last), &mut self.reached, cutoff.task)?;
                 first = last + 1;
             }
         }

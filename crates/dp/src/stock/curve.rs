@@ -219,8 +219,8 @@ pub fn raise(curve: &[Piece], bound: &[Piece], floor: f64, raised: &mut Vec<Piec
     });
 }
 
-/// Replaces the pieces from `start` on with a few that lie nowhere above them: edges of their lower convex hull, at most
-/// `edges` that are each twice as far from `origin` as the last, and those at its lowest point.
+/// Replaces the pieces from `start` on with a few that lie nowhere above them: edges of their lower convex hull, at
+/// most `edges` that are each twice as far from `origin` as the last, and those at its lowest point.
 pub fn coarsen(curve: &mut Vec<Piece>, start: usize, origin: i64, edges: usize) {
     let end = curve[curve.len() - 1].last;
     let slope = |from: (i64, f64), to: (i64, f64)| (to.1 - from.1) / (to.0 - from.0) as f64;

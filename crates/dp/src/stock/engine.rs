@@ -24,7 +24,8 @@ pub struct Purchase {
     pub quantity: f64,
 }
 
-/// [`StockDp`](crate::StockDp) on bare offers and with buffers that are used again, for solvers that call it many times.
+/// [`StockDp`](crate::StockDp) on bare offers and with buffers that are used again, for solvers that call it many
+/// times.
 #[derive(Debug)]
 pub struct StockEngine {
     most_bytes: usize,
@@ -91,7 +92,8 @@ impl StockEngine {
         for pick in &self.search.picks {
             let quantity = self.horizon.quantity(problem, pick.delivery, pick.offer, pick.quantity);
             let (delivery, offer) = (&self.horizon.deliveries[pick.delivery], &problem.offers[pick.offer]);
-            if quantity > problem.noise || offer.least > 0.0 {
+            // A few steps bought at no fixed cost are a rounding error, where the step is that fine.
+            if quantity > problem.noise || self.horizon.step.is_common || offer.least > 0.0 {
                 let quantity = tidy(quantity, problem.noise);
                 self.purchases.push(Purchase { arrival: delivery.arrival, source: delivery.source, quantity });
             }

@@ -62,7 +62,7 @@ pub struct Horizon {
     limits: Vec<Closing>,
     /// From this level on, nothing more is needed.
     need: f64,
-    step: Step,
+    pub step: Step,
     /// The most steps in a pack.
     largest_pack: i64,
     /// The offers of a period that others are compared with.
@@ -110,7 +110,7 @@ impl Horizon {
         let offers = (0..self.deliveries.len()).flat_map(|delivery| self.offers_of(delivery));
         let top = self.closings.iter().fold(0, |top, closing| top.max(closing.most).max(closing.empty + 1));
         let per_step = self.closings.iter().map(|closing| closing.holding_cost + closing.backlog_cost).sum::<f64>();
-        offers.map(|offer| offer.cost(top)).sum::<f64>() + per_step * top as f64
+        offers.map(|offer| offer.cost(top).max(0.0)).sum::<f64>() + per_step * top as f64
     }
 
     /// A low guess at what it costs to round an order up to the largest pack: its holding, or a little of its price.
@@ -323,8 +323,8 @@ fn merge_price_bands(offers: &mut [CountedOffer]) {
     }
 }
 
-/// Sets the excess of a line's offers, and returns the least. Those that have none become rivals, if their line can take
-/// on any further quantity.
+/// Sets the excess of a line's offers, and returns the least. Those that have none become rivals, if their line can
+/// take on any further quantity.
 #[inline]
 fn compare_with_rivals(offers: &mut [CountedOffer], rivals: &mut Vec<CountedOffer>) -> f64 {
     let mut least_excess = f64::INFINITY;

@@ -28,11 +28,11 @@ use crate::scope::{is_exact_for, several_products};
 
 /// `dp-stock`: exact for one product with any terms and limits.
 ///
-/// With G<sub>t</sub>(X) the least cost from period t on, once X has been bought in all, and R<sub>t</sub> the need until
-/// the end of t,
+/// With G<sub>t</sub>(X) the least cost from period t on, once X has been bought in all, and R<sub>t</sub> the need
+/// until the end of t,
 ///
 /// ```text
-/// G_t(X) = min over Q of  (the cheapest lines that bring Q in period t) + holding or backlog(X + Q − R_t) + G_t+1(X + Q)
+/// G_t(X) = min over Q of  (the cheapest lines that bring Q in t) + holding or backlog(X + Q − R_t) + G_t+1(X + Q)
 /// ```
 ///
 /// as in Florian, Lenstra and Rinnooy Kan (1980). G is kept as linear pieces, and only where a bound without packs says

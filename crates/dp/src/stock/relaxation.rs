@@ -40,7 +40,8 @@ impl RelaxedCurve {
         Ok(is_lowered)
     }
 
-    /// Ends a period, and coarsens all but `detail` pieces on each side of the need. Returns the levels left as they were.
+    /// Ends a period, and coarsens all but `detail` pieces on each side of the need. Returns the levels left as they
+    /// were.
     pub fn close(&mut self, closing: &CountedClosing, detail: usize) -> (i64, i64) {
         closing.charge(&mut self.pieces);
         let mut detailed = (i64::MIN, i64::MAX);

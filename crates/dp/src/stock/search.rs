@@ -1,13 +1,13 @@
 //! The exact DP: back from the last period, over just the levels that may lie on a cheapest plan.
 //!
-//! Its curve G is the cost from each level on, and the relaxation's F bounds the cost of getting there. Only levels with
-//! F + G at most a limit are kept. If level 0 of the first period is among them, no plan through another can be cheaper.
-//! Otherwise the limit is raised.
+//! Its curve G is the cost from each level on, and the relaxation's F bounds the cost of getting there. Only levels
+//! with F + G at most a limit are kept. If level 0 of the first period is among them, no plan through another can be
+//! cheaper. Otherwise the limit is raised.
 //!
 //! Whole packs cost a little more than the relaxation in every order, so one limit for a long horizon would keep too
-//! many levels. The limit is therefore raised at *checkpoints* on the way. There, the levels dropped so far come back at
-//! a lower bound of their cost. The least cost found is then never above the optimum, and it is the optimum unless its
-//! plan passes through such a level.
+//! many levels. The limit is therefore raised at *checkpoints* on the way. There, the levels dropped so far come back
+//! at a lower bound of their cost. The least cost found is then never above the optimum, and it is the optimum unless
+//! its plan passes through such a level.
 
 use std::ops::Range;
 
@@ -154,7 +154,7 @@ impl Search {
             let slack = limit - self.lowest_sum;
             for delivery in horizon.deliveries_in(period).rev().filter(|&it| horizon.deliveries[it].excess <= slack) {
                 let bound = relaxation.before_line(delivery);
-                if self.add_line(task, delivery, Cutoff { bound, limit }, slack)? {
+                if self.add_line(delivery, Cutoff { bound, limit, task }, slack)? {
                     self.prune(bound, limit);
                     task.hold(relaxation.bytes() + self.bytes())?;
                 }
@@ -179,11 +179,11 @@ impl Search {
 
     /// Lets a line take one of its offers whose excess is within `slack`. Returns whether that changed the curve.
     #[inline]
-    fn add_line(&mut self, task: &Task, delivery: usize, cutoff: Cutoff, slack: f64) -> Result<bool, Refusal> {
-        let mut before = None;
+    fn add_line(&mut self, delivery: usize, cutoff: Cutoff, slack: f64) -> Result<bool, Refusal> {
+        let (task, mut before) = (cutoff.task, None);
         for offer in task.horizon.offers_of(delivery).iter().filter(|offer| offer.excess <= slack) {
             task.spend(self.curve.len())?;
-            self.buying.whole(before.map_or(&self.curve, |number| self.history.get(number)), offer, cutoff, task)?;
+            self.buying.whole(before.map_or(&self.curve, |number| self.history.get(number)), offer, cutoff)?;
             if self.buying.lower(&mut self.curve) && before.is_none() {
                 self.changes.push(delivery);
                 before = Some(self.history.push(self.buying.replaced()));

@@ -75,7 +75,7 @@ pub struct Step {
     /// A unit is the step before it was halved, and has `parts` steps.
     per_unit: f64,
     parts: f64,
-    is_common: bool,
+    pub is_common: bool,
 }
 
 impl Step {

@@ -13,7 +13,8 @@ const PIECES_BETWEEN_CLOCK_CHECKS: usize = 1 << 12;
 /// Choices that decide the time, and never the cost.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
-    /// How many pieces on each side of the need the relaxation keeps at first, and how many more for each line of a period.
+    /// How many pieces on each side of the need the relaxation keeps at first, and how many more for each line of a
+    /// period.
     pub detail: usize,
     pub detail_per_line: usize,
     /// How many it keeps for the levels that come back at a checkpoint.
@@ -23,7 +24,8 @@ pub struct Tuning {
     pub first_checkpoint: usize,
     /// The first margin allows for rounding up this many orders a period, until the first checkpoint.
     pub first_margin: f64,
-    /// The bounds within periods are kept while they take at most this share of the memory, and are otherwise found again.
+    /// The bounds within periods are kept while they take at most this share of the memory, and are otherwise found
+    /// again.
     pub kept_share: f64,
 }
 
