@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterable
+from itertools import groupby
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -63,9 +64,9 @@ class Figures:
         rows = csv.DictReader(path.read_text(encoding="utf-8").splitlines())
         return [row for row in rows if wanted.items() <= row.items()]
 
-    def times(self, study: str) -> str:
-        """The first table of a study of Table 7's sizes."""
-        return (self._scratch / study / "table7.md").read_text(encoding="utf-8").split("\n\n")[1]
+    def times(self, study: str, page: str = "table7") -> str:
+        """The first table of a study: that of Table 7's sizes, or of another page."""
+        return (self._scratch / study / f"{page}.md").read_text(encoding="utf-8").split("\n\n")[1]
 
     def benchmark(self, name: str, *parts: str) -> str:
         """Parts of what `cargo bench --bench NAME` printed, without the verdicts."""
@@ -152,6 +153,30 @@ class Figures:
                 "Peak memory": grown(small, large, "peak_memory_bytes"),
             }
             for small, large in zip(rows[::2], rows[1::2], strict=True)
+        )
+
+    def quantity_growth(self) -> str:
+        rows = self._rows("studies/quantity", solver="dp-stock")
+        by_size = (
+            [float(row["median_seconds"]) for row in group]
+            for _, group in groupby(rows, key=lambda row: row["periods"])
+        )
+        ratios = (digits(seconds[-1] / seconds[0]) for seconds in by_size)
+        memory = max(int(row["peak_memory_bytes"]) for row in rows) >> 20
+        return (
+            f"At the largest factor `dp-stock` takes {' and '.join(ratios)} times as long as at 1. "
+            f"Its process never passes {memory} MiB."
+        )
+
+    def catalogue_quantity(self) -> str:
+        return table(
+            {
+                "Factor": f"{int(row['quantity_factor']):,}",
+                "Mean avoidable gap": percent(float(row["mean_avoidable_gap"])),
+                "Worst": percent(float(row["max_avoidable_gap"])),
+                "Memory": f"{int(row['peak_memory_bytes']) >> 20} MiB",
+            }
+            for row in self._rows("studies/catalogue-quantity")
         )
 
     def rules(self) -> str:

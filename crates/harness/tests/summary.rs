@@ -192,6 +192,7 @@ fn table_7_with_terms_gives_the_ratio_to_the_quicker_milp_and_none_of_the_papers
                 (0, _) => (proved(2), proved(10 * seed), proved(16)),
                 (1, 1) => (proved(2), stopped(), proved(30)),
                 (2, 1) => (stopped(), proved(5), proved(5)),
+                (4, _) => (proved(2), stopped(), "feasible,false,50,49,8".to_owned()),
                 _ => (proved(2), stopped(), stopped()),
             };
             for (solver, ending) in [("dp-stock", own), ("milp", milp), ("milp-strong", strong)] {
@@ -205,6 +206,7 @@ fn table_7_with_terms_gives_the_ratio_to_the_quicker_milp_and_none_of_the_papers
     let expected =
         [",,8,false,5,true,3", ",,30,true,15,undecided,1", ",,,false,,undecided,1", ",,30,true,30,undecided,0"];
     assert_eq!(rows, expected);
+    assert_eq!(cells(&derived.rows("table7.csv")[4], columns), ",,4,true,4,undecided,0");
     assert!(derived.text("table7.md").contains("| 2 s | > 60 s (0/3) | > 60 s (1/3) | undecided | > 30× | 15× |"));
     assert!(!derived.printed().contains("paper DP") && !derived.text("table7.svg").contains("B&amp;B"));
 }

@@ -22,7 +22,7 @@ pub(super) struct Lead {
 #[derive(Clone, Copy)]
 pub(super) struct Ratio {
     pub value: f64,
-    /// Whether a time limit stands in for a solve time.
+    /// Whether a run without a proof stands in for the time of one.
     pub is_lower_bound: bool,
 }
 
@@ -44,7 +44,8 @@ impl Ratio {
         let proof_time = |run: &Run| run.solve_time().filter(|_| run.is_proved());
         let own = trial.run_of(&Method::DpStock.to_string()).and_then(proof_time).filter(|&seconds| seconds > 0.0)?;
         let rivals = || RIVALS.iter().filter_map(|rival| trial.run_of(&rival.to_string()));
-        let quickest = least(rivals().filter_map(|run| proof_time(run).or(run.time_given())))?;
+        // A rival that ends early without a proof counts with that time, lest the other's limit flatter the ratio.
+        let quickest = least(rivals().filter_map(|run| run.solve_time().or(run.time_given())))?;
         let is_lower_bound = !rivals().any(|run| proof_time(run) == Some(quickest));
         Some(Self { value: quickest / own, is_lower_bound })
     }
