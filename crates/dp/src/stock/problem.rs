@@ -6,6 +6,8 @@ use lotsize_core::{Item, Offer, Sum};
 
 /// Levels this share of all demand apart are the same level. The feasibility count is as strict.
 const ROUNDING: f64 = 1e-13;
+/// The rounding error of a need that cancels others, as a share of it.
+const CANCELLATION: f64 = 16.0 * f64::EPSILON;
 /// A demand must be this many times that, or rounding could decide the plan.
 const CLEARANCE: f64 = 1e3;
 
@@ -74,7 +76,8 @@ impl StockProblem {
         self.offers.clear();
         let mut needed = Sum::default();
         for need in needs {
-            needed.add(need.demand);
+            // Where a receipt cancels earlier needs, their rounding error must not be left over as a need.
+            needed.add(need.demand + need.demand.min(0.0) * CANCELLATION);
             self.closings.push(Closing {
                 empty: needed.value() - need.stock,
                 least: if need.backlog_cost.is_some() { 0.0 } else { needed.value() },

@@ -305,6 +305,17 @@ fn an_oversized_minimum_fits_the_storage_only_from_low_levels() {
 }
 
 #[test]
+fn a_receipt_that_serves_all_that_waited_leaves_nothing_to_buy() {
+    for (first, second) in (1..30).flat_map(|first| (1..30).map(move |second| (f64::from(first), f64::from(second)))) {
+        let item = ItemSpec::unnamed([first / 10.0, second / 10.0, 0.0]).receipts([0.0, 0.0, 9.0]).backlog_cost(1.0);
+        let late = SupplierSpec::new("late", 20.0).price(0, 1.0).multiple(0, 25.0).lead_time(2);
+        let instance = Instance::builder(3).item(item).supplier(late).build().unwrap();
+        let found = checked_optimum(&mut StockEngine::default(), &instance);
+        assert!(agree(found, Some((2.0 * first + second) / 10.0)), "{first} and {second}: {found:?}");
+    }
+}
+
+#[test]
 fn too_many_states_are_refused() {
     let supplier = |name, pack| SupplierSpec::new(name, 0.0).price(0, 1.0).multiple(0, pack);
     let builder = Instance::builder(4).item(ItemSpec::unnamed(1e6));
