@@ -1,6 +1,7 @@
 use std::fs::{File, TryLockError};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use super::Run;
 use super::read::parse_runs;
@@ -9,6 +10,7 @@ use crate::{HarnessError, files};
 
 /// Every release has written the columns up to this one.
 const LAST_OF_FIRST_COLUMNS: &str = ",detail";
+const LOCK_PATIENCE: Duration = Duration::from_secs(2);
 
 /// A `runs.csv` that only this process may add to. The system drops the lock when the process ends, however it ends.
 #[derive(Debug)]
@@ -21,7 +23,13 @@ impl Journal {
     /// Creates the file if need be, and changes nothing in it.
     pub fn lock(path: &Path) -> Result<Self, HarnessError> {
         let file = File::options().read(true).append(true).create(true).open(path).at(path)?;
-        match file.try_lock() {
+        // A worker that was being started when its study was killed holds the lock for a moment longer.
+        let (started, mut locked) = (Instant::now(), file.try_lock());
+        while matches!(locked, Err(TryLockError::WouldBlock)) && started.elapsed() < LOCK_PATIENCE {
+            std::thread::sleep(LOCK_PATIENCE / 100);
+            locked = file.try_lock();
+        }
+        match locked {
             Ok(()) => {}
             // Some cluster file systems have no locks, and a study must still run there.
             Err(TryLockError::Error(error)) if error.kind() == io::ErrorKind::Unsupported => {}
