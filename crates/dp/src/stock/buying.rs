@@ -150,7 +150,7 @@ fn from_best_ends(sources: &[Piece], offer: &CountedOffer, top: i64, reached: &m
 
 /// A quick lower bound on the sum of `bound` and any level that the offer reaches from mirrored `sources`.
 #[inline]
-fn lowest_sum(sources: &[Piece], offer: &CountedOffer, bound: &[Piece]) -> f64 {
+pub fn lowest_sum(sources: &[Piece], offer: &CountedOffer, bound: &[Piece]) -> f64 {
     let Some(origin) = sources.first().map(|piece| piece.first) else { return f64::INFINITY };
     let highest = -(origin + offer.least);
     // Both parts are priced up to the lowest source.
@@ -171,6 +171,9 @@ fn lowest_sum(sources: &[Piece], offer: &CountedOffer, bound: &[Piece]) -> f64 {
 pub fn best_quantity(sources: &[Piece], offer: &CountedOffer, level: i64) -> (f64, i64) {
     let mut best = (f64::INFINITY, 0);
     for source in between(sources, level - offer.most, level - offer.least) {
+        if source.lowest + offer.cost(level - source.last) >= best.0 {
+            continue;
+        }
         let quantity = match source.slope < offer.price {
             true => level - source.last + (source.last - level).rem_euclid(offer.pack),
             false => level - source.first - (level - source.first) % offer.pack,

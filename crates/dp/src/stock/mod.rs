@@ -3,6 +3,7 @@
 mod buying;
 mod closing;
 mod curve;
+mod dense;
 mod engine;
 mod horizon;
 mod packs;

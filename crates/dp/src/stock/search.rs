@@ -11,8 +11,9 @@
 
 use std::ops::Range;
 
-use super::buying::{Buying, Cutoff, best_quantity};
+use super::buying::{Buying, Cutoff, best_quantity, lowest_sum};
 use super::curve::{Curves, Piece, TIE, cost_at, lower, prune, raise};
+use super::dense::DenseCurve;
 use super::horizon::Horizon;
 use super::refusal::Refusal;
 use super::relaxation::{Relaxation, RelaxedCurve};
@@ -70,6 +71,7 @@ pub struct Search {
     /// In all periods of this pass.
     pieces_seen: usize,
     buying: Buying,
+    dense: DenseCurve,
     relaxed: RelaxedCurve,
     spare: Vec<Piece>,
     pub picks: Vec<Pick>,
@@ -153,11 +155,8 @@ impl Search {
             relaxation.recall(task, period)?;
             let slack = limit - self.lowest_sum;
             for delivery in horizon.deliveries_in(period).rev().filter(|&it| horizon.deliveries[it].excess <= slack) {
-                let bound = relaxation.before_line(delivery);
-                if self.add_line(delivery, Cutoff { bound, limit, task }, slack)? {
-                    self.prune(bound, limit);
-                    task.hold(relaxation.bytes() + self.bytes())?;
-                }
+                self.add_line(delivery, Cutoff { bound: relaxation.before_line(delivery), limit, task }, slack)?;
+                task.hold(relaxation.bytes() + self.bytes())?;
             }
             self.prune(relaxation.before_period(period), limit);
             self.pieces_seen += self.curve.len();
@@ -177,11 +176,23 @@ impl Search {
         std::mem::swap(&mut self.curve, &mut self.spare);
     }
 
-    /// Lets a line take one of its offers whose excess is within `slack`. Returns whether that changed the curve.
+    /// Lets a line take one of its offers whose excess is within `slack`.
     #[inline]
-    fn add_line(&mut self, delivery: usize, cutoff: Cutoff, slack: f64) -> Result<bool, Refusal> {
+    fn add_line(&mut self, delivery: usize, cutoff: Cutoff, slack: f64) -> Result<(), Refusal> {
         let (task, mut before) = (cutoff.task, None);
-        for offer in task.horizon.offers_of(delivery).iter().filter(|offer| offer.excess <= slack) {
+        let all = task.horizon.offers_of(delivery);
+        let offers = all.iter().filter(|offer| offer.excess <= slack);
+        if DenseCurve::suits(&self.curve, cutoff.bound, all) {
+            task.spend(self.curve.len())?;
+            let mut offers = offers.filter(|it| lowest_sum(&self.curve, it, cutoff.bound) <= cutoff.limit).peekable();
+            if offers.peek().is_some() && self.dense.add_line(&self.curve, offers, cutoff, &mut self.spare) {
+                self.changes.push(delivery);
+                self.history.push(&self.curve);
+                std::mem::swap(&mut self.curve, &mut self.spare);
+            }
+            return Ok(());
+        }
+        for offer in offers {
             task.spend(self.curve.len())?;
             self.buying.whole(before.map_or(&self.curve, |number| self.history.get(number)), offer, cutoff)?;
             if self.buying.lower(&mut self.curve) && before.is_none() {
@@ -189,7 +200,10 @@ impl Search {
                 before = Some(self.history.push(self.buying.replaced()));
             }
         }
-        Ok(before.is_some())
+        if before.is_some() {
+            self.prune(cutoff.bound, cutoff.limit);
+        }
+        Ok(())
     }
 
     /// Whether the best level at the start of a period goes on through one that came back at the last checkpoint.
