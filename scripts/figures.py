@@ -72,7 +72,7 @@ class Figures:
         """Parts of what `cargo bench --bench NAME` printed, without the verdicts."""
         printed = (DATA / "benchmarks" / f"{name}.txt").read_text(encoding="utf-8")
         found = {part.split("\n")[0]: part for part in printed.strip().split("\n\n")}
-        text = re.sub(r" \([≤≥][^)]*\)", "", "\n\n".join(found[part] for part in parts or found))
+        text = re.sub(r" \([≤≥][^)]*\)| +(met|MISSED)(?=\n|$)", "", "\n\n".join(found[part] for part in parts or found))
         return f"```text\n{text}\n```"
 
     def command(self, lines: str, *arguments: str) -> str:
