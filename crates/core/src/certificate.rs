@@ -63,6 +63,9 @@ impl Certificate {
         let [item] = instance.items() else {
             return Err(CertificateError("a certificate covers one product only".into()));
         };
+        if let Some(feature) = instance.beyond_solvers() {
+            return Err(CertificateError(format!("a certificate does not cover {feature}")));
+        }
         if let Some(term) = instance.terms().find(|&term| can_undercut_values(term)) {
             return Err(CertificateError(format!("a certificate does not cover {}", term.name())));
         }
@@ -104,6 +107,9 @@ impl Certificate {
 fn can_undercut_values(term: Term) -> bool {
     match term {
         Term::BacklogCost | Term::AllUnitsBreaks | Term::IncrementalBreaks | Term::FreeFrom | Term::Packagings => true,
+        Term::LostSaleCost => true,
+        // The plan is then not chosen by the cost that the bound is of.
+        Term::SafetyStockCost | Term::ChangeCost => true,
         Term::Storage
         | Term::Receipts
         | Term::SafetyStock

@@ -11,6 +11,8 @@ pub struct Costs {
     pub(crate) purchase: f64,
     pub(crate) holding: f64,
     pub(crate) backlog: f64,
+    pub(crate) lost_sales: f64,
+    pub(crate) safety_stock: f64,
 }
 
 impl Costs {
@@ -34,9 +36,19 @@ impl Costs {
         self.backlog
     }
 
+    /// The cost of demand that is lost.
+    pub fn lost_sales(&self) -> f64 {
+        self.lost_sales
+    }
+
+    /// The cost of closing below a safety stock that is a target.
+    pub fn safety_stock(&self) -> f64 {
+        self.safety_stock
+    }
+
     /// All kinds together.
     pub fn total(&self) -> f64 {
-        self.ordering + self.purchase + self.holding + self.backlog
+        self.ordering + self.purchase + self.holding + self.backlog + self.lost_sales + self.safety_stock
     }
 }
 

@@ -16,6 +16,7 @@ const TOLERANCE: f64 = 1e-13;
 /// `None` proves that a plan exists, unless the instance has a minimum order value, a total capacity, or a storage limit
 /// together with minimums or multiples. Then it takes a solver to tell.
 pub fn find_infeasibility(instance: &Instance) -> Option<Violation> {
+    let instance = instance.as_searched();
     let firsts = (0..instance.items().len()).filter_map(|item| Some((item, deficits(instance, item, false).next()?)));
     let shortage = firsts.min_by_key(|(_, deficit)| deficit.period).map(|(item, first)| first.explain(instance, item));
     let servable = shortage.as_ref().map_or(instance.periods(), Violation::period);
@@ -24,7 +25,9 @@ pub fn find_infeasibility(instance: &Instance) -> Option<Violation> {
 
 /// Whether a plan exists whenever [`find_infeasibility`] finds nothing.
 pub fn is_decided_by_count(instance: &Instance) -> bool {
+    let instance = instance.as_searched();
     instance.terms().all(|term| match term {
+        Term::LostSaleCost | Term::SafetyStockCost | Term::ChangeCost => true,
         Term::MinOrderValue | Term::TotalCapacity => false,
         // Without a warehouse to overflow, every line can be as large as it may.
         Term::MinQuantity | Term::Multiple => !instance.uses(Term::Storage),
@@ -50,6 +53,7 @@ pub fn unavoidable_deficits(instance: &Instance, item: usize) -> impl Iterator<I
 
 /// Every shortage that no plan avoids, by period.
 pub(crate) fn unavoidable_shortages(instance: &Instance) -> Vec<Shortage> {
+    let instance = instance.as_searched();
     let of_item = |item| {
         let deficits = deficits(instance, item, false);
         deficits
@@ -74,9 +78,10 @@ fn supply_in(instance: &Instance, item: usize, arrival: usize) -> f64 {
 
 fn deficits(instance: &Instance, index: usize, counts_backlog: bool) -> impl Iterator<Item = Deficit> {
     let item = &instance.items()[index];
-    let loosened = instance.loosened().unwrap_or(instance);
-    let periods = balances(instance, index).zip(balances(loosened, index));
-    periods.filter_map(move |((stated, _), (_, is_short))| {
+    let mut loosened = instance.loosened().map(|loosened| balances(loosened, index));
+    let periods = balances(instance, index).take_while(|_| item.lost_sale_cost().is_none());
+    periods.filter_map(move |(stated, is_short)| {
+        let is_short = loosened.as_mut().map_or(is_short, |it| it.next().is_some_and(|(_, is_short)| is_short));
         (is_short && (counts_backlog || item.backlog_cost(stated.period).is_none())).then_some(stated)
     })
 }
@@ -90,7 +95,7 @@ fn balances(instance: &Instance, index: usize) -> impl Iterator<Item = (Deficit,
         supply.add(Some(supply_in(instance, index, period)).filter(|arriving| arriving.is_finite())?);
         net_demand.add(demand);
         // Stock beyond the safety stock comes from receipts, which end a shortage of earlier periods.
-        let needed = net_demand.value() - (stock - item.safety_stock(period));
+        let needed = net_demand.value() - (stock - item.least_stock(period));
         let is_short = needed > supply.value() + TOLERANCE * net_demand.value();
         Some((Deficit { period, needed, supply: supply.value() }, is_short))
     })
@@ -106,7 +111,7 @@ impl Deficit {
             (false, true) => " beyond the receipts",
             (false, false) => "",
         };
-        let reserve = if item.safety_stock(self.period) > 0.0 { ", safety stock included" } else { "" };
+        let reserve = if item.least_stock(self.period) > 0.0 { ", safety stock included" } else { "" };
         let (kind, cause) = if supply > 0.0 {
             let limit = format!("the suppliers' capacity delivers at most {supply}");
             (ViolationKind::Capacity, format!("{needed} is needed by then{beyond}{reserve}, and {limit}"))

@@ -21,6 +21,7 @@
 mod certificate;
 mod checker;
 mod costs;
+mod expectation;
 mod feasibility;
 mod instance;
 mod ledger;
@@ -39,10 +40,11 @@ mod violation;
 pub use certificate::{Certificate, CertificateError};
 pub use checker::{Assessment, check, check_allowing_shortage};
 pub use costs::{Costs, costs_agree};
+pub use expectation::Expectation;
 pub use feasibility::{find_infeasibility, is_decided_by_count, unavoidable_deficits};
 pub use instance::{
-    Arrivals, Discount, Instance, InstanceBuilder, InstanceError, Item, ItemSpec, Offer, PriceBreak, Quote, Series,
-    Supplier, SupplierSpec, UNAVAILABLE,
+    Arrivals, Discount, Distribution, End, Equivalent, Instance, InstanceBuilder, InstanceError, Item, ItemSpec, Offer,
+    PriceBreak, Quote, Series, Supplier, SupplierSpec, UNAVAILABLE, UsualLot,
 };
 pub use ledger::Ledger;
 pub use plan::{Order, Plan};

@@ -16,6 +16,8 @@ pub const MAX_PRICES: usize = 100_000_000;
 pub const MAX_PRICE_BREAKS: usize = 100;
 /// The most packagings in which one supplier sells one item.
 pub const MAX_PACKAGINGS: usize = 100;
+/// The most periods in an item's history.
+pub const MAX_HISTORY: usize = 100_000;
 /// The largest cost or quantity. A double holds every whole number up to it, and no total can overflow.
 pub const MAX_VALUE: f64 = 1e15;
 

@@ -47,7 +47,7 @@ impl Order {
         self.line() == other.line()
     }
 
-    fn line(&self) -> [u32; 4] {
+    pub(crate) fn line(&self) -> [u32; 4] {
         [self.period, self.supplier, self.item, self.packaging]
     }
 
@@ -95,5 +95,26 @@ impl Plan {
     /// The orders by period, then supplier, then item, then packaging.
     pub fn orders(&self) -> &[Order] {
         &self.orders
+    }
+
+    /// The same plan with the repeats of each line added up.
+    pub(crate) fn merged(&self) -> Self {
+        let merged = |repeats: &[Order]| repeats[0].with_quantity(repeats.iter().map(Order::quantity).sum());
+        Self { orders: self.orders.chunk_by(Order::is_same_line).map(merged).collect() }
+    }
+
+    /// The lines of each supplier's order of each period.
+    pub(crate) fn by_order(&self) -> impl Iterator<Item = &[Order]> {
+        self.orders.chunk_by(|first, second| (first.period, first.supplier) == (second.period, second.supplier))
+    }
+
+    /// The quantity of a line, if the plan has it.
+    pub(crate) fn quantity_of(&self, line: &Order) -> Option<f64> {
+        let from_first = &self.orders[self.orders.partition_point(|order| order.line() < line.line())..];
+        from_first
+            .iter()
+            .take_while(|order| order.is_same_line(line))
+            .map(Order::quantity)
+            .reduce(|sum, more| sum + more)
     }
 }

@@ -22,6 +22,9 @@ impl Rounding {
     /// For the checker, on thresholds that have already been moved by [`Self::SEARCHED`].
     pub const REMAINING: Self = Self(0.0004);
 
+    /// For demand that may be lost. What is missing then has a price, and nothing need be forgiven.
+    pub const NONE: Self = Self(0.0);
+
     /// By how much this threshold may be missed.
     #[inline]
     pub fn of(self, threshold: f64) -> f64 {
@@ -43,6 +46,12 @@ impl Rounding {
 #[inline]
 pub fn reaches(amount: f64, threshold: f64) -> bool {
     Rounding::ACCEPTED.reaches(amount, threshold)
+}
+
+/// Whether a quantity is the one that was meant, but for rounding.
+#[inline]
+pub(crate) fn is_same(quantity: f64, meant: f64) -> bool {
+    reaches(quantity, meant) && !Rounding::ACCEPTED.exceeds(quantity, meant)
 }
 
 /// Rounds a count without the library call that `round` is on older x86-64.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::Instance;
 use crate::costs::{avoidable_gap, costs_agree, gap};
+use crate::{Instance, Plan};
 
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
@@ -14,6 +14,8 @@ type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 #[must_use]
 pub struct Settings {
     time_limit: Option<Duration>,
+    work_limit: Option<f64>,
+    start: Option<Arc<Plan>>,
     threads: Option<NonZeroUsize>,
     stop: Option<Arc<AtomicBool>>,
     observer: Option<Observer>,
@@ -51,6 +53,17 @@ impl Settings {
         Self { time_limit: Some(time_limit), ..self }
     }
 
+    /// Stop after this much work, with the best plan found. A unit takes roughly a second. Unless a time limit or the
+    /// stop flag ends it first, a run then repeats exactly, on any number of threads.
+    pub fn with_work_limit(self, units: f64) -> Self {
+        Self { work_limit: Some(units.max(0.0)), ..self }
+    }
+
+    /// Start the search from this plan, which need not be valid any more. The exact DPs have no use for one.
+    pub fn with_start(self, plan: Plan) -> Self {
+        Self { start: (!plan.orders().is_empty()).then(|| plan.into()), ..self }
+    }
+
     /// Stop once the [avoidable gap](crate::Solution::avoidable_gap) is at most this share, such as 0.01.
     pub fn with_gap(self, gap: f64) -> Self {
         Self { gap: gap.max(0.0), ..self }
@@ -84,6 +97,16 @@ impl Settings {
     /// The time limit, if any.
     pub fn time_limit(&self) -> Option<Duration> {
         self.time_limit
+    }
+
+    /// The limit on work, if any.
+    pub fn work_limit(&self) -> Option<f64> {
+        self.work_limit
+    }
+
+    /// The plan to start from, if any.
+    pub fn start(&self) -> Option<&Plan> {
+        self.start.as_deref()
     }
 
     /// What is left of the time limit of a solve that began at `started`.

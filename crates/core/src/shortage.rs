@@ -14,7 +14,7 @@ impl Shortage {
     /// From all that is `missing` at the end of the period; `None` if only earlier periods' demand is.
     pub(crate) fn new(instance: &Instance, item: usize, period: usize, missing: f64) -> Option<Self> {
         let product = &instance.items()[item];
-        let below_safety_stock = missing.min(product.safety_stock(period));
+        let below_safety_stock = missing.min(product.least_stock(period));
         let waiting = missing - below_safety_stock;
         // Demand that was allowed to wait until now falls short now.
         let has_waited = period > 0 && product.backlog_cost(period - 1).is_some();

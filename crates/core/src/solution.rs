@@ -2,8 +2,8 @@ use crate::checker::check_allowing_shortage;
 use crate::costs::{avoidable_gap, gap};
 use crate::feasibility::unavoidable_shortages;
 use crate::{
-    Assessment, Instance, Outcome, Plan, Shortage, SolveError, Statistics, Status, Violation, check, costs_agree,
-    find_infeasibility, is_decided_by_count,
+    Assessment, End, Expectation, Instance, Outcome, Plan, Shortage, SolveError, Statistics, Status, Violation, check,
+    costs_agree, find_infeasibility, is_decided_by_count,
 };
 
 /// A solver's answer, checked and priced.
@@ -17,6 +17,9 @@ pub struct Solution {
     /// Of a plan that is short, and so need not buy all that is in the instance's floor.
     floor: Option<f64>,
     is_least_late: bool,
+    is_expected: bool,
+    /// Whether the objective is the plan's own cost.
+    minimises_cost: bool,
 }
 
 fn refuted<T>(solver: &str, claim: String) -> Result<T, SolveError> {
@@ -33,7 +36,7 @@ impl Solution {
             if let Some(violation) = assessment.violations().first() {
                 return refuted(solver, format!("its plan fails in {violation}"));
             }
-            let cost = assessment.costs().total();
+            let cost = assessment.objective();
             match outcome.bound {
                 Some(bound) if costs_agree(bound, cost) => outcome.bound = Some(bound.min(cost)),
                 Some(bound) if bound > cost => {
@@ -53,7 +56,48 @@ impl Solution {
             infeasibility.get_or_insert_with(|| Violation::of_all_terms(instance));
             shortages = unavoidable_shortages(instance);
         }
-        Ok(Self { solver, outcome, assessment, infeasibility, shortages, floor: None, is_least_late: false })
+        let (floor, is_least_late, is_expected) = Default::default();
+        let minimises_cost = instance.end() == End::Closed && instance.change_cost().is_none();
+        Ok(Self {
+            solver,
+            outcome,
+            assessment,
+            infeasibility,
+            shortages,
+            floor,
+            is_least_late,
+            is_expected,
+            minimises_cost,
+        })
+    }
+
+    /// The solution of a policy for one product with uncertain demand. The outcome holds the first period's orders, and
+    /// as its bound the expected cost that the solver claims. That is refuted unless it is within 10⁻⁷ of the cost of
+    /// the `expectation`, which code apart from the solver is to have found.
+    pub fn of_policy(
+        instance: &Instance,
+        solver: &'static str,
+        mut outcome: Outcome,
+        expectation: &Expectation,
+    ) -> Result<Self, SolveError> {
+        let assessment = expectation.assess(instance);
+        let cost = assessment.costs().total();
+        if let Some(claimed) = outcome.bound.filter(|claimed| (claimed - cost).abs() > 1e-7 * cost.max(1.0)) {
+            return refuted(solver, format!("it expects a cost of {claimed}, and its policy costs {cost}"));
+        }
+        outcome.bound = (outcome.status == Status::Optimal).then_some(cost);
+        let unknown = Self::check(instance, solver, Outcome::unknown())?;
+        Ok(Self { outcome, assessment: Some(assessment), floor: Some(0.0), is_expected: true, ..unknown })
+    }
+
+    /// Turns the solution of the [equivalent](Instance::equivalent) of `stated` into one of `stated` itself.
+    pub fn restate(self, stated: &Instance) -> Result<Self, SolveError> {
+        let Some(equivalent) = stated.equivalent() else { return Ok(self) };
+        let floor = self.floor.filter(|_| self.is_least_late).map(|floor| floor + equivalent.constant());
+        match equivalent.restate(stated, self.outcome) {
+            outcome if outcome.status == Status::Short => Self::check_short(stated, self.solver, outcome, floor),
+            outcome => Self::check(stated, self.solver, outcome),
+        }
     }
 
     /// Turns the solution of a copy of `instance` in which demand may be late into one of `instance` itself, with the
@@ -63,20 +107,20 @@ impl Solution {
     /// alike but for a constant, so the bound carries over, and the plan is [least late](Self::is_least_late).
     pub fn into_short(mut self, instance: &Instance, floor: Option<f64>) -> Result<Self, SolveError> {
         let keeps_bound = floor.is_some();
-        let (Some(plan), Some(old_cost)) = (self.plan(), self.cost()) else { return Ok(self) };
+        let (Some(plan), Some(old_cost)) = (self.plan(), self.objective()) else { return Ok(self) };
         let real_orders = plan.orders().iter().filter(|order| order.supplier() < instance.suppliers().len());
         let plan = self.outcome.plan.insert(Plan::new(real_orders.copied().collect()));
         let (assessment, shortages) = check_allowing_shortage(instance, plan);
         if let Some(violation) = assessment.violations().first() {
             return refuted(self.solver, format!("its plan fails in {violation}"));
         }
-        let cost = assessment.costs().total();
-        self.outcome.bound = self.bound().filter(|_| keeps_bound).map(|bound| cost - (old_cost - bound));
+        let cost = assessment.objective();
+        self.outcome.bound = self.outcome.bound.filter(|_| keeps_bound).map(|bound| cost - (old_cost - bound));
         if !shortages.is_empty() {
             let holding_if_idle = || check_allowing_shortage(instance, &Plan::default()).0.costs().holding();
             (self.outcome.status, self.is_least_late) = (Status::Short, keeps_bound);
             self.floor = Some(floor.unwrap_or_else(holding_if_idle).min(cost));
-        } else if !keeps_bound {
+        } else if !keeps_bound || self.status() == Status::Short {
             self.outcome.status = Status::Feasible;
         }
         Ok(Self { assessment: Some(assessment), shortages, ..self })
@@ -93,10 +137,11 @@ impl Solution {
         Self { outcome, assessment, ..Self::check(instance, solver, Outcome::unknown())? }.into_short(instance, floor)
     }
 
-    /// Fails with an internal fault if a plan that works and costs this much contradicts what the solver proved
+    /// Fails with an internal fault if a plan that works and has this objective contradicts what the solver proved
     /// of the instance. A plan that is cheaper only by buying a rounding error less does not.
     pub fn ensure_not_undercut(&self, instance: &Instance, cost: f64) -> Result<(), SolveError> {
-        let claim = match (self.status(), self.bound()) {
+        let claim = match (self.status(), self.objective_bound()) {
+            _ if self.is_expected => return Ok(()),
             (Status::Infeasible | Status::Short, _) => "that no plan meets the demand".into(),
             (_, Some(bound))
                 if cost < bound && !costs_agree(cost, bound) && cost + instance.rounding_cost(cost) < bound =>
@@ -133,25 +178,51 @@ impl Solution {
         self.assessment.as_ref().map(|assessment| assessment.costs().total())
     }
 
-    /// No plan costs less than this. For an optimal plan it is the cost.
+    /// No plan costs less than this. For an optimal plan it is the cost. With an open end or a change cost a plan may
+    /// well cost less within the stated periods, so there is only a [bound on the objective](Self::objective_bound).
     pub fn bound(&self) -> Option<f64> {
+        self.outcome.bound.filter(|_| self.minimises_cost)
+    }
+
+    /// What the solver has [minimised](Assessment::objective). With a closed end and no change cost it is the cost.
+    pub fn objective(&self) -> Option<f64> {
+        self.assessment.as_ref().map(Assessment::objective)
+    }
+
+    /// No plan has a lower objective.
+    pub fn objective_bound(&self) -> Option<f64> {
         self.outcome.bound
     }
 
-    /// (cost − bound) / cost, where both are known.
-    pub fn gap(&self) -> Option<f64> {
-        Some(gap(self.cost()?, self.bound()?))
+    /// The most by which another plan could lower the objective.
+    pub fn possible_saving(&self) -> Option<f64> {
+        Some((self.objective()? - self.objective_bound()?).max(0.0))
     }
 
-    /// (cost − bound) / (cost − [floor](Self::floor)), where both are known. Goods that any plan must buy are most
-    /// of a bill, so this says more than [`gap`](Self::gap).
+    /// (objective − bound) / objective, where both are known.
+    pub fn gap(&self) -> Option<f64> {
+        Some(gap(self.objective()?, self.objective_bound()?))
+    }
+
+    /// (objective − bound) / (objective − [floor](Self::floor)), where both are known. Goods that any plan must buy are
+    /// most of a bill, so this says more than [`gap`](Self::gap). With an open end, the divisor is only the stated
+    /// periods' share.
     pub fn avoidable_gap(&self, instance: &Instance) -> Option<f64> {
-        Some(avoidable_gap(self.cost()?, self.bound()?, self.floor(instance)))
+        let floor = self.floor.unwrap_or_else(|| instance.objective_floor());
+        Some((avoidable_gap(self.objective()?, self.objective_bound()?, floor) / instance.stated_share()).min(1.0))
     }
 
     /// The [instance's floor](Instance::floor). For a plan that is short, it leaves out what need not be bought or held.
     pub fn floor(&self, instance: &Instance) -> f64 {
-        self.floor.unwrap_or_else(|| instance.floor())
+        let floor = self.floor.unwrap_or_else(|| instance.floor());
+        // That of a short plan is one of its objective, and may pass the cost of the stated periods.
+        self.cost().filter(|_| !self.minimises_cost).map_or(floor, |cost| floor.min(cost))
+    }
+
+    /// Whether it is [of a policy](Self::of_policy): its costs and stocks are expected values, and its plan is only the
+    /// first period's orders.
+    pub fn is_expected(&self) -> bool {
+        self.is_expected
     }
 
     /// Whether the plan is short, and it is proved that no plan lacks less of any item in any period.

@@ -23,6 +23,12 @@ impl Instance {
     #[doc(hidden)]
     #[inline]
     pub fn ensure_honoured(&self, solver: &str, honours: impl Fn(Term) -> bool) -> Result<(), SolveError> {
+        if let Some(feature) = self.beyond_solvers() {
+            let way = if self.is_uncertain() { "a `Request`, which forecasts first" } else { "`Method`" };
+            return Err(SolveError::Unsupported(format!(
+                "`{solver}` cannot take {feature} as it is; call it through {way}"
+            )));
+        }
         let Some(term) = self.terms().find(|&term| !honours(term)) else { return Ok(()) };
         let able = if self.items().len() == 1 && !self.uses(Term::Packagings) {
             "`dp-stock`, `lagrange`"
@@ -99,7 +105,7 @@ impl Outcome {
         Self::new(Status::Unknown, None)
     }
 
-    /// Adds a proved lower bound on the cost; one that is not finite says nothing and is dropped.
+    /// Adds a proved lower bound on the [objective](crate::Assessment::objective); one that is not finite says nothing and is dropped.
     pub fn with_bound(self, bound: f64) -> Self {
         Self { bound: bound.is_finite().then_some(bound), ..self }
     }

@@ -24,6 +24,9 @@ pub enum Term {
     FreeFrom,
     TotalCapacity,
     Packagings,
+    LostSaleCost,
+    SafetyStockCost,
+    ChangeCost,
 }
 
 /// What a term is counted in.
@@ -38,7 +41,7 @@ pub enum Dimension {
 }
 
 impl Term {
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 18] = [
         Self::Storage,
         Self::Receipts,
         Self::SafetyStock,
@@ -54,11 +57,14 @@ impl Term {
         Self::FreeFrom,
         Self::TotalCapacity,
         Self::Packagings,
+        Self::LostSaleCost,
+        Self::SafetyStockCost,
+        Self::ChangeCost,
     ];
 
     /// The terms that are one series on an item, on a quote and on a supplier. Storing, validating, reading and
     /// writing them goes by these lists.
-    pub const ITEM_SERIES: [Self; 3] = [Self::Receipts, Self::SafetyStock, Self::BacklogCost];
+    pub const ITEM_SERIES: [Self; 4] = [Self::Receipts, Self::SafetyStock, Self::BacklogCost, Self::SafetyStockCost];
     pub const LINE_SERIES: [Self; 3] = [Self::Capacity, Self::MinQuantity, Self::LineCost];
     pub const ORDER_SERIES: [Self; 3] = [Self::MinOrderValue, Self::FreeFrom, Self::TotalCapacity];
 
@@ -81,6 +87,9 @@ impl Term {
             Self::FreeFrom => ("free_from", "free freight", Money, UNAVAILABLE),
             Self::TotalCapacity => ("total_capacity", "total capacity", Quantity, UNAVAILABLE),
             Self::Packagings => ("packagings", "choice of packagings", Quantity, 0.0),
+            Self::LostSaleCost => ("lost_sale_cost", "lost sale cost", MoneyPerUnit, UNAVAILABLE),
+            Self::SafetyStockCost => ("safety_stock_cost", "safety stock cost", MoneyPerUnit, UNAVAILABLE),
+            Self::ChangeCost => ("change_cost", "change cost", Money, 0.0),
         }
     }
 

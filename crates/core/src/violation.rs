@@ -35,6 +35,8 @@ pub enum ViolationKind {
     TotalCapacity,
     /// No one term is at fault, but a solver has proved that no plan keeps to all of them.
     Terms,
+    /// A firm line is missing, or has another quantity.
+    FirmOrder,
 }
 
 impl Violation {

@@ -23,7 +23,10 @@ fn keeps_the_lemmas(term: Term) -> bool {
         | Term::MinOrderValue
         | Term::FreeFrom
         | Term::TotalCapacity
-        | Term::Packagings => false,
+        | Term::Packagings
+        | Term::LostSaleCost
+        | Term::SafetyStockCost
+        | Term::ChangeCost => false,
     }
 }
 

@@ -150,7 +150,10 @@ impl<'a> Problem<'a> {
             | Term::MinOrderValue
             | Term::FreeFrom
             | Term::TotalCapacity
-            | Term::Packagings => false,
+            | Term::Packagings
+            | Term::LostSaleCost
+            | Term::SafetyStockCost
+            | Term::ChangeCost => false,
         };
         self.instance.terms().all(keeps_demands_apart)
     }

@@ -82,6 +82,7 @@ fn kind(instance: &Instance, index: usize, need: f64) -> Kind {
 fn needs_stock_levels(term: Term) -> bool {
     match term {
         Term::BacklogCost | Term::MinQuantity | Term::Multiple | Term::AllUnitsBreaks | Term::IncrementalBreaks => true,
+        Term::LostSaleCost | Term::SafetyStockCost | Term::ChangeCost => true,
         Term::Receipts | Term::SafetyStock | Term::ItemLeadTime | Term::LineCost | Term::Packagings => false,
         // It depends on its size.
         Term::Capacity => false,

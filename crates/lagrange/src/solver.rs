@@ -71,6 +71,7 @@ fn honours(term: Term) -> bool {
         | Term::AllUnitsBreaks
         | Term::IncrementalBreaks
         | Term::Packagings => true,
+        Term::LostSaleCost | Term::SafetyStockCost | Term::ChangeCost => false,
         // The products share these: `dual` has a multiplier for each, and `primal::WorkingPlan` keeps its count.
         Term::Storage | Term::MinOrderValue | Term::FreeFrom | Term::TotalCapacity => true,
     }

@@ -65,6 +65,7 @@ pub struct Worth {
     rules_of_thumb: Vec<(Method, Estimate)>,
     best_single_supplier: (Option<usize>, Estimate),
     without_supplier: Vec<Estimate>,
+    only_source_of: Vec<Vec<usize>>,
 }
 
 impl Worth {
@@ -78,7 +79,8 @@ impl Worth {
             is_used[order.supplier()] = true;
         }
         let coverage = Coverage::of(instance);
-        let (may_suffice, may_go) = (|it: usize| coverage.sells_all[it], |it: usize| !coverage.is_only_source[it]);
+        let (may_suffice, may_go) =
+            (|it: usize| coverage.sells_all[it], |it: usize| coverage.only_source_of[it].is_empty());
         let solves_left =
             (0..suppliers).map(|it| usize::from(may_suffice(it)) + usize::from(is_used[it] && may_go(it)));
         let mut alternatives =
@@ -92,7 +94,12 @@ impl Worth {
         let alone = alone.collect::<Result<Vec<_>, _>>()?;
         let lose = |it| if may_go(it) { alternatives.lose(it, is_used[it]) } else { Ok(Estimate::NoPlan) };
         let without_supplier = (0..suppliers).map(lose).collect::<Result<_, _>>()?;
-        Ok(Self { rules_of_thumb, best_single_supplier: cheapest(&alone), without_supplier })
+        Ok(Self {
+            rules_of_thumb,
+            best_single_supplier: cheapest(&alone),
+            without_supplier,
+            only_source_of: coverage.only_source_of,
+        })
     }
 
     /// What each rule of thumb costs.
@@ -109,19 +116,24 @@ impl Worth {
     pub fn without_supplier(&self) -> &[Estimate] {
         &self.without_supplier
     }
+
+    /// The items that must be bought, and that only this supplier sells.
+    pub fn only_source_of(&self, supplier: usize) -> &[usize] {
+        &self.only_source_of[supplier]
+    }
 }
 
 /// What the quotes alone say of each supplier. In a catalogue that settles most questions without a solve.
 struct Coverage {
     /// Whether it quotes every item that must be bought.
     sells_all: Vec<bool>,
-    is_only_source: Vec<bool>,
+    only_source_of: Vec<Vec<usize>>,
 }
 
 impl Coverage {
     fn of(instance: &Instance) -> Self {
         let suppliers = instance.suppliers().len();
-        let (mut needed, mut sold, mut is_only_source) = (0, vec![0; suppliers], vec![false; suppliers]);
+        let (mut needed, mut sold, mut only_source_of) = (0, vec![0; suppliers], vec![Vec::new(); suppliers]);
         for (index, item) in instance.items().iter().enumerate() {
             if item.latest_purchases().any(|(bought, _)| bought > 0.0) {
                 needed += 1;
@@ -130,11 +142,11 @@ impl Coverage {
                 sellers.dedup();
                 for &seller in &sellers {
                     sold[seller] += 1;
-                    is_only_source[seller] |= sellers.len() == 1;
+                    only_source_of[seller].extend((sellers.len() == 1).then_some(index));
                 }
             }
         }
-        Self { sells_all: sold.into_iter().map(|sold| sold == needed).collect(), is_only_source }
+        Self { sells_all: sold.into_iter().map(|sold| sold == needed).collect(), only_source_of }
     }
 }
 

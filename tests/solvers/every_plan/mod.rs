@@ -34,6 +34,7 @@ fn may_split_units(term: Term) -> bool {
         Term::Storage | Term::MinOrderValue | Term::FreeFrom => true,
         Term::Receipts | Term::SafetyStock | Term::BacklogCost | Term::ItemLeadTime | Term::Capacity => false,
         Term::MinQuantity | Term::Multiple | Term::LineCost | Term::TotalCapacity => false,
+        Term::LostSaleCost | Term::SafetyStockCost | Term::ChangeCost => false,
         Term::AllUnitsBreaks | Term::IncrementalBreaks | Term::Packagings => false,
     }
 }

@@ -5,9 +5,10 @@ mod orders;
 mod stock;
 
 use faults::Faults;
-use stock::{Lateness, Stock, Warehouse};
+pub(crate) use stock::Stock;
+use stock::{Lateness, Warehouse};
 
-use crate::{Costs, Instance, Plan, Shortage, Violation};
+use crate::{Costs, Instance, Plan, Shortage, Violation, ViolationKind};
 
 /// What a plan costs and which rules it breaks.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,6 +16,8 @@ pub struct Assessment {
     costs: Costs,
     supplier_costs: Vec<Costs>,
     stocks: Vec<Stock>,
+    after_end: f64,
+    change_costs: f64,
     violations: Vec<Violation>,
     violation_count: usize,
 }
@@ -25,9 +28,36 @@ impl Assessment {
         self.violation_count == 0
     }
 
-    /// The plan's cost. Invalid orders and unmet demand cost nothing.
+    /// The plan's cost within the stated periods. Invalid orders, and unmet demand without a price, cost nothing.
     pub fn costs(&self) -> Costs {
         self.costs
+    }
+
+    /// What the demand that is assumed to follow an [open end](crate::End::Open) still costs, given the stock and the
+    /// orders that the plan leaves. It is 0 for a closed end.
+    pub fn after_end(&self) -> f64 {
+        self.after_end
+    }
+
+    /// The [change cost](Instance::with_change_cost) of all lines that differ from the previous plan.
+    pub fn change_costs(&self) -> f64 {
+        self.change_costs
+    }
+
+    /// What solvers minimise: the total cost, the cost after the end, and the change costs.
+    pub fn objective(&self) -> f64 {
+        self.costs.total() + self.after_end + self.change_costs
+    }
+
+    /// Each item's stock at the end of the last period, which is negative if demand waits.
+    pub(crate) fn left(&self) -> impl Iterator<Item = f64> {
+        self.stocks.iter().map(Stock::left)
+    }
+
+    /// Of a policy, from what it is expected to pay to each supplier and to hold.
+    pub(crate) fn expected(costs: Costs, supplier_costs: Vec<Costs>, stock: Stock) -> Self {
+        let (after_end, change_costs, violations, violation_count) = Default::default();
+        Self { costs, supplier_costs, stocks: vec![stock], after_end, change_costs, violations, violation_count }
     }
 
     /// What is paid to each supplier; holding and backlog are paid to none.
@@ -43,6 +73,11 @@ impl Assessment {
     /// An item's demand that is still waiting at the end of each period. It is empty if none ever waits.
     pub fn waiting(&self, item: usize) -> &[f64] {
         &self.stocks[item].waiting
+    }
+
+    /// An item's demand that is lost in each period, at its lost sale cost. It is empty if none is.
+    pub fn lost(&self, item: usize) -> &[f64] {
+        &self.stocks[item].lost
     }
 
     /// The first thousand violations found, by period. Unmet demand is lost, so each shortage is its period's own.
@@ -78,10 +113,17 @@ fn assess(instance: &Instance, plan: &Plan, lateness: &mut Lateness) -> Assessme
     let stocks: Vec<Stock> = arrivals.into_iter().enumerate().map(play).collect();
     warehouse.check(instance, &stocks, &mut faults);
 
-    let (holding, backlog) = stock::holding_and_backlog(instance, &stocks);
     let ordering = supplier_costs.iter().map(Costs::ordering).sum();
     let purchase = supplier_costs.iter().map(Costs::purchase).sum();
-    let (violations, violation_count) = faults.finish();
-    let costs = Costs { ordering, purchase, holding, backlog };
-    Assessment { costs, supplier_costs, stocks, violations, violation_count }
+    let costs = Costs { ordering, purchase, ..stock::costs(instance, &stocks) };
+    let after_end = instance.tail().map_or(0.0, |tail| {
+        let played = tail.play(instance, plan, stocks.iter().map(Stock::left));
+        if played.overflows {
+            let cause = || "what arrives after it overflows the storage".into();
+            faults.add(ViolationKind::Storage, instance.periods() - 1, None, cause);
+        }
+        played.cost
+    });
+    let (change_costs, (violations, violation_count)) = (instance.change_costs(plan), faults.finish());
+    Assessment { costs, supplier_costs, stocks, after_end, change_costs, violations, violation_count }
 }

@@ -4,7 +4,7 @@ use super::faults::Faults;
 use crate::rounding::FLOAT_ERROR;
 use crate::sum::Sum;
 use crate::violation::tidy;
-use crate::{Instance, Item, Shortage, Term, ViolationKind};
+use crate::{Costs, Instance, Item, Shortage, Term, ViolationKind};
 
 /// Stock below this share of the delivery it remains from is a floating-point error, and pays no holding cost.
 const ZERO: f64 = 1e-14;
@@ -19,14 +19,21 @@ pub(super) enum Lateness<'a> {
 
 /// One item at the end of each period.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Stock {
+pub(crate) struct Stock {
     pub on_hand: Vec<f64>,
     /// Empty if no demand ever waits.
     pub waiting: Vec<f64>,
+    /// Empty if no demand is lost at a price.
+    pub lost: Vec<f64>,
 }
 
 impl Stock {
-    pub fn play(
+    /// At the end of the last period. It is negative if demand waits.
+    pub fn left(&self) -> f64 {
+        self.on_hand[self.on_hand.len() - 1] - self.waiting.last().unwrap_or(&0.0)
+    }
+
+    pub(super) fn play(
         instance: &Instance,
         index: usize,
         arrivals: Vec<f64>,
@@ -36,7 +43,7 @@ impl Stock {
     ) -> Self {
         let (item, periods) = (&instance.items()[index], instance.periods());
         // Each period's arrivals are overwritten with its closing stock.
-        let (mut on_hand, mut waiting) = (arrivals, Vec::new());
+        let (mut on_hand, mut waiting, mut lost) = (arrivals, Vec::new(), Vec::new());
         let (has_terms, mut stock) = (item.terms().next().is_some(), Sum::default());
         stock.add(item.initial_inventory());
         // The most on hand or waiting since there was last neither, which sets the size of floating-point errors.
@@ -48,7 +55,7 @@ impl Stock {
             let mut reserve = 0.0;
             if has_terms {
                 stock.add(item.receipts(period));
-                reserve = item.safety_stock(period);
+                reserve = item.least_stock(period);
             }
             peak = peak.max(stock.value());
             stock.add(-demand);
@@ -62,6 +69,9 @@ impl Stock {
             allowance = (allowance + rounding.of(reserve)).max(0.0) + FLOAT_ERROR * peak;
             if left >= reserve - allowance {
                 forgiven += (-left - FLOAT_ERROR * peak).max(0.0);
+            } else if item.lost_sale_cost().is_some() {
+                lost.resize(periods, 0.0);
+                lost[period] = -left;
             } else {
                 let late = if left < -allowance { -left } else { 0.0 };
                 match (item.backlog_cost(period), &mut *lateness) {
@@ -89,19 +99,29 @@ impl Stock {
             }
             *slot = if waits { 0.0 } else { stock.value() };
         }
-        Self { on_hand, waiting }
+        Self { on_hand, waiting, lost }
     }
 }
 
-pub(super) fn holding_and_backlog(instance: &Instance, stocks: &[Stock]) -> (f64, f64) {
-    let (mut holding, mut backlog) = (Sum::default(), Sum::default());
+/// What the stocks cost, and the lack of them.
+pub(super) fn costs(instance: &Instance, stocks: &[Stock]) -> Costs {
+    let [mut holding, mut backlog, mut lost_sales, mut safety_stock] = [Sum::default(); 4];
     for (item, stock) in instance.items().iter().zip(stocks) {
         stock.on_hand.iter().zip(item.holding_cost()).for_each(|(units, cost)| holding.add(units * cost));
         for (period, units) in stock.waiting.iter().enumerate() {
             backlog.add(units * item.backlog_cost(period).unwrap_or(0.0));
         }
+        stock.lost.iter().for_each(|units| lost_sales.add(units * item.lost_sale_cost().unwrap_or(0.0)));
+        if item.uses(Term::SafetyStockCost) {
+            for (period, units) in stock.on_hand.iter().enumerate() {
+                let below = item.safety_stock(period) - units;
+                let below = if below > FLOAT_ERROR * units { below } else { 0.0 };
+                safety_stock.add(below * item.safety_stock_cost(period).unwrap_or(0.0));
+            }
+        }
     }
-    (holding.value(), backlog.value())
+    let [holding, backlog, lost_sales, safety_stock] = [holding, backlog, lost_sales, safety_stock].map(Sum::value);
+    Costs { holding, backlog, lost_sales, safety_stock, ..Costs::default() }
 }
 
 /// For each period, the space that the stock takes if every demand is less by its rounding, and how much of that space

@@ -1,17 +1,21 @@
 //! Turns specifications into what is stored.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
+use super::changes::Changes;
+use super::firm::FirmOrders;
 use super::item::Column;
 use super::profile::{Derived, Profile, SeriesTerms};
 use super::quote::LineTerms;
 use super::spec::QuoteSpec;
 use super::{
-    Discount, Instance, InstanceError, Item, ItemSpec, PriceBreak, Quote, Series, Supplier, SupplierSpec, UNAVAILABLE,
+    Discount, End, Instance, InstanceError, Item, ItemSpec, PriceBreak, Quote, Series, Supplier, SupplierSpec,
+    UNAVAILABLE,
 };
-use crate::Term;
 use crate::limits::check_prices;
 use crate::rounding::Rounding;
+use crate::{Plan, Term};
 
 /// Collects the parts of an [`Instance`] and validates them. Items and suppliers are indexed in the order added.
 #[derive(Clone, Debug)]
@@ -22,11 +26,16 @@ pub struct InstanceBuilder {
     pub(super) items: Vec<ItemSpec>,
     pub(super) suppliers: Vec<SupplierSpec>,
     pub(super) storage: Series,
+    pub(super) end: Option<End>,
+    pub(super) firm_orders: Plan,
+    pub(super) season: Option<usize>,
+    pub(super) changes: Option<Arc<Changes>>,
 }
 
 impl InstanceBuilder {
     pub(super) fn new(periods: usize) -> Self {
-        Self { periods, labels: None, items: Vec::new(), suppliers: Vec::new(), storage: UNAVAILABLE.into() }
+        let (labels, items, suppliers, end, firm_orders, season, changes) = Default::default();
+        Self { periods, labels, items, suppliers, storage: UNAVAILABLE.into(), end, firm_orders, season, changes }
     }
 
     /// Adds a product.
@@ -51,11 +60,52 @@ impl InstanceBuilder {
         Self { storage: storage.into(), ..self }
     }
 
+    /// What follows the last period. The default is closed, or open if any item has a history.
+    pub fn end(self, end: End) -> Self {
+        Self { end: Some(end), ..self }
+    }
+
+    /// Lines that every plan holds exactly, and pays for. Other lines may join their order, which keeps to its terms.
+    /// A firm line may itself break a term. One of 0 keeps that line empty.
+    pub fn firm_orders(self, firm_orders: Plan) -> Self {
+        Self { firm_orders, ..self }
+    }
+
+    /// The periods in a year, for forecasts.
+    pub fn season(self, periods: usize) -> Self {
+        Self { season: Some(periods), ..self }
+    }
+
+    /// Lets each item that passes the test be ordered only in whole units, where its quote has no multiple.
+    pub fn whole_units(mut self, is_whole: impl Fn(usize) -> bool) -> Self {
+        for (&(item, _), quote) in self.suppliers.iter_mut().flat_map(|supplier| &mut supplier.quotes) {
+            quote.multiple = quote.multiple.or(is_whole(item).then_some(1.0));
+        }
+        self
+    }
+
+    pub(super) fn settled_end(&self) -> End {
+        let has_history = |item: &ItemSpec| item.uncertainty.as_ref().is_some_and(|it| it.history.is_some());
+        self.end.unwrap_or(if self.items.iter().any(has_history) { End::Open } else { End::Closed })
+    }
+
     /// The instance, or the first fault found in it. It takes no more memory than its parts did.
-    pub fn build(self) -> Result<Instance, InstanceError> {
+    pub fn build(mut self) -> Result<Instance, InstanceError> {
         self.validate()?;
-        let (mut suppliers, mut quotes) = (Vec::with_capacity(self.suppliers.len()), Vec::new());
-        let items: Vec<Item> = self.items.into_iter().map(|spec| store_item(spec, self.periods)).collect();
+        let firm_orders = std::mem::take(&mut self.firm_orders);
+        let mut instance = self.assemble();
+        check_prices(instance.quotes.iter().flat_map(Quote::prices).map(Profile::stored).sum())?;
+        instance.refuse_contradictions()?;
+        instance.firm = FirmOrders::new(&instance, &firm_orders)?;
+        instance.check_tail_size()?;
+        Ok(instance)
+    }
+
+    /// The instance of parts that are known to be valid, without firm orders.
+    pub(super) fn assemble(self) -> Instance {
+        let (mut suppliers, mut quotes, end) =
+            (Vec::with_capacity(self.suppliers.len()), Vec::new(), self.settled_end());
+        let items: Vec<Item> = self.items.into_iter().map(|spec| store_item(spec, self.periods, end)).collect();
         let is_sole = items.len() == 1;
         for (index, mut spec) in self.suppliers.into_iter().enumerate() {
             if is_sole {
@@ -77,16 +127,22 @@ impl InstanceBuilder {
             }
             suppliers.push(supplier);
         }
-        check_prices(quotes.iter().flat_map(Quote::prices).map(Profile::stored).sum())?;
 
         let mut instance = Instance {
             periods: self.periods,
             labels: self.labels,
             suppliers,
+            is_uncertain: items.iter().any(|item| item.uncertainty.is_some()),
             items,
             quotes,
             first_quotes: Vec::new(),
             storage: Profile::new(self.storage),
+            end,
+            season: self.season,
+            firm: FirmOrders::default(),
+            changes: self.changes,
+            tail: Derived::default(),
+            equivalent: Derived::default(),
             terms: Default::default(),
             grids: Derived::default(),
             floor: Derived::default(),
@@ -95,18 +151,23 @@ impl InstanceBuilder {
             is_loosened: false,
         }
         .indexed();
-        instance.refuse_contradictions()?;
         for item in 0..instance.items.len() {
             if instance.items[item].uses(Term::SafetyStock) {
                 let arrival = instance.first_delivery(item).map(|(quote, placed)| placed + quote.lead_time());
                 instance.items[item].safety_from = arrival.unwrap_or(instance.periods).min(instance.periods);
             }
         }
-        Ok(instance)
+        instance
     }
 }
 
-fn store_item(spec: ItemSpec, periods: usize) -> Item {
+fn store_item(mut spec: ItemSpec, periods: usize, end: End) -> Item {
+    let mut later_receipts = match spec.terms.iter_mut().find(|(term, _)| *term == Term::Receipts) {
+        Some((_, Series::PerPeriod(receipts))) => receipts.split_off(periods),
+        _ => Vec::new(),
+    };
+    while later_receipts.pop_if(|last| *last == 0.0).is_some() {}
+    let terms = SeriesTerms::new(spec.terms);
     Item {
         name: spec.name,
         periods,
@@ -114,10 +175,13 @@ fn store_item(spec: ItemSpec, periods: usize) -> Item {
         holding_cost: Column::new(Profile::new(spec.holding_cost)),
         initial_inventory: spec.initial_inventory + 0.0,
         space: spec.space + 0.0,
-        terms: SeriesTerms::new(spec.terms),
+        rounding: if terms.profile(Term::LostSaleCost).is_some() { Rounding::NONE } else { Rounding::ACCEPTED },
+        terms,
         safety_from: 0,
+        later_receipts: later_receipts.into(),
+        waiting_ends: if end == End::Open { periods } else { periods - 1 },
+        uncertainty: spec.uncertainty,
         net_demand: Derived::default(),
-        rounding: Rounding::ACCEPTED,
     }
 }
 

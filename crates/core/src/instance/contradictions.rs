@@ -1,7 +1,7 @@
 //! Terms that are each valid, and cannot hold together. They are refused, or warned of where a plan is still possible.
 
 use super::validation::{as_packaging, field_of};
-use super::{Discount, Instance, InstanceError, Quote};
+use super::{Discount, Instance, InstanceError, Item, Quote};
 use crate::Term;
 use crate::rounding::reaches;
 
@@ -23,6 +23,8 @@ impl Instance {
             listed("A quote whose terms allow no quantity is left out", always),
             listed("No order is planned in a period whose terms allow no quantity", at_times),
             listed("No order is planned that cannot reach its minimum value", self.unreachable_order_values()),
+            listed("A firm line is kept although it breaks a term", self.faults_of_firm_orders()),
+            listed("A safety stock cost is ignored without a safety stock", self.idle_safety_stock_costs()),
         ]
         .into_iter()
         .flatten()
@@ -36,10 +38,18 @@ impl Instance {
     }
 
     pub(super) fn refuse_contradictions(&self) -> Result<(), InstanceError> {
-        if let Some(item) = self.items.iter().find(|item| item.uses(Term::SafetyStock) && item.uses(Term::BacklogCost))
-        {
-            let cause = "an item has a safety stock or a backlog cost, not both";
-            return Err(InstanceError::new(field_of("safety stock", item.name()), cause));
+        for item in &self.items {
+            let (may_wait, may_be_lost) = (item.uses(Term::BacklogCost), item.uses(Term::LostSaleCost));
+            let is_limit = |t| item.term(Term::SafetyStock, t) > 0.0 && item.safety_stock_cost(t).is_none();
+            if may_wait && may_be_lost {
+                let cause = "an item has a lost sale cost or a backlog cost, not both";
+                return Err(InstanceError::new(field_of("lost sale cost", item.name()), cause));
+            } else if (may_wait || may_be_lost) && (0..self.periods).any(is_limit) {
+                let other = if may_wait { Term::BacklogCost } else { Term::LostSaleCost }.name();
+                let cause =
+                    format!("an item has a safety stock or a {other}, not both, unless it has a safety_stock_cost too");
+                return Err(InstanceError::new(field_of("safety stock", item.name()), cause));
+            }
         }
         for quote in self.quotes.iter().filter(|quote| quote.line.is_some()) {
             if let Some(cause) = self.fault_in_breaks(quote) {
@@ -49,7 +59,7 @@ impl Instance {
         Ok(())
     }
 
-    fn describe_quote(&self, quote: &Quote) -> String {
+    pub(super) fn describe_quote(&self, quote: &Quote) -> String {
         let (supplier, item) = (self.suppliers[quote.supplier()].name(), self.items[quote.item()].name());
         let item = if item.is_empty() { String::new() } else { format!(", item {item:?}") };
         format!("supplier {supplier:?}{item}{}", as_packaging(quote.packaging_name()))
@@ -102,12 +112,20 @@ impl Instance {
         self.items.iter().filter_map(|item| {
             let mut early = item.unavoidable_stock().take(item.safety_from).enumerate();
             early.find(|&(period, stock)| !reaches(stock, item.term(Term::SafetyStock, period)))?;
-            let name = if item.name().is_empty() { "it".into() } else { format!("{:?}", item.name()) };
+            let name = if item.name().is_empty() { "it".into() } else { item.described() };
             Some(match item.safety_from < self.periods {
                 true => format!("{name} is kept from {}", self.describe_period(item.safety_from)),
                 false => format!("{name} is not kept at all"),
             })
         })
+    }
+
+    /// An uncertain demand may still get a safety stock.
+    fn idle_safety_stock_costs(&self) -> impl Iterator<Item = String> {
+        let is_idle = |item: &&Item| {
+            item.uses(Term::SafetyStockCost) && !item.uses(Term::SafetyStock) && item.uncertainty.is_none()
+        };
+        self.items.iter().filter(is_idle).map(|item| item.described())
     }
 
     /// The suppliers whose capacities keep the goods of some order below its minimum value.
@@ -130,7 +148,7 @@ impl Instance {
 }
 
 /// One sentence that names the first few cases, or `None` if there are none.
-fn listed(lead: &str, mut cases: impl Iterator<Item = String>) -> Option<String> {
+pub(super) fn listed(lead: &str, mut cases: impl Iterator<Item = String>) -> Option<String> {
     let named: Vec<String> = cases.by_ref().take(MOST_NAMED).collect();
     let others = match cases.count() {
         0 => String::new(),

@@ -13,10 +13,10 @@ impl Instance {
     /// nearly meet. The plan comes back as it is if that does not give a valid one of much the same cost.
     pub fn fit_quantities(&self, plan: Plan) -> Plan {
         let before = check(self, &plan);
-        let cost = before.costs().total();
+        let cost = before.objective();
         let is_as_good = |fitted: &Plan| {
             let after = check(self, fitted);
-            after.is_feasible() && (!before.is_feasible() || after.costs().total() <= cost + self.rounding_cost(cost))
+            after.is_feasible() && (!before.is_feasible() || after.objective() <= cost + self.rounding_cost(cost))
         };
         let fitted = |care| Some(Fitting::new(self, &plan)?.run(care)).filter(is_as_good);
         [Care::Little, Care::ForLimits, Care::ForLines].into_iter().find_map(fitted).unwrap_or(plan)
@@ -85,7 +85,11 @@ impl<'a> Fitting<'a> {
             let ranges = offers.iter().rev().map(|offer| (offer.least, offer.most));
             let range =
                 ranges.min_by(|first, second| distance(first.0, first.1).total_cmp(&distance(second.0, second.1)));
-            let (least, most) = if quote.multiple().is_some() { (quantity, quantity) } else { range? };
+            // An item whose demand may be lost has no need to meet, and a line that is as it was must stay so.
+            let is_settled = quote.multiple().is_some()
+                || instance.items[order.item()].lost_sale_cost().is_some()
+                || instance.change_cost_of(order) < 0.0;
+            let (least, most) = if is_settled { (quantity, quantity) } else { range? };
             let delivery = Delivery { quote, placed, quantity, least, most };
             fitting.count(&delivery, 1.0);
             fitting.deliveries[order.item()].push(delivery);

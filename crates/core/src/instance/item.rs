@@ -1,4 +1,5 @@
 use super::profile::{Derived, Profile, SeriesTerms};
+use super::uncertainty::Uncertainty;
 use crate::Term;
 use crate::ledger::{Flow, net};
 use crate::rounding::Rounding;
@@ -15,6 +16,11 @@ pub struct Item {
     pub(super) terms: SeriesTerms,
     /// The first period that must keep the safety stock; 0 if there is none.
     pub(super) safety_from: usize,
+    /// The receipts of the periods after the last.
+    pub(super) later_receipts: Box<[f64]>,
+    /// The first period at whose end no demand may wait.
+    pub(super) waiting_ends: usize,
+    pub(super) uncertainty: Option<Box<Uncertainty>>,
     pub(super) net_demand: Derived<Box<[f64]>>,
     /// What the checker forgives of its demand.
     pub(crate) rounding: Rounding,
@@ -54,7 +60,7 @@ impl Item {
     }
 
     /// What must be bought for each period if no demand waits: the demand, less opening stock and receipts, plus
-    /// what builds up the safety stock.
+    /// what builds up the [least stock](Self::least_stock).
     #[inline]
     pub fn net_demand(&self) -> &[f64] {
         if self.initial_inventory == 0.0 && self.terms().next().is_none() {
@@ -91,16 +97,48 @@ impl Item {
         self.terms.at(Term::Receipts, period)
     }
 
-    /// The least closing stock of `period`. It is 0 before a new order for the item could arrive.
+    /// The receipts of the periods after the last, which only an [open end](crate::End::Open) has.
+    pub fn later_receipts(&self) -> &[f64] {
+        &self.later_receipts
+    }
+
+    /// The closing stock to keep in `period`: a limit, or a target if it has [a cost](Self::safety_stock_cost). It is 0
+    /// before a new order for the item could arrive.
     #[inline]
     pub fn safety_stock(&self, period: usize) -> f64 {
         if period < self.safety_from { 0.0 } else { self.terms.at(Term::SafetyStock, period) }
     }
 
-    /// The cost of each unit of demand that waits at the end of `period`, or `None` if none may, as in the last period.
+    /// The cost of each unit by which the stock on hand closes below the safety stock, or `None` if it may not.
+    #[inline]
+    pub fn safety_stock_cost(&self, period: usize) -> Option<f64> {
+        self.terms.finite_at(Term::SafetyStockCost, period)
+    }
+
+    /// The safety stock where it is a limit, and otherwise 0.
+    #[inline]
+    pub fn least_stock(&self, period: usize) -> f64 {
+        if self.safety_stock_cost(period).is_some() { 0.0 } else { self.safety_stock(period) }
+    }
+
+    /// The safety stock and the cost of each unit below it, where it is a target that costs anything to miss.
+    #[inline]
+    pub fn target_stock(&self, period: usize) -> Option<(f64, f64)> {
+        let cost = self.safety_stock_cost(period).filter(|&cost| cost > 0.0)?;
+        Some((self.safety_stock(period), cost)).filter(|&(target, _)| target > 0.0)
+    }
+
+    /// The cost of each unit of demand that finds no stock, or `None` if none may be lost.
+    #[inline]
+    pub fn lost_sale_cost(&self) -> Option<f64> {
+        self.terms.finite_at(Term::LostSaleCost, 0)
+    }
+
+    /// The cost of each unit of demand that waits at the end of `period`, or `None` if none may, as in the last period
+    /// of a closed end.
     #[inline]
     pub fn backlog_cost(&self, period: usize) -> Option<f64> {
-        self.terms.finite_at(Term::BacklogCost, period).filter(|_| period + 1 < self.periods)
+        self.terms.finite_at(Term::BacklogCost, period).filter(|_| period < self.waiting_ends)
     }
 
     /// The closing stock of each period when just the net demand is bought. With X bought so far and R the net demand
@@ -124,9 +162,11 @@ impl Item {
     }
 
     /// For each period, what arrives and the closing stock when everything is bought as late as is allowed. But for
-    /// backlog, which makes the stock negative, these are the net demand and the unavoidable stock.
+    /// backlog, which makes the stock negative, these are the net demand and the unavoidable stock. If demand may be
+    /// lost, nothing need arrive.
     pub fn latest_purchases(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.netted(true)
+        let may_be_lost = self.lost_sale_cost().is_some();
+        self.netted(true).map(move |(bought, stock)| (if may_be_lost { 0.0 } else { bought }, stock))
     }
 
     /// The value of one of [`Term::ITEM_SERIES`] as it was given, which is neutral where the item has none.
@@ -147,11 +187,16 @@ impl Item {
         self.terms().any(|held| held == term)
     }
 
-    fn netted(&self, may_wait: bool) -> impl Iterator<Item = (f64, f64)> {
+    /// As messages name it.
+    pub(super) fn described(&self) -> String {
+        if self.name.is_empty() { "the product".into() } else { format!("{:?}", self.name) }
+    }
+
+    pub(super) fn netted(&self, may_wait: bool) -> impl Iterator<Item = (f64, f64)> {
         let flows = (0..self.periods).map(move |period| Flow {
             receipts: self.receipts(period),
             demand: self.demand.profile.at(period),
-            least_stock: (!may_wait || self.backlog_cost(period).is_none()).then(|| self.safety_stock(period)),
+            least_stock: (!may_wait || self.backlog_cost(period).is_none()).then(|| self.least_stock(period)),
         });
         net(self.initial_inventory, self.rounding, flows)
     }

@@ -26,8 +26,11 @@ impl Instance {
         let loosens_limits = self.may_nearly_meet_shared_limit(step);
         let loosens_values = loosens_limits || self.may_nearly_reach_order_value(step);
         let loosened_item = |(index, item): (usize, &Item)| {
-            let has_own_limit = self.quotes_for(index).iter().flat_map(Quote::terms).any(is_discrete);
-            if loosens_limits || has_own_limit && self.term_step(index) <= 2.0 * item.total_allowance() {
+            let has_own_limit = self.quotes_for(index).iter().flat_map(Quote::terms).any(is_discrete)
+                || self.previous_quantities(index).next().is_some();
+            if item.rounding == Rounding::NONE {
+                return None;
+            } else if loosens_limits || has_own_limit && self.term_step(index) <= 2.0 * item.total_allowance() {
                 return Some(item.loosened());
             }
             has_own_limit.then(|| item.snapped(self.term_step(index))).flatten()
@@ -36,19 +39,9 @@ impl Instance {
         if !loosens_values && items.iter().all(Option::is_none) {
             return None;
         }
-        let mut copy = Self {
-            labels: self.labels.clone(),
-            suppliers: self.suppliers.clone(),
-            items: items.into_iter().zip(&self.items).map(|(new, old)| new.unwrap_or_else(|| old.clone())).collect(),
-            quotes: self.quotes.clone(),
-            first_quotes: self.first_quotes.clone(),
-            storage: self.storage.clone(),
-            grids: self.grids.clone(),
-            floor: Derived::default(),
-            loosened: Derived::default(),
-            is_loosened: true,
-            ..*self
-        };
+        let items = items.into_iter().zip(&self.items).map(|(new, old)| new.unwrap_or_else(|| old.clone())).collect();
+        let (suppliers, quotes) = (self.suppliers.clone(), self.quotes.clone());
+        let mut copy = Self { suppliers, quotes, is_loosened: true, ..self.without_suppliers(items) };
         for supplier in copy.suppliers.iter_mut().filter(|_| loosens_values) {
             supplier.terms = supplier.terms.map(|term, value| match term {
                 Term::TotalCapacity if loosens_limits => value + SEARCHED.of(value),
@@ -108,9 +101,10 @@ impl Instance {
     /// A step of which every quantity in the item's quotes is a whole number.
     fn term_step(&self, item: usize) -> f64 {
         let lines = self.quotes_for(item).iter().filter_map(|quote| quote.line.as_deref());
-        decimal_step(lines.flat_map(|line| {
+        let quantities = lines.flat_map(|line| {
             line.series.values_of(is_quantity).chain(line.multiple).chain(line.breaks.iter().map(|next| next.from))
-        }))
+        });
+        decimal_step(quantities.chain(self.previous_quantities(item)))
     }
 }
 
@@ -130,7 +124,7 @@ impl Item {
     }
 
     /// A step of which each of its own quantities is a whole number.
-    fn step(&self) -> f64 {
+    pub(super) fn step(&self) -> f64 {
         decimal_step(
             self.terms.values_of(is_quantity).chain(self.demand.profile.values()).chain([self.initial_inventory]),
         )
@@ -150,7 +144,7 @@ impl Item {
         needed.add(-self.initial_inventory);
         let lowered = |(period, allowance): (usize, f64)| {
             needed.add(self.demand()[period] - self.receipts(period));
-            let (need, reserve) = (needed.value() + self.safety_stock(period), self.safety_stock(period));
+            let (need, reserve) = (needed.value() + self.least_stock(period), self.least_stock(period));
             let above = need - nearest(need / step) * step;
             if need > 0.0 && above.abs() <= allowance + SEARCHED.of(reserve) {
                 let above = if above > 16.0 * f64::EPSILON * need { above } else { 0.0 };
@@ -183,7 +177,8 @@ fn is_quantity(term: Term) -> bool {
 /// Whether the term can keep a line from growing by a rounding error.
 fn is_discrete(term: Term) -> bool {
     match term {
-        Term::Storage | Term::Capacity | Term::Multiple | Term::TotalCapacity => true,
+        Term::Storage | Term::Capacity | Term::Multiple | Term::TotalCapacity | Term::ChangeCost => true,
+        Term::LostSaleCost | Term::SafetyStockCost => false,
         // Where a break ends a price, `PriceBreak::reached_from` keeps that end clear of any rounding.
         Term::AllUnitsBreaks | Term::IncrementalBreaks => false,
         Term::Receipts | Term::SafetyStock | Term::BacklogCost | Term::ItemLeadTime | Term::Packagings => false,

@@ -2,8 +2,12 @@
 
 mod arrivals;
 mod builder;
+mod changes;
 mod contradictions;
+mod end;
+mod equivalent;
 mod error;
+mod firm;
 mod fit;
 mod item;
 mod loosened;
@@ -13,19 +17,31 @@ mod quote;
 mod rounded_search;
 mod spec;
 mod supplier;
+mod tail;
+mod uncertainty;
+mod usual_lots;
 mod validation;
 mod variants;
+
+use std::sync::Arc;
 
 pub use arrivals::Arrivals;
 use arrivals::Grid;
 pub use builder::InstanceBuilder;
+use changes::Changes;
+pub use end::End;
+pub use equivalent::Equivalent;
 pub use error::InstanceError;
+use firm::FirmOrders;
 pub use item::Item;
 pub use offer::Offer;
 use profile::{Derived, Profile};
 pub use quote::{PriceBreak, Quote};
 pub use spec::{Discount, ItemSpec, Series, SupplierSpec, UNAVAILABLE};
 pub use supplier::Supplier;
+use tail::Tail;
+pub use uncertainty::Distribution;
+pub use usual_lots::UsualLot;
 
 use crate::Order;
 use crate::rounding::Rounding;
@@ -47,6 +63,13 @@ pub struct Instance {
     /// Where each item's quotes start, and where the last one's end.
     first_quotes: Vec<usize>,
     storage: Profile,
+    end: End,
+    season: Option<usize>,
+    is_uncertain: bool,
+    firm: FirmOrders,
+    changes: Option<Arc<Changes>>,
+    tail: Derived<Arc<Tail>>,
+    equivalent: Derived<Arc<Equivalent>>,
     terms: TermSet,
     /// The order costs and prices of a sole product.
     grids: Derived<[Grid; 2]>,
@@ -173,18 +196,28 @@ impl Instance {
     /// Whether it has any limit or purchase term: anything but demand, opening stock, holding costs, order costs,
     /// prices and each supplier's lead time. A solver of your own should refuse what it does not know.
     pub fn has_terms(&self) -> bool {
-        self.terms().next().is_some()
+        self.terms().next().is_some() || self.beyond_solvers().is_some()
     }
 
-    /// What no plan can avoid: each item's net need at its lowest price, and the holding of opening stock, receipts and
-    /// safety stock.
+    /// What it has that no solver for certain demand takes as it is, if anything.
+    #[inline]
+    pub(crate) fn beyond_solvers(&self) -> Option<&'static str> {
+        match self {
+            Self { is_uncertain: true, .. } => Some("uncertain demand"),
+            Self { end: End::Open, .. } => Some("an open end"),
+            _ => (!self.firm_orders().orders().is_empty()).then_some("firm orders"),
+        }
+    }
+
+    /// What no plan can avoid: each item's net need at its lowest price, or lost if that costs less, and the holding of
+    /// opening stock, receipts and safety stock.
     pub fn floor(&self) -> f64 {
         *self.floor.get(|| {
             let mut floor = Sum::default();
             for (index, item) in self.items.iter().enumerate() {
                 let prices = self.quotes_for(index).iter().flat_map(Quote::prices).flat_map(Profile::values);
-                let lowest = Some(prices.fold(f64::INFINITY, f64::min)).filter(|price| price.is_finite());
-                for (period, (bought, held)) in item.latest_purchases().enumerate() {
+                let lowest = prices.chain(item.lost_sale_cost()).filter(|price| price.is_finite()).reduce(f64::min);
+                for (period, (bought, held)) in item.netted(true).enumerate() {
                     floor.add(bought * lowest.unwrap_or(0.0) + held.max(0.0) * item.holding_cost.profile.at(period));
                 }
             }
@@ -246,6 +279,7 @@ impl Instance {
             .chain(self.quotes.iter().any(has_own_lead_time).then_some(Term::ItemLeadTime))
             .chain(self.quotes.iter().any(|quote| quote.packaging > 0).then_some(Term::Packagings))
             .chain((!self.storage.is_always(UNAVAILABLE)).then_some(Term::Storage))
+            .chain(self.changes.as_ref().map(|_| Term::ChangeCost))
             .collect();
         self.keep_dense_data_in_grids();
         self

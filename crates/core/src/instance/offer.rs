@@ -1,6 +1,6 @@
 //! The terms of a line, reduced to what solvers need. The checker reads the terms as given, and so checks this.
 
-use super::{Discount, Instance, Quote};
+use super::{Discount, End, Instance, Quote};
 use crate::Term;
 use crate::rounding::{FLOAT_ERROR, Rounding, nearest};
 
@@ -76,7 +76,14 @@ impl Instance {
     ///
     /// Where the supplier has an order value to reach, a quantity belongs to just the offer whose price it really pays.
     pub fn offers(&self, quote: &Quote, placed: usize, offers: &mut Vec<Offer>) {
-        let Some(mut offer) = self.whole_range(quote, placed) else { return };
+        if let Some(offer) = self.whole_range(quote, placed) {
+            self.add_price_bands(quote, placed, offer, offers);
+        }
+    }
+
+    /// Splits an offer of all quantities at the price breaks.
+    #[inline]
+    pub(super) fn add_price_bands(&self, quote: &Quote, placed: usize, mut offer: Offer, offers: &mut Vec<Offer>) {
         // The dearer price reaches an order value sooner, so it can pay to stay just below a break.
         let may_stay_below =
             quote.discount() == Discount::AllUnits && self.suppliers[quote.supplier()].has_order_value();
@@ -147,7 +154,11 @@ impl Instance {
     /// All quantities of a line that arrives in time, at the price before breaks.
     #[inline]
     fn whole_range(&self, quote: &Quote, placed: usize) -> Option<Offer> {
-        if placed + quote.lead_time() < self.periods { self.orderable(quote, placed) } else { None }
+        if placed + quote.lead_time() < self.periods || self.end == End::Open {
+            self.orderable(quote, placed)
+        } else {
+            None
+        }
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 use super::profile::{Profile, SeriesTerms};
 use super::spec::Discount;
-use crate::rounding::{FLOAT_ERROR, Rounding, nearest};
+use crate::rounding::{FLOAT_ERROR, Rounding, is_same, nearest};
 use crate::{Order, Term};
 
 /// The terms on which one supplier sells one item. Periods are those in which an order is placed.
@@ -135,7 +135,7 @@ impl Quote {
         if let Some(multiple) = line.multiple {
             let packs = nearest(quantity / multiple) * multiple;
             let is_float_error = (packs - quantity).abs() <= 4.0 * f64::EPSILON * quantity;
-            return if self.is_whole_packs(quantity) && !is_float_error { packs } else { quantity };
+            return if is_same(quantity, packs) && !is_float_error { packs } else { quantity };
         }
         let (least, most) = (self.min_quantity(period), self.term(Term::Capacity, period));
         if Rounding::ACCEPTED.exceeds(quantity, most) || !Rounding::ACCEPTED.reaches(quantity, least) {
@@ -147,9 +147,7 @@ impl Quote {
     }
 
     pub(crate) fn is_whole_packs(&self, quantity: f64) -> bool {
-        self.multiple().map(|multiple| nearest(quantity / multiple) * multiple).is_none_or(|packs| {
-            Rounding::ACCEPTED.reaches(quantity, packs) && !Rounding::ACCEPTED.exceeds(quantity, packs)
-        })
+        self.multiple().is_none_or(|multiple| is_same(quantity, nearest(quantity / multiple) * multiple))
     }
 
     /// The most that a line can hold, or `None` if there is no limit.

@@ -30,9 +30,9 @@ impl Instance {
         let claimed = outcome.bound;
         outcome.bound = claimed.map(lowered);
         let Some(found) = outcome.plan.take() else { return Ok(outcome) };
-        let loosened_cost = check(loosened, &found).costs().total();
+        let loosened_cost = check(loosened, &found).objective();
         let plan = self.fit_quantities(found);
-        let cost = check(self, &plan).costs().total();
+        let cost = check(self, &plan).objective();
         let bound = claimed.or((outcome.status == Status::Optimal).then_some(loosened_cost));
         outcome.bound = bound.map(lowered);
         if bound.is_some_and(|bound| [loosened_cost, cost].iter().all(|&cost| loosened.differ_by_rounding(cost, bound)))
@@ -54,7 +54,8 @@ impl Instance {
         let of_item = |(index, item): (usize, &Item)| {
             let prices = self.quotes_for(index).iter().flat_map(|quote| quote.price.values());
             let dearest = prices.filter(|price| price.is_finite()).fold(0.0, f64::max);
-            let carrying = |period| item.holding_cost()[period] + item.backlog_cost(period).unwrap_or(0.0);
+            let lacking = |period| item.backlog_cost(period).into_iter().chain(item.safety_stock_cost(period));
+            let carrying = |period| item.holding_cost()[period] + lacking(period).sum::<f64>();
             self.units_of_rounding(item) * (dearest + (0..self.periods).map(carrying).sum::<f64>())
         };
         (1e-8 * cost + 4.0 * self.items.iter().enumerate().map(of_item).sum::<f64>()).min(MOST_COST_SHARE * cost)

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::uncertainty::{Distribution, Uncertainty};
 use crate::Term;
 
 /// As an order cost or a price: no order is taken in that period. As a capacity or storage: no limit.
@@ -23,6 +24,15 @@ impl Series {
             Self::Constant(value) => *value,
             Self::PerPeriod(values) => values[period],
         }
+    }
+
+    /// The value of each of this many periods, to be changed or added to.
+    pub(super) fn written_out(&mut self, periods: usize) -> &mut Vec<f64> {
+        if let Self::Constant(value) = *self {
+            *self = Self::PerPeriod(vec![value; periods]);
+        }
+        let Self::PerPeriod(values) = self else { unreachable!("it was just written out") };
+        values
     }
 }
 
@@ -55,10 +65,18 @@ pub enum Discount {
     Incremental,
 }
 
+/// The series of a term, which is added as neutral if it is missing.
+pub(super) fn series_of(terms: &mut Vec<(Term, Series)>, term: Term) -> &mut Series {
+    let position = terms.iter().position(|(held, _)| *held == term).unwrap_or_else(|| {
+        terms.push((term, term.neutral().into()));
+        terms.len() - 1
+    });
+    &mut terms[position].1
+}
+
 fn replace(terms: &mut Vec<(Term, Series)>, allowed: &[Term], term: Term, series: Series) {
     assert!(allowed.contains(&term), "{term:?} is none of {allowed:?}");
-    terms.retain(|(held, _)| *held != term);
-    terms.push((term, series));
+    *series_of(terms, term) = series;
 }
 
 /// A product, as given to an [`InstanceBuilder`](crate::InstanceBuilder).
@@ -71,13 +89,20 @@ pub struct ItemSpec {
     pub(super) initial_inventory: f64,
     pub(super) space: f64,
     pub(super) terms: Vec<(Term, Series)>,
+    pub(super) uncertainty: Option<Box<Uncertainty>>,
 }
 
 impl ItemSpec {
     /// A product with no holding cost and no opening stock, of which a unit takes a space of 1.
     pub fn new(name: impl Into<String>, demand: impl Into<Series>) -> Self {
         let (name, demand) = (name.into(), demand.into());
-        Self { name, demand, holding_cost: 0.0.into(), initial_inventory: 0.0, space: 1.0, terms: Vec::new() }
+        let (terms, uncertainty) = Default::default();
+        Self { name, demand, holding_cost: 0.0.into(), initial_inventory: 0.0, space: 1.0, terms, uncertainty }
+    }
+
+    /// A product whose demand is still to be forecast from its [history](Self::history).
+    pub fn from_history(name: impl Into<String>, history: Vec<Option<f64>>) -> Self {
+        Self::new(name, 0.0).history(history).uncertain(|it| it.lacks_demand = true)
     }
 
     /// The only product of an instance, which needs no name.
@@ -100,7 +125,8 @@ impl ItemSpec {
         Self { space, ..self }
     }
 
-    /// Orders already placed, by the period at whose start they arrive. They cost nothing more but holding.
+    /// Orders already placed, by the period at whose start they arrive. They cost nothing more but holding. With an
+    /// [open end](crate::End::Open) there may be more of them than periods.
     pub fn receipts(self, receipts: impl Into<Series>) -> Self {
         self.term(Term::Receipts, receipts)
     }
@@ -111,9 +137,49 @@ impl ItemSpec {
     }
 
     /// Lets demand wait, at this cost for each unit still waiting at the end of a period. None may wait past the last
-    /// period, or where the cost is [`UNAVAILABLE`]. An item has this or a safety stock, not both.
+    /// period of a closed end, or where the cost is [`UNAVAILABLE`]. A safety stock beside it needs
+    /// [a cost](Self::safety_stock_cost).
     pub fn backlog_cost(self, backlog_cost: impl Into<Series>) -> Self {
         self.term(Term::BacklogCost, backlog_cost)
+    }
+
+    /// Demand is served while there is stock, and the rest is lost at this cost a unit. An item has this or a backlog
+    /// cost, not both. A safety stock beside it needs [a cost](Self::safety_stock_cost).
+    pub fn lost_sale_cost(mut self, lost_sale_cost: f64) -> Self {
+        *series_of(&mut self.terms, Term::LostSaleCost) = lost_sale_cost.into();
+        self
+    }
+
+    /// Makes the safety stock a target: each unit by which the stock on hand closes below it costs this. It stays a
+    /// limit where the cost is [`UNAVAILABLE`].
+    pub fn safety_stock_cost(self, safety_stock_cost: impl Into<Series>) -> Self {
+        self.term(Term::SafetyStockCost, safety_stock_cost)
+    }
+
+    /// Past demand, oldest first, ending just before the first period. `None` is unknown, and not zero. Beside a given
+    /// demand it only measures the error of that forecast.
+    pub fn history(self, history: Vec<Option<f64>>) -> Self {
+        self.uncertain(|it| it.history = Some(history))
+    }
+
+    /// The standard deviation of each period's demand, which is independent of the others.
+    pub fn demand_sd(self, demand_sd: impl Into<Series>) -> Self {
+        self.uncertain(|it| it.demand_sd = Some(demand_sd.into()))
+    }
+
+    /// How demand is spread about its mean.
+    pub fn distribution(self, distribution: Distribution) -> Self {
+        self.uncertain(|it| it.distribution = Some(distribution))
+    }
+
+    /// The share of an uncertain demand to serve from stock, above 0 and below 1.
+    pub fn service_level(self, service_level: f64) -> Self {
+        self.uncertain(|it| it.service_level = Some(service_level))
+    }
+
+    fn uncertain(mut self, change: impl FnOnce(&mut Uncertainty)) -> Self {
+        change(self.uncertainty.get_or_insert_default());
+        self
     }
 
     /// Sets one of [`Term::ITEM_SERIES`].

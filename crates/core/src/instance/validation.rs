@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use super::spec::QuoteSpec;
-use super::{InstanceBuilder, InstanceError, ItemSpec, Series, SupplierSpec, UNAVAILABLE};
+use super::uncertainty::Uncertainty;
+use super::{End, InstanceBuilder, InstanceError, ItemSpec, Series, SupplierSpec, UNAVAILABLE};
 use crate::Term;
-use crate::limits::{MAX_PACKAGINGS, MAX_PERIODS, MAX_PRICE_BREAKS, MAX_VALUE, check_shape};
+use crate::limits::{MAX_HISTORY, MAX_PACKAGINGS, MAX_PERIODS, MAX_PRICE_BREAKS, MAX_VALUE, check_shape};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Gaps {
@@ -28,11 +29,15 @@ impl InstanceBuilder {
             check_names("period", labels.iter().map(String::as_str))?;
         }
         self.check_series(&self.storage, Gaps::Allowed, || "storage".into())?;
-        self.items.iter().try_for_each(|item| self.check_item(item))?;
+        if self.season.is_some_and(|season| !(1..=MAX_HISTORY).contains(&season)) {
+            return Err(InstanceError::new("season", format!("it must be from 1 to {MAX_HISTORY} periods")));
+        }
+        let end = self.settled_end();
+        self.items.iter().try_for_each(|item| self.check_item(item, end))?;
         self.suppliers.iter().try_for_each(|supplier| self.check_supplier(supplier))
     }
 
-    fn check_item(&self, item: &ItemSpec) -> Result<(), InstanceError> {
+    fn check_item(&self, item: &ItemSpec, end: End) -> Result<(), InstanceError> {
         let place = |field: &str| field_of(field, &item.name);
         for (field, series) in [
             ("demand", &item.demand),
@@ -42,7 +47,36 @@ impl InstanceBuilder {
         ] {
             self.check_series(series, Gaps::Refused, || place(field))?;
         }
-        self.check_terms(&item.terms, &place)
+        for (term, series) in &item.terms {
+            match series {
+                Series::PerPeriod(receipts)
+                    if *term == Term::Receipts && end == End::Open && receipts.len() > self.periods =>
+                {
+                    check_values(receipts.iter().copied(), Gaps::Refused, || place(term.name()))?;
+                }
+                _ => self.check_term(*term, series, &place)?,
+            }
+        }
+        item.uncertainty.iter().try_for_each(|uncertainty| self.check_uncertainty(uncertainty, &place))
+    }
+
+    fn check_uncertainty(&self, given: &Uncertainty, place: Place) -> Result<(), InstanceError> {
+        let history = given.history.as_deref().unwrap_or_default();
+        if history.len() > MAX_HISTORY {
+            let cause = format!("{} periods are more than the limit of {MAX_HISTORY}", history.len());
+            return Err(InstanceError::new(place("history"), cause));
+        }
+        check_values(history.iter().map(|demand| demand.unwrap_or(0.0)), Gaps::Refused, || place("history"))?;
+        if let Some(level) = given.service_level.filter(|&level| !(level > 0.0 && level < 1.0)) {
+            return Err(InstanceError::new(
+                place("service level"),
+                format!("{level} is not a share above 0 and below 1"),
+            ));
+        }
+        given
+            .demand_sd
+            .iter()
+            .try_for_each(|sd| self.check_series(sd, Gaps::Refused, || place("standard deviation of demand")))
     }
 
     fn check_supplier(&self, supplier: &SupplierSpec) -> Result<(), InstanceError> {
@@ -89,10 +123,12 @@ impl InstanceBuilder {
     }
 
     fn check_terms(&self, terms: &[(Term, Series)], place: Place) -> Result<(), InstanceError> {
-        terms.iter().try_for_each(|(term, series)| {
-            let gaps = if term.neutral() == UNAVAILABLE { Gaps::Allowed } else { Gaps::Refused };
-            self.check_series(series, gaps, || place(term.name()))
-        })
+        terms.iter().try_for_each(|(term, series)| self.check_term(*term, series, place))
+    }
+
+    fn check_term(&self, term: Term, series: &Series, place: Place) -> Result<(), InstanceError> {
+        let gaps = if term.neutral() == UNAVAILABLE { Gaps::Allowed } else { Gaps::Refused };
+        self.check_series(series, gaps, || place(term.name()))
     }
 
     fn check_length(&self, length: usize, place: impl Fn() -> String) -> Result<(), InstanceError> {
@@ -103,19 +139,29 @@ impl InstanceBuilder {
     }
 
     fn check_series(&self, series: &Series, gaps: Gaps, place: impl Fn() -> String) -> Result<(), InstanceError> {
-        let is_bad =
-            |value: f64| !((0.0..=MAX_VALUE).contains(&value) || gaps == Gaps::Allowed && value == UNAVAILABLE);
         match series {
-            Series::Constant(value) if is_bad(*value) => Err(bad_value(place(), *value)),
+            Series::Constant(value) if is_bad(*value, gaps) => Err(bad_value(place(), *value)),
             Series::Constant(_) => Ok(()),
             Series::PerPeriod(values) => {
                 self.check_length(values.len(), &place)?;
-                match values.iter().position(|&value| is_bad(value)) {
-                    Some(period) => Err(bad_value(format!("{}, period {}", place(), period + 1), values[period])),
-                    None => Ok(()),
-                }
+                check_values(values.iter().copied(), gaps, place)
             }
         }
+    }
+}
+
+fn is_bad(value: f64, gaps: Gaps) -> bool {
+    !((0.0..=MAX_VALUE).contains(&value) || gaps == Gaps::Allowed && value == UNAVAILABLE)
+}
+
+fn check_values(
+    values: impl Iterator<Item = f64>,
+    gaps: Gaps,
+    place: impl Fn() -> String,
+) -> Result<(), InstanceError> {
+    match values.enumerate().find(|&(_, value)| is_bad(value, gaps)) {
+        Some((period, value)) => Err(bad_value(format!("{}, period {}", place(), period + 1), value)),
+        None => Ok(()),
     }
 }
 
@@ -135,7 +181,7 @@ pub(super) fn as_packaging(name: &str) -> String {
     if name.is_empty() { String::new() } else { format!(" as {name:?}") }
 }
 
-fn bad_value(place: String, value: f64) -> InstanceError {
+pub(super) fn bad_value(place: String, value: f64) -> InstanceError {
     let cause = if !value.is_finite() {
         format!("{value} is not a finite number")
     } else if value < 0.0 {

@@ -42,6 +42,8 @@ impl Solver for RuleOfThumb {
 fn honours(term: Term) -> bool {
     match term {
         Term::Storage | Term::Capacity | Term::TotalCapacity => false,
+        // A rule serves all demand that it can, keeps a target as it would a limit, and ignores the previous plan.
+        Term::LostSaleCost | Term::SafetyStockCost | Term::ChangeCost => true,
         Term::Receipts
         | Term::Packagings
         | Term::SafetyStock

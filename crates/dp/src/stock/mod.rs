@@ -113,6 +113,7 @@ fn honours(term: Term) -> bool {
         | Term::TotalCapacity => true,
         // An order may then have two lines, which share its cost.
         Term::Packagings => false,
+        Term::LostSaleCost | Term::SafetyStockCost | Term::ChangeCost => false,
     }
 }
 

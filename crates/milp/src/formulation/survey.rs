@@ -115,7 +115,9 @@ fn survey_lines(scope: Scope, index: usize, most_bought: f64, most_offers: usize
 fn rewards_surplus(term: Term) -> bool {
     match term {
         Term::MinQuantity | Term::Multiple | Term::AllUnitsBreaks | Term::MinOrderValue | Term::FreeFrom => true,
+        Term::SafetyStockCost | Term::ChangeCost => true,
         Term::Storage
+        | Term::LostSaleCost
         | Term::Receipts
         | Term::SafetyStock
         | Term::BacklogCost

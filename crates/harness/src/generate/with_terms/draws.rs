@@ -132,9 +132,11 @@ impl Draws<'_> {
             Term::MinQuantity => draws.quantity(1, 6),
             Term::LineCost => draws.quantity(1, 10),
             Term::MinOrderValue | Term::FreeFrom => draws.quantity(1, if draws.grain == Grain::Fine { 40 } else { 14 }),
+            Term::SafetyStockCost => draws.amount(0, 6),
             Term::ItemLeadTime | Term::Multiple | Term::AllUnitsBreaks | Term::IncrementalBreaks | Term::Packagings => {
                 unreachable!("`quote` draws the terms that are no series")
             }
+            Term::LostSaleCost | Term::ChangeCost => unreachable!("these are one number"),
         };
         self.takes(term).then(|| self.series(term.neutral(), draw))
     }
