@@ -7,8 +7,8 @@ use lotsize_core::{Instance, Item};
 use lotsize_io::{Context, Purchase};
 
 use crate::buyer::Buyer;
-use crate::model::{Extra, ExtraReason, OrderLine};
-use crate::words::{money, number, with_currency};
+use crate::model::{Extra, ExtraReason, NextBest, OrderLine, Trigger, TriggerReason};
+use crate::words::{money, number, rough, with_currency};
 
 pub(crate) struct Captions<'a> {
     pub instance: &'a Instance,
@@ -137,13 +137,15 @@ impl<'a> Captions<'a> {
         self.currency().map_or_else(|| heading.into(), |currency| format!("{heading} ({currency})"))
     }
 
-    pub fn label(&self, period: usize) -> Option<&'a str> {
-        Some(self.instance.period_labels()?.get(period)?)
+    /// After the last period, it is the date, if that is known.
+    pub fn label(&self, period: usize) -> Option<Cow<'a, str>> {
+        let label = self.instance.period_labels()?.get(period);
+        label.map(Cow::from).or_else(|| Some(self.date(period)?.to_string().into()))
     }
 
     /// The period's label, or else its number.
     pub fn period(&self, period: usize) -> Cow<'a, str> {
-        self.label(period).map_or_else(|| (period + 1).to_string().into(), Cow::from)
+        self.label(period).unwrap_or_else(|| (period + 1).to_string().into())
     }
 
     /// The day on which a period starts, and so on which its orders are placed and its deliveries are due.
@@ -159,6 +161,28 @@ impl<'a> Captions<'a> {
             None if name.parse::<f64>().is_ok() => format!("in period {name}"),
             None => format!("in {name}"),
         }
+    }
+
+    /// `nut falls 1 below its safety stock on 2027-03-01`.
+    pub fn trigger(&self, trigger: Trigger) -> String {
+        let product = self.product(trigger.item).unwrap_or("the product");
+        let cause = match trigger.reason {
+            TriggerReason::Firm => format!("a firm line of {product}"),
+            TriggerReason::AfterEnd => format!("{product} is needed after the last period"),
+            TriggerReason::Need(need) if need.runs_out => {
+                format!("{product} runs out {}, {} short", self.when(need.period), rough(need.quantity))
+            }
+            TriggerReason::Need(need) => {
+                format!("{product} falls {} below safety stock {}", rough(need.quantity), self.when(need.period))
+            }
+        };
+        if trigger.others == 0 { cause } else { format!("{cause} (and {} more)", number(trigger.others as f64)) }
+    }
+
+    /// The supplier of a line's next-best source.
+    pub fn next_best(&self, source: NextBest) -> String {
+        let caveat = if source.is_below_min_order_value { " (below its minimum value)" } else { "" };
+        format!("{}{caveat}", self.supplier(source.supplier))
     }
 
     /// `40 more than needed, to reach the price from 500`.

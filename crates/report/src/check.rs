@@ -7,10 +7,13 @@ use serde::Serialize;
 use crate::alternatives::{difference, share};
 use crate::captions::Captions;
 use crate::json;
-use crate::json::costs::{CostsByKind, SupplierCosts};
+use crate::json::costs::{CostsByKind, Objective, SupplierCosts};
+use crate::json::decisions::ShortItemEntry;
 use crate::json::faults::{ShortageEntry, ViolationEntry};
-use crate::tables::{costs, stock};
+use crate::model::Shortfall;
+use crate::tables::{costs, decisions};
 use crate::terminal::{BAD, DOUBTFUL, GOOD, HEADING, TerminalText};
+use crate::verdict::{cost_in_all, has_own_objective, scope};
 use crate::warnings::{CAUTIONS_TITLE, REMARKS_TITLE, Warnings};
 use crate::words::{count, percent};
 
@@ -22,7 +25,7 @@ const MOST_SHORTAGES: usize = 5_000;
 pub struct CheckReport<'a> {
     instance: &'a Instance,
     assessment: &'a Assessment,
-    shortages: &'a [Shortage],
+    shortfall: Shortfall<'a>,
     best: &'a Solution,
     captions: Captions<'a>,
     warnings: Warnings,
@@ -37,16 +40,23 @@ struct Verdict<'a> {
     internal_fault: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     currency: Option<&'a str>,
+    end: String,
     total_cost: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    objective: Option<Objective>,
     costs: CostsByKind,
     suppliers: Vec<SupplierCosts<'a>>,
     violation_count: usize,
     violations: Vec<ViolationEntry<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     shortages: Vec<ShortageEntry<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    short_items: Vec<ShortItemEntry<'a>>,
     optimum: Option<f64>,
     above_optimum: Option<f64>,
     best_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    best_objective: Option<f64>,
     bound: Option<f64>,
     above_bound: Option<f64>,
     infeasibility: Option<ViolationEntry<'a>>,
@@ -58,7 +68,7 @@ impl<'a> CheckReport<'a> {
         Self {
             instance,
             assessment,
-            shortages: &[],
+            shortfall: Shortfall::new(instance, &[], Some(assessment), None),
             best,
             captions: Captions::new(instance),
             warnings: Warnings::of(instance),
@@ -76,7 +86,7 @@ impl<'a> CheckReport<'a> {
 
     /// Adds the shortages that the assessment allowed. They are listed, and the plan's cost is then compared with no optimum.
     pub fn with_shortages(self, shortages: &'a [Shortage]) -> Self {
-        Self { shortages, ..self }
+        Self { shortfall: Shortfall::new(self.instance, shortages, Some(self.assessment), None), ..self }
     }
 
     /// The internal fault, if the plan works and costs less than the solver proved possible. The text and the JSON then
@@ -93,11 +103,12 @@ impl<'a> CheckReport<'a> {
         if !assessment.is_feasible() {
             screen.styled_line(&format!("The plan fails, with {}", count(faults, "fault")), BAD);
             screen.line(&format!("It costs {cost}, leaving out unmet demand and orders that cannot be placed."));
-        } else if self.shortages.is_empty() {
+        } else if self.shortfall.shortages.is_empty() {
             screen.styled_line(&format!("The plan is feasible: total cost {cost}"), GOOD);
         } else {
             screen.styled_line(&format!("The plan keeps to the terms, with shortages: total cost {cost}"), DOUBTFUL);
         }
+        screen.lines(cost_in_all(captions, assessment).as_slice());
         match self.internal_fault() {
             Some(fault) => screen.styled_line(&fault.to_string(), BAD),
             None => screen.lines(&self.distance()),
@@ -110,9 +121,10 @@ impl<'a> CheckReport<'a> {
                 screen.line(&format!("Not shown: {}.", count(faults - assessment.violations().len(), "more fault")));
             }
         }
-        let shortages = stock::shortages(captions, self.shortages, MOST_SHORTAGES);
+        let shortages = [decisions::short_items, decisions::shortages]
+            .map(|table| table(captions, &self.shortfall, MOST_SHORTAGES));
         let costs = [costs::by_kind(captions, assessment), costs::by_supplier(captions, assessment, &[])];
-        shortages.iter().chain(&costs).for_each(|table| screen.table(table));
+        shortages.iter().flatten().chain(&costs).for_each(|table| screen.table(table));
         screen.list(REMARKS_TITLE, HEADING, &self.warnings.remarks);
         screen.finish()
     }
@@ -121,14 +133,17 @@ impl<'a> CheckReport<'a> {
     pub fn json(&self) -> io::Result<Vec<u8>> {
         let (captions, assessment, fault) = (&self.captions, self.assessment, self.internal_fault());
         let proved = Some(self.best).filter(|_| fault.is_none());
-        let (optimum, bound) = (proved.and_then(optimum), proved.and_then(Solution::bound));
+        let (optimum, bound) = (proved.and_then(optimum), proved.and_then(Solution::objective_bound));
+        let has_objective = has_own_objective(self.instance);
         json::to_bytes(&Verdict {
             version: json::VERSION,
             feasible: assessment.is_feasible(),
             warnings: self.warnings.all(),
             internal_fault: fault.map(|fault| fault.to_string()),
             currency: captions.currency(),
+            end: self.instance.end().to_string(),
             total_cost: assessment.costs().total(),
+            objective: has_objective.then(|| Objective::new(assessment, bound)),
             costs: CostsByKind::new(assessment),
             suppliers: SupplierCosts::all(captions, assessment),
             violation_count: assessment.violation_count(),
@@ -137,19 +152,21 @@ impl<'a> CheckReport<'a> {
                 .iter()
                 .map(|violation| ViolationEntry::new(captions, violation))
                 .collect(),
-            shortages: ShortageEntry::all(captions, self.shortages),
+            shortages: ShortageEntry::all(captions, &self.shortfall),
+            short_items: ShortItemEntry::all(captions, &self.shortfall),
             optimum,
             above_optimum: optimum.and_then(|optimum| self.above(optimum)),
             best_cost: self.best.cost(),
+            best_objective: self.best.objective().filter(|_| has_objective),
             bound,
             above_bound: bound.and_then(|bound| self.above(bound)),
             infeasibility: proved.and_then(Solution::infeasibility).map(|reason| ViolationEntry::new(captions, reason)),
         })
     }
 
-    /// The cost of a plan that fails or is short compares with nothing.
+    /// The objective, which is mostly the total cost. That of a plan that fails or is short compares with nothing.
     fn comparable_cost(&self) -> Option<f64> {
-        (self.assessment.is_feasible() && self.shortages.is_empty()).then(|| self.assessment.costs().total())
+        (self.assessment.is_feasible() && self.shortfall.shortages.is_empty()).then(|| self.assessment.objective())
     }
 
     /// How much dearer the plan is than `base`.
@@ -162,15 +179,19 @@ impl<'a> CheckReport<'a> {
             return vec![format!("No plan can serve {reason}")];
         }
         if let Some(optimum) = optimum(self.best) {
-            return vec![self.against("the optimum", optimum)];
+            return vec![
+                self.against("the optimum", optimum),
+                format!("The optimum is {}.", scope(self.instance, None)),
+            ];
         }
-        if let Some(cost) = self.best.cost().filter(|_| self.best.status() == Status::Short) {
+        if let Some(cost) = self.best.objective().filter(|_| self.best.status() == Status::Short) {
             let how = if self.best.is_least_late() { "delivers as early as can be" } else { "has shortages" };
             return vec![self.against(&format!("the best plan found, which {how},"), cost)];
         }
         let mut sentences = vec!["The optimum was not proved before the search stopped.".to_owned()];
-        sentences.extend(self.best.cost().map(|cost| self.against("the best plan found", cost)));
-        sentences.extend(self.best.bound().map(|bound| self.against("the least that any plan can cost", bound)));
+        sentences.extend(self.best.objective().map(|cost| self.against("the best plan found", cost)));
+        sentences
+            .extend(self.best.objective_bound().map(|bound| self.against("the least that any plan can cost", bound)));
         sentences
     }
 
@@ -187,7 +208,7 @@ impl<'a> CheckReport<'a> {
 }
 
 fn optimum(best: &Solution) -> Option<f64> {
-    best.cost().filter(|_| best.status() == Status::Optimal)
+    best.objective().filter(|_| best.status() == Status::Optimal)
 }
 
 impl fmt::Display for CheckReport<'_> {

@@ -34,6 +34,7 @@ mod tableau;
 mod tables;
 mod terminal;
 mod text;
+mod verdict;
 mod warnings;
 mod words;
 mod xlsx;

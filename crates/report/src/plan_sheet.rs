@@ -35,7 +35,7 @@ impl<'a> PlanValue<'a> {
 
     /// The period's label, or else its number.
     pub fn label(captions: &Captions<'a>, period: usize) -> Self {
-        captions.label(period).map_or(Self::Period(period), |label| Self::Text(label.into()))
+        captions.label(period).map_or(Self::Period(period), Self::Text)
     }
 }
 
@@ -47,7 +47,7 @@ pub(crate) fn columns(report: &Report) -> Vec<(&'static str, Getter)> {
     let any_item = |has: &dyn Fn(usize) -> bool| (0..instance.items().len()).any(has);
     let (has_packs, has_extras) =
         (instance.uses(Term::Multiple), report.lines().iter().any(|line| line.extra.is_some()));
-    let all: [(&str, bool, Getter); 27] = [
+    let all: [(&str, bool, Getter); 28] = [
         ("period", true, |_, line| PlanValue::Period(line.period)),
         ("supplier", true, |report, line| PlanValue::Text(report.captions.supplier(line.supplier).into())),
         ("item", instance.items().len() > 1, |report, line| PlanValue::text(report.captions.item(line.item))),
@@ -79,6 +79,9 @@ pub(crate) fn columns(report: &Report) -> Vec<(&'static str, Getter)> {
         ("warnings", !all_warnings(report).is_empty(), warnings),
         ("order_number", true, |report, line| PlanValue::Text(report.captions.order_number(line).into())),
         ("packaging", captions.has_packaging_names, |report, line| PlanValue::text(report.captions.packaging(line))),
+        ("firm", report.lines().iter().any(|line| line.is_firm), |_, line| {
+            PlanValue::text(line.is_firm.then_some("yes"))
+        }),
     ];
     all.into_iter().filter(|&(_, applies, _)| applies).map(|(header, _, getter)| (header, getter)).collect()
 }
@@ -97,8 +100,8 @@ fn warnings<'a>(report: &Report<'a>, line: &OrderLine) -> PlanValue<'a> {
 }
 
 fn all_warnings(report: &Report) -> String {
-    let shortfall = report.shortfall();
-    shortfall.as_deref().into_iter().chain(report.warnings.all()).collect::<Vec<_>>().join(" | ")
+    let lateness = report.lateness();
+    lateness.as_deref().into_iter().chain(report.warnings.all()).collect::<Vec<_>>().join(" | ")
 }
 
 impl Report<'_> {

@@ -1,15 +1,15 @@
 //! What every output says of a solution. Each format adds its own method, in its own module.
 
-use lotsize_core::{Certificate, Instance, Shortage, Solution, Status, Violation};
+use lotsize_core::{Certificate, Instance, Plan, Solution, Status, Violation};
 use lotsize_io::Context;
 use lotsize_planner::Worth;
 
-use crate::alternatives::{costs_of, difference};
+use crate::alternatives::costs_of;
 use crate::buyer::Buyer;
 use crate::captions::Captions;
-use crate::model::{OrderLine, Purchases};
+use crate::model::changes::{self, Change};
+use crate::model::{OrderLine, Purchases, Rescheduling, Shortfall};
 use crate::warnings::{self, Warnings};
-use crate::words::{count, percent};
 
 /// The answer to one instance, ready to be shown in any format. It displays as its [`text`](Self::text).
 #[must_use]
@@ -17,6 +17,10 @@ pub struct Report<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) solution: &'a Solution,
     pub(crate) purchases: Option<Purchases<'a>>,
+    pub(crate) shortfall: Shortfall<'a>,
+    /// `None` without a previous plan.
+    pub(crate) changes: Option<Vec<Change>>,
+    pub(crate) shows_detail: bool,
     pub(crate) captions: Captions<'a>,
     pub(crate) warnings: Warnings,
     pub(crate) worth: Option<&'a Worth>,
@@ -28,6 +32,7 @@ pub struct Report<'a> {
 /// The claims that the outputs may make. None is read from the solution itself, so that a refuted proof shows nowhere.
 pub(crate) struct Proved<'a> {
     pub status: Status,
+    /// Of the objective.
     pub bound: Option<f64>,
     pub infeasibility: Option<&'a Violation>,
     /// A certificate, and the bound that verifying it gave.
@@ -36,7 +41,7 @@ pub(crate) struct Proved<'a> {
 
 impl<'a> Proved<'a> {
     fn by_solver(solution: &'a Solution) -> Self {
-        let (status, bound, infeasibility) = (solution.status(), solution.bound(), solution.infeasibility());
+        let (status, bound, infeasibility) = (solution.status(), solution.objective_bound(), solution.infeasibility());
         Self { status, bound, infeasibility, certificate: None }
     }
 
@@ -50,13 +55,22 @@ impl<'a> Proved<'a> {
 impl<'a> Report<'a> {
     /// A report of `solution`, which must be a solution of `instance`.
     pub fn new(instance: &'a Instance, solution: &'a Solution) -> Self {
-        let checked_plan = solution.plan().zip(solution.assessment());
+        let (checked_plan, is_expected) = (solution.plan().zip(solution.assessment()), solution.is_expected());
+        let purchases = checked_plan.map(|(plan, assessment)| Purchases::new(instance, plan, assessment, is_expected));
+        let certain = solution.assessment().filter(|_| !is_expected);
+        let mut warnings = Warnings::of(instance);
+        warnings
+            .cautions
+            .extend(solution.plan().filter(|_| !is_expected).and_then(|plan| instance.closed_end_caution(plan)));
         Self {
             instance,
             solution,
-            purchases: checked_plan.map(|(plan, assessment)| Purchases::new(instance, plan, assessment)),
+            shortfall: Shortfall::new(instance, solution.shortages(), certain, purchases.as_ref()),
+            purchases,
+            changes: None,
+            shows_detail: false,
             captions: Captions::new(instance),
-            warnings: Warnings::of(instance),
+            warnings,
             worth: None,
             proved: Proved::by_solver(solution),
             internal_fault: None,
@@ -71,6 +85,28 @@ impl<'a> Report<'a> {
         let fractions = fractions.filter(|caution| !self.cautions().contains(caution));
         self.warnings.cautions.extend(fractions);
         self
+    }
+
+    /// Adds warnings that could change the plan, such as those of another file.
+    pub fn with_cautions(mut self, cautions: &[String]) -> Self {
+        self.warnings.append(cautions, &[]);
+        self
+    }
+
+    /// Adds warnings that only say what was done.
+    pub fn with_remarks(mut self, remarks: &[String]) -> Self {
+        self.warnings.append(&[], remarks);
+        self
+    }
+
+    /// Adds what is new, dropped, moved or resized since the `previous` plan, which must count in this instance's periods.
+    pub fn with_previous(self, previous: &Plan) -> Self {
+        Self { changes: self.solution.plan().map(|plan| changes::between(self.instance, previous, plan)), ..self }
+    }
+
+    /// Whether the [text](Self::text) shows every order, the stock and all costs. The other formats always do.
+    pub fn with_detail(self, shows_detail: bool) -> Self {
+        Self { shows_detail, ..self }
     }
 
     /// Adds who places the orders, and how they are numbered.
@@ -113,26 +149,9 @@ impl<'a> Report<'a> {
         &self.warnings.cautions
     }
 
-    /// The answer in one sentence: the cost and whether it is proved, or why there is no plan.
-    pub fn headline(&self) -> String {
-        let Some(cost) = self.solution.cost() else {
-            return match self.proved.infeasibility {
-                Some(reason) => format!("Infeasible: no plan can serve {reason}"),
-                None => "No plan was found before the search stopped".into(),
-            };
-        };
-        let verdict = match self.status() {
-            _ if self.internal_fault.is_some() => "Internal fault: this plan works, but its proof is wrong",
-            Status::Optimal => "Optimal plan",
-            Status::Short => "Plan with shortages",
-            _ => "Feasible plan, not proved cheapest",
-        };
-        format!("{verdict}: total cost {}", self.captions.money(cost))
-    }
-
-    /// The sentences that follow the headline: how good the plan is, the size, the solver, and any bound.
-    pub fn remarks(&self) -> Vec<String> {
-        [self.quality(), self.method()].concat()
+    /// Every warning: the [cautions](Self::cautions), and then what was only assumed, converted or left out.
+    pub fn warnings(&self) -> Vec<&str> {
+        self.warnings.all()
     }
 
     pub(crate) fn lines(&self) -> &[OrderLine] {
@@ -148,90 +167,8 @@ impl<'a> Report<'a> {
         self.status() == Status::Optimal
     }
 
-    /// What is proved of the cost, if anything.
-    pub(crate) fn gap(&self) -> Option<Gap> {
-        let (solution, cost) = (self.solution, self.solution.cost()?);
-        if self.is_optimal() {
-            return Some(Gap { bound: cost, share: 0.0, avoidable_share: 0.0, possible_saving: 0.0 });
-        }
-        let bound = self.proved.bound?;
-        // The floor is a bound too.
-        let least = bound.max(solution.floor(self.instance));
-        let (share, avoidable_share) = solution.gap().zip(solution.avoidable_gap(self.instance))?;
-        Some(Gap { bound, share, avoidable_share, possible_saving: (cost - least).max(0.0) })
+    /// The open orders that are due at another time than they are needed. Uncertain demand tells no such time.
+    pub(crate) fn reschedulings(&self) -> Vec<Rescheduling> {
+        self.purchases.as_ref().filter(|it| !it.is_expected).map(Purchases::reschedulings).unwrap_or_default()
     }
-
-    /// How good the answer is, in a buyer's words.
-    pub(crate) fn quality(&self) -> Vec<String> {
-        let saving = self.gap().map(|gap| match gap.possible_saving {
-            _ if self.is_optimal() => "No plan costs less.".into(),
-            0.0 if self.status() == Status::Short => "No plan that delivers as early costs less.".into(),
-            saving => format!(
-                "At most {} could still be saved: {} of the cost that planning can change.",
-                self.captions.money(saving),
-                percent(gap.avoidable_share)
-            ),
-        });
-        self.shortfall().into_iter().chain(saving).chain(self.lead_over_rules()).collect()
-    }
-
-    /// What the plan saves over the cheapest rule of thumb, if it saves anything.
-    fn lead_over_rules(&self) -> Option<String> {
-        let costs = self.worth?.rules_of_thumb().iter().filter_map(|(_, estimate)| estimate.cost());
-        let lead = difference(costs.reduce(f64::min)?, self.solution.cost()?);
-        (lead > 0.0).then(|| format!("The plan saves {} over the best rule of thumb.", self.captions.money(lead)))
-    }
-
-    /// How many products fall short, and what is done about it.
-    pub(crate) fn shortfall(&self) -> Option<String> {
-        let mut items: Vec<usize> = self.solution.shortages().iter().map(Shortage::item).collect();
-        items.sort_unstable();
-        items.dedup();
-        let cause = match items.len() {
-            0 => return None,
-            _ if self.instance.items().len() == 1 => "Not all that is needed can arrive in time".into(),
-            short => format!("{} cannot arrive in time", count(short, "product")),
-        };
-        Some(match self.purchases {
-            Some(_) if self.solution.is_least_late() => {
-                format!("{cause}. What is late is delivered as early as can be.")
-            }
-            Some(_) => format!("{cause}. Lateness was weighed far above cost, but a plan that is less late may exist."),
-            None => format!("{cause}. With --allow-shortage, it is planned to arrive late."),
-        })
-    }
-
-    /// How the answer was found and proved, for those who want to know.
-    pub(crate) fn method(&self) -> Vec<String> {
-        let (instance, money) = (self.instance, |amount| self.captions.money(amount));
-        let mut size = vec![count(instance.periods(), "period"), count(instance.suppliers().len(), "supplier")];
-        if instance.items().len() > 1 {
-            size.push(count(instance.items().len(), "product"));
-        }
-        let mut remarks = vec![format!("{}; solver {}.", size.join(", "), self.solution.solver())];
-        if let Some(Gap { bound, share, .. }) = self.gap().filter(|gap| gap.share > 0.0) {
-            remarks.push(format!(
-                "No plan costs less than the bound of {}: a gap of {}.",
-                money(bound),
-                percent(share)
-            ));
-            let floor = money(self.solution.floor(instance));
-            remarks.push(format!("The need at the lowest prices, and holding that no plan avoids, come to {floor}."));
-        }
-        if let Some((_, bound)) = self.proved.certificate {
-            remarks.push(format!("Certificate verified: no plan costs less than the bound of {}.", money(bound)));
-        }
-        remarks
-    }
-}
-
-/// How far a plan can be from the cheapest.
-#[derive(Clone, Copy)]
-pub(crate) struct Gap {
-    pub bound: f64,
-    /// Of the cost.
-    pub share: f64,
-    /// Of the cost above the floor.
-    pub avoidable_share: f64,
-    pub possible_saving: f64,
 }

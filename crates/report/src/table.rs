@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use chrono::NaiveDate;
 
-use crate::words::{money, number, percent, price, printable};
+use crate::words::{count, money, number, percent, price, printable, rough};
 
 pub(crate) enum Cell {
     Empty,
@@ -13,6 +13,8 @@ pub(crate) enum Cell {
     Label(String),
     Date(NaiveDate),
     Number(f64),
+    /// A quantity whose last digits mean nothing.
+    Rough(f64),
     Price(f64),
     Money(f64),
     Share(f64),
@@ -40,6 +42,7 @@ impl Cell {
             Self::Text(text) | Self::Label(text) => printable(text).into(),
             Self::Date(date) => date.to_string(),
             Self::Number(value) => number(*value),
+            Self::Rough(value) => rough(*value),
             Self::Price(value) => price(*value),
             Self::Money(amount) => money(*amount),
             Self::Share(share) => percent(*share),
@@ -76,7 +79,15 @@ pub(crate) struct OrderForm {
     pub quoted_total: String,
     /// Where all of it is delivered, if that is known.
     pub warehouse: Option<String>,
+    /// Why it is placed, for the buyer.
+    pub trigger: Option<String>,
     pub rows: Range<usize>,
+}
+
+/// The first `most` of the `rows`, and a note if that leaves some out.
+pub(crate) fn first_rows<'a, Row>(rows: &'a [Row], most: usize, noun: &str) -> (&'a [Row], Option<String>) {
+    let (shown, hidden) = rows.split_at(rows.len().min(most));
+    (shown, (!hidden.is_empty()).then(|| format!("Not shown: {}.", count(hidden.len(), noun))))
 }
 
 pub(crate) struct Table {

@@ -10,6 +10,8 @@ use crate::words::{printable, shortened};
 
 /// Every row is padded to the widest cell, so one endless name must not set the width.
 const WIDEST_CELL: usize = 70;
+/// Nothing stands to the right of the last column, which may hold a sentence.
+const WIDEST_LAST_CELL: usize = 120;
 const RULED_HEADER: TableStyle = TableStyle::new()
     .header_lines(ContentLineStyle::none().junction(' '))
     .header_separator(LineStyle::none().fill('-').junction('-'))
@@ -72,6 +74,7 @@ impl TerminalText {
             let grid = grid(table);
             for form in &table.forms {
                 self.heading(&heading(form), HEADING);
+                self.lines(form.trigger.as_slice());
                 self.rows(table, &grid, form.rows.clone());
             }
         }
@@ -110,7 +113,9 @@ fn grid(table: &Table) -> Vec<String> {
     grid.load_style(RULED_HEADER).force_no_tty();
     grid.set_header(table.columns.iter().map(|column| shortened(&printable(&column.header), WIDEST_CELL)));
     for row in 0..table.row_count() {
-        grid.add_row(table.columns.iter().map(|column| shortened(&column.cells[row].shown(), WIDEST_CELL)));
+        let widest = |index: usize| if index + 1 == table.columns.len() { WIDEST_LAST_CELL } else { WIDEST_CELL };
+        let cells = table.columns.iter().map(|column| column.cells[row].shown()).enumerate();
+        grid.add_row(cells.map(|(index, cell)| shortened(&cell, widest(index))));
     }
     for (index, (layout, column)) in grid.column_iter_mut().zip(&table.columns).enumerate() {
         layout.set_padding((u16::from(index > 0), 0));

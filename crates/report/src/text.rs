@@ -8,11 +8,17 @@ use lotsize_core::Status;
 use crate::model::Purchases;
 use crate::report::Report;
 use crate::tables::stock::{Excerpt, RECORDS_TITLE};
-use crate::tables::{self, orders, stock};
+use crate::tables::{self, costs, decisions, line, orders, stock, suppliers, worth};
 use crate::terminal::{BAD, DOUBTFUL, GOOD, HEADING, TerminalText};
 use crate::warnings::{CAUTIONS_TITLE, REMARKS_TITLE};
 use crate::words::count;
 
+/// A plan within both of these is shown with its lines, and none of its tables is cut.
+const SMALL_PLAN_LINES: usize = 40;
+const SMALL_PLAN_PRODUCTS: usize = 10;
+/// The rows of a summary's tables.
+const MOST_SUPPLIERS: usize = 20;
+const MOST_SUMMARY_ROWS: usize = 5;
 /// What is to be done now gets the most room.
 const MOST_ROWS_NOW: usize = 5_000;
 const MOST_ROWS_LATER: usize = 1_000;
@@ -28,32 +34,51 @@ const FIGURE_WIDTH: usize = 6;
 const SCREEN_HEIGHT: usize = 40;
 
 impl Report<'_> {
-    /// Tables for a terminal: what to order now, later orders, stock, and costs. Very long ones are cut, and say so.
+    /// For a terminal: the verdict, what is spent now with each supplier, what needs a decision, and the costs. A small
+    /// plan also shows its lines, and [`with_detail`](Self::with_detail) adds the rest. Tables that are cut say so.
     pub fn text(&self, colour: bool) -> String {
+        let is_small = self.lines().len() <= SMALL_PLAN_LINES && self.instance.items().len() <= SMALL_PLAN_PRODUCTS;
+        let (is_full, captions) = (self.shows_detail || is_small, &self.captions);
+        let (most_suppliers, most_rows) = match (self.shows_detail, is_small) {
+            (true, _) => (MOST_ROWS_NOW, MOST_ROWS_NOW),
+            (_, true) => (SMALL_PLAN_LINES, SMALL_PLAN_LINES),
+            _ => (MOST_SUPPLIERS, MOST_SUMMARY_ROWS),
+        };
         let mut screen = self.opening(colour);
-        screen.list(CAUTIONS_TITLE, DOUBTFUL, &self.warnings.cautions);
-        self.show_shortages(&mut screen);
         if let Some(purchases) = &self.purchases {
-            let now = orders::now(&self.captions, purchases, MOST_ROWS_NOW);
-            for table in [now].into_iter().chain(orders::later(&self.captions, purchases, MOST_ROWS_LATER)) {
-                screen.forms(&table, |form| orders::heading(&self.captions, form));
-            }
-            self.show_records(&mut screen, purchases);
-            tables::summaries(self, purchases, MOST_PRODUCT_ROWS).iter().for_each(|table| screen.table(table));
+            screen.table(&suppliers::overview(captions, purchases, most_suppliers));
+        }
+        screen.list(CAUTIONS_TITLE, DOUBTFUL, &self.warnings.cautions);
+        decisions::all(self, most_rows).iter().for_each(|(_, table)| screen.table(table));
+        let by_period = is_full.then(|| decisions::shortages(captions, &self.shortfall, most_rows));
+        by_period.flatten().iter().for_each(|table| screen.table(table));
+        match &self.purchases {
+            Some(purchases) if is_full => self.show_plan(&mut screen, purchases),
+            Some(purchases) => self.show_main_costs(&mut screen, purchases),
+            None => {}
         }
         screen.list(REMARKS_TITLE, HEADING, &self.warnings.remarks);
         screen.line("");
         screen.lines(&self.method());
+        if !self.shows_detail && (self.purchases.is_some() || !is_small) {
+            let rest = if is_small {
+                "each product's stock"
+            } else {
+                "every line, each product's stock and all that is cut here"
+            };
+            screen.line(&format!("--detail shows {rest}, as do --report plan.html and --output plan.xlsx."));
+        }
         if screen.height() > SCREEN_HEIGHT {
             self.repeat_the_top(&mut screen);
         }
         screen.finish()
     }
 
-    /// The headline, how good the plan is, and the shortages: for a terminal, when the report goes elsewhere.
+    /// The headline, how good the plan is, and the products that fall short: for a terminal, when the report goes elsewhere.
     pub fn briefing(&self) -> String {
         let mut screen = self.opening(false);
-        self.show_shortages(&mut screen);
+        let most_rows = if self.purchases.is_some() { MOST_SUMMARY_ROWS } else { MOST_ROWS_NOW };
+        decisions::short_items(&self.captions, &self.shortfall, most_rows).iter().for_each(|table| screen.table(table));
         screen.finish()
     }
 
@@ -68,6 +93,7 @@ impl Report<'_> {
     /// A terminal shows the end of a long report, and the verdict must not pass without its warnings.
     fn repeat_the_top(&self, screen: &mut TerminalText) {
         screen.heading(&self.headline(), self.verdict_style());
+        self.purchases.iter().for_each(|purchases| screen.line(&orders::spend_now(&self.captions, purchases).0));
         if !self.warnings.cautions.is_empty() {
             let warnings = count(self.warnings.cautions.len(), "warning");
             screen.styled_line(&format!("Check first: {warnings} at the top could change the plan."), DOUBTFUL);
@@ -81,9 +107,27 @@ impl Report<'_> {
         screen
     }
 
-    fn show_shortages(&self, screen: &mut TerminalText) {
-        if let Some(table) = stock::shortages(&self.captions, self.solution.shortages(), MOST_ROWS_NOW) {
-            screen.table(&table);
+    fn show_plan(&self, screen: &mut TerminalText, purchases: &Purchases) {
+        let now = Some(orders::now(&self.captions, purchases, MOST_ROWS_NOW)).filter(|table| table.row_count() > 0);
+        let later = orders::later(&self.captions, purchases, MOST_ROWS_LATER);
+        for table in now.iter().chain(&later) {
+            screen.forms(table, |form| orders::heading(&self.captions, form));
+        }
+        if let Some(method) = line::next_best_method(now.iter().chain(&later)) {
+            screen.line("");
+            screen.line(method);
+        }
+        if self.shows_detail {
+            self.show_records(screen, purchases);
+        }
+        tables::summaries(self, purchases, MOST_PRODUCT_ROWS).iter().for_each(|table| screen.table(table));
+    }
+
+    fn show_main_costs(&self, screen: &mut TerminalText, purchases: &Purchases) {
+        screen.table(&costs::by_kind(&self.captions, purchases.assessment));
+        if let Some(alternatives) = self.worth {
+            screen.table(&worth::savings(self, purchases, alternatives));
+            screen.table(&worth::losses(self, purchases, alternatives, MOST_SUMMARY_ROWS));
         }
     }
 

@@ -17,21 +17,27 @@ pub(crate) struct Warnings {
 
 impl Warnings {
     pub fn of(instance: &Instance) -> Self {
-        Self { cautions: instance.warnings(), remarks: Vec::new() }
+        Self { cautions: instance.warnings(), remarks: instance.assumed_after_end().into_iter().collect() }
     }
 
     /// Adds those of a file. They go first, since a misread file makes all else moot.
     pub fn add(&mut self, context: &Context) {
-        let new = |known: &[String], more: &[String]| -> Vec<String> {
-            more.iter().filter(|warning| !known.contains(warning)).cloned().collect()
-        };
-        self.cautions.splice(..0, new(&self.cautions, context.cautions()));
-        self.remarks.splice(..0, new(&self.remarks, context.remarks()));
+        self.cautions.splice(..0, unknown(&self.cautions, context.cautions()));
+        self.remarks.splice(..0, unknown(&self.remarks, context.remarks()));
+    }
+
+    pub fn append(&mut self, cautions: &[String], remarks: &[String]) {
+        self.cautions.extend(unknown(&self.cautions, cautions));
+        self.remarks.extend(unknown(&self.remarks, remarks));
     }
 
     pub fn all(&self) -> Vec<&str> {
         self.cautions.iter().chain(&self.remarks).map(String::as_str).collect()
     }
+}
+
+fn unknown(known: &[String], more: &[String]) -> Vec<String> {
+    more.iter().filter(|warning| !known.contains(warning)).cloned().collect()
 }
 
 /// A caution if any of the `lines` orders part of an item that is counted in pieces.

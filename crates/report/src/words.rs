@@ -25,6 +25,17 @@ pub(crate) fn number(value: f64) -> String {
     with_thousands(format!("{:.decimals$}", value + 0.0).trim_end_matches('0').trim_end_matches('.'))
 }
 
+/// A quantity that comes from a forecast, to the few digits that mean anything.
+pub(crate) fn rough(value: f64) -> String {
+    let scale = match value.abs() {
+        100.0.. => 1.0,
+        10.0.. => 10.0,
+        0.1.. => 100.0,
+        _ => return number(format!("{value:.1e}").parse().unwrap_or(value)),
+    };
+    number((value * scale).round() / scale)
+}
+
 /// A unit price: to the cent, or finer where it is quoted so.
 pub(crate) fn price(value: f64) -> String {
     let (exact, to_the_cent) = (number(value), money(value));
@@ -42,10 +53,9 @@ pub(crate) fn count(how_many: usize, noun: &str) -> String {
 }
 
 /// `a, b, c and 40 more`.
-pub(crate) fn first_few(names: &[String]) -> String {
-    const MOST_NAMES: usize = 5;
+pub(crate) fn first_of(names: &[impl AsRef<str>], most: usize) -> String {
     const LONGEST_NAME: usize = 80;
-    let shown: Vec<String> = names.iter().take(MOST_NAMES).map(|name| shortened(name, LONGEST_NAME)).collect();
+    let shown: Vec<String> = names.iter().take(most).map(|name| shortened(name.as_ref(), LONGEST_NAME)).collect();
     match names.len() - shown.len() {
         0 => shown.join(", "),
         others => format!("{} and {} more", shown.join(", "), number(others as f64)),
@@ -95,6 +105,7 @@ mod tests {
             ["1,234,567.89", "-123,456.00", "0.00", "0.0004"]
         );
         assert_eq!([0.1 + 0.2, 1000.0, 0.0, 2.5e-9].map(number), ["0.3", "1,000", "0", "2.50e-9"]);
+        assert_eq!([1234.56, 12.34, 1.234, 0.01234, 0.0].map(rough), ["1,235", "12.3", "1.23", "0.012", "0"]);
         assert_eq!([2.0, 2.5, 0.125].map(price), ["2.00", "2.50", "0.125"]);
         assert_eq!([0.0, 1e-7, 0.03846].map(percent), ["0.00%", "<0.01%", "3.85%"]);
     }

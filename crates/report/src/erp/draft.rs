@@ -8,7 +8,7 @@ use super::Erp;
 use crate::captions::Captions;
 use crate::model::OrderLine;
 use crate::table::{Cell, Column};
-use crate::words::{first_few, printable};
+use crate::words::{first_of, printable};
 
 /// A fact that a system may need, and how to give it.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,6 +17,7 @@ pub(super) struct Fact {
     pub remedy: &'static str,
 }
 
+const MOST_NAMES: usize = 5;
 const DATES: Fact = Fact { name: "dates", remedy: "label the periods with dates" };
 const PRODUCT: Fact = Fact { name: "the product's code", remedy: "name the product in a column Item" };
 const PACKAGING: Fact = Fact {
@@ -81,7 +82,9 @@ impl<'a> Draft<'a> {
         match cell {
             Cell::Empty => String::new(),
             Cell::Date(date) => date.to_string(),
-            Cell::Number(value) | Cell::Price(value) | Cell::Money(value) | Cell::Share(value) => value.to_string(),
+            Cell::Number(value) | Cell::Rough(value) | Cell::Price(value) | Cell::Money(value) | Cell::Share(value) => {
+                value.to_string()
+            }
             Cell::Text(text) | Cell::Label(text) => {
                 let guarded = lotsize_io::spreadsheet_text(text);
                 if guarded != **text {
@@ -96,7 +99,7 @@ impl<'a> Draft<'a> {
         let sentence = |(Fact { name, remedy }, mut whose): (Fact, Vec<String>)| {
             whose.sort_unstable();
             whose.dedup();
-            let whose = if whose.is_empty() { String::new() } else { format!(" of {}", first_few(&whose)) };
+            let whose = if whose.is_empty() { String::new() } else { format!(" of {}", first_of(&whose, MOST_NAMES)) };
             printable(&format!("the orders for {system} still need {name}{whose}: {remedy}")).into()
         };
         self.lacking.into_iter().map(sentence).collect()

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use maud::{Markup, html};
 
-use crate::table::{Cell, Table};
+use crate::table::{Cell, Column, Table};
+use crate::tables::line::OWN_COLUMNS;
 use crate::words::{count, printable};
 
 /// A longer table scrolls in a frame of its own, so that what follows it stays in reach.
@@ -33,8 +34,9 @@ pub(super) fn notes(notes: &[String]) -> Markup {
 
 /// Some rows of a table, under its headings. Most cells hold figures, so it is the others that have a class.
 pub(super) fn grid(table: &Table, rows: Range<usize>) -> Markup {
-    let class = |holds_figures: bool, cell: Option<&Cell>| match cell {
-        _ if holds_figures => None,
+    let class = |column: &Column, cell: Option<&Cell>| match cell {
+        _ if column.holds_figures => None,
+        _ if !table.forms.is_empty() && OWN_COLUMNS.contains(&&*column.header) => Some("words own"),
         Some(Cell::Text(text)) if text.chars().count() > LONGEST_UNBROKEN => Some("words prose"),
         _ => Some("words"),
     };
@@ -43,7 +45,7 @@ pub(super) fn grid(table: &Table, rows: Range<usize>) -> Markup {
             thead {
                 tr {
                     @for column in &table.columns {
-                        th class=[class(column.holds_figures, None)] { (printable(&column.header)) }
+                        th class=[class(column, None)] { (printable(&column.header)) }
                     }
                 }
             }
@@ -52,7 +54,7 @@ pub(super) fn grid(table: &Table, rows: Range<usize>) -> Markup {
                     tr {
                         @for column in &table.columns {
                             @let cell = &column.cells[row];
-                            td class=[class(column.holds_figures, Some(cell))] { (cell.shown()) }
+                            td class=[class(column, Some(cell))] { (cell.shown()) }
                         }
                     }
                     @if let Some(row_note) = table.row_note(row) {

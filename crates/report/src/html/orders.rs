@@ -6,7 +6,7 @@ use super::grid::{grid, notes, section};
 use crate::captions::Captions;
 use crate::model::Purchases;
 use crate::table::{OrderForm, Table};
-use crate::tables::orders;
+use crate::tables::{line, orders};
 use crate::words::printable;
 
 const MOST_LINES_NOW: usize = 20_000;
@@ -20,15 +20,14 @@ pub(super) fn now(captions: &Captions, purchases: &Purchases) -> Markup {
     let table = orders::now(captions, purchases, MOST_LINES_NOW);
     let is_open = table.row_count() <= MOST_ROWS_UNFOLDED;
     html! {
-        section #now {
+        @if !table.forms.is_empty() { section #now {
             h2 { (printable(&table.title)) }
-            @if !table.forms.is_empty() {
-                p .note .screen-only { "Each order that is unfolded prints on a page of its own, without your notes." }
-                @if let Some(advice) = orders::before_sending(captions) { p .note .screen-only { (advice) } }
-            }
+            p .note .screen-only { "Each order that is unfolded prints on a page of its own, without your notes." }
+            @if let Some(advice) = orders::before_sending(captions) { p .note .screen-only { (advice) } }
             @for form in &table.forms { (purchase_order(captions, &table, form, is_open)) }
             (notes(&table.notes))
-        }
+            (next_best_method(&table))
+        } }
     }
 }
 
@@ -36,7 +35,7 @@ pub(super) fn later(captions: &Captions, purchases: &Purchases) -> Markup {
     let most_lines = if orders::has_one_line_orders(purchases) { MOST_ROWS_LATER } else { MOST_LINES_LATER };
     let Some(table) = orders::later(captions, purchases, most_lines) else { return html! {} };
     if table.forms.is_empty() {
-        return html! { div #later { (section(&table)) } };
+        return html! { div #later { (section(&table)) (next_best_method(&table)) } };
     }
     let periods: Vec<&[OrderForm]> = table.forms.chunk_by(|first, second| first.period == second.period).collect();
     let is_short = table.row_count() <= MOST_ROWS_UNFOLDED;
@@ -54,8 +53,13 @@ pub(super) fn later(captions: &Captions, purchases: &Purchases) -> Markup {
                 }
             }
             (notes(&table.notes))
+            (next_best_method(&table))
         }
     }
+}
+
+fn next_best_method(table: &Table) -> Markup {
+    html! { @if let Some(method) = line::next_best_method([table]) { p .note .screen-only { (method) } } }
 }
 
 /// The orders of one period.
@@ -85,6 +89,7 @@ fn purchase_order(captions: &Captions, table: &Table, form: &OrderForm, is_open:
                 span .total { (printable(&form.quoted_total)) }
             }
             @if !addresses.is_empty() { address { @for line in addresses { (printable(&line)) br; } } }
+            @if let Some(trigger) = &form.trigger { p .trigger { (printable(trigger)) } }
             div .scroll { (grid(table, form.rows.clone())) }
         }
     }

@@ -4,7 +4,7 @@ use std::io;
 
 use maud::{Markup, html};
 
-use super::chart::{Mark, Trace, figure};
+use super::chart::{BLUE, GREEN, Mark, ORANGE, PALE_GREEN, PURPLE, Trace, figure};
 use super::grid::{grid, notes};
 use crate::captions::Captions;
 use crate::model::{Purchases, StockFlow, Warehouse};
@@ -56,7 +56,7 @@ pub(super) fn overview(captions: &Captions, purchases: &Purchases) -> io::Result
     Ok(html! {
         section {
             h2 { (printable(&captions.in_money("Value of the orders placed"))) }
-            (figure(captions, &[Trace { name: "Goods and order costs", mark: Mark::Bars, values: &spending }])?)
+            (by_period(captions, &[Trace::new("Goods and order costs", Mark::Bars, BLUE, &spending)])?)
         }
         @if purchases.instance.items().len() > 1 {
             section {
@@ -71,20 +71,27 @@ pub(super) fn overview(captions: &Captions, purchases: &Purchases) -> io::Result
     })
 }
 
+pub(super) fn by_period(captions: &Captions, traces: &[Trace]) -> io::Result<Markup> {
+    figure(|period| captions.period(period).into(), traces)
+}
+
 fn flow_chart(captions: &Captions, flow: &StockFlow) -> io::Result<Markup> {
+    let has_any = |values: &[f64]| values.iter().any(|&value| value > 0.0);
     let traces = [
-        Trace { name: "Closing stock", mark: Mark::Area, values: &flow.closing_stock },
-        Trace { name: "Arrivals", mark: Mark::Bars, values: &flow.arrivals },
-        Trace { name: "Need", mark: Mark::Line, values: &flow.need },
+        Some(Trace::new("Closing stock", Mark::Area, PALE_GREEN, &flow.closing_stock)),
+        Some(Trace::new("Arrivals", Mark::Bars, BLUE, &flow.arrivals)),
+        has_any(&flow.lost).then(|| Trace::new("Sales lost", Mark::Bars, PURPLE, &flow.lost)),
+        has_any(&flow.safety_stock).then(|| Trace::new("Safety stock", Mark::Line, GREEN, &flow.safety_stock)),
+        Some(Trace::new("Need", Mark::Line, ORANGE, &flow.need)),
     ];
-    figure(captions, &traces)
+    by_period(captions, &traces.into_iter().flatten().collect::<Vec<_>>())
 }
 
 fn warehouse_chart(captions: &Captions, warehouse: &Warehouse) -> io::Result<Markup> {
     let limit: Vec<f64> = warehouse.limit.iter().map(|limit| limit.unwrap_or(f64::INFINITY)).collect();
     let traces = [
-        Trace { name: "Space used", mark: Mark::Area, values: &warehouse.used },
-        Trace { name: "Storage", mark: Mark::Line, values: &limit },
+        Trace::new("Space used", Mark::Area, PALE_GREEN, &warehouse.used),
+        Trace::new("Storage", Mark::Line, ORANGE, &limit),
     ];
-    figure(captions, &traces)
+    by_period(captions, &traces)
 }

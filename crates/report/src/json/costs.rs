@@ -1,4 +1,4 @@
-use lotsize_core::Assessment;
+use lotsize_core::{Assessment, Term};
 use serde::Serialize;
 
 use crate::captions::Captions;
@@ -10,6 +10,8 @@ pub(crate) struct CostsByKind {
     purchase: f64,
     holding: f64,
     backlog: f64,
+    lost_sales: f64,
+    safety_stock: f64,
 }
 
 impl CostsByKind {
@@ -20,6 +22,31 @@ impl CostsByKind {
             purchase: costs.purchase(),
             holding: costs.holding(),
             backlog: costs.backlog(),
+            lost_sales: costs.lost_sales(),
+            safety_stock: costs.safety_stock(),
+        }
+    }
+}
+
+/// What is minimised, where that is not the total cost.
+#[derive(Serialize)]
+pub(crate) struct Objective {
+    value: f64,
+    total_cost: f64,
+    after_end: f64,
+    change_costs: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bound: Option<f64>,
+}
+
+impl Objective {
+    pub fn new(assessment: &Assessment, bound: Option<f64>) -> Self {
+        Self {
+            value: assessment.objective(),
+            total_cost: assessment.costs().total(),
+            after_end: assessment.after_end(),
+            change_costs: assessment.change_costs(),
+            bound,
         }
     }
 }
@@ -56,15 +83,25 @@ pub(super) struct ItemCosts<'a> {
     line_cost: f64,
     holding: f64,
     backlog: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lost_sales: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    safety_stock_cost: Option<f64>,
     closing_stock: &'a [f64],
     #[serde(skip_serializing_if = "<[f64]>::is_empty")]
     waiting: &'a [f64],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lost: Option<Vec<f64>>,
 }
 
 impl<'a> ItemCosts<'a> {
     pub fn all(captions: &Captions<'a>, purchases: &Purchases<'a>) -> Vec<Self> {
-        let entry = |item| {
-            let totals = purchases.totals(item);
+        let entry = |item: usize| {
+            let (totals, product) = (purchases.totals(item), &purchases.instance.items()[item]);
+            let lost = |_| match purchases.assessment.lost(item) {
+                [] => vec![0.0; purchases.instance.periods()],
+                lost => lost.to_vec(),
+            };
             Self {
                 name: captions.product(item).unwrap_or_default(),
                 description: captions.description(item),
@@ -74,8 +111,11 @@ impl<'a> ItemCosts<'a> {
                 line_cost: totals.line_costs,
                 holding: totals.holding,
                 backlog: totals.backlog,
+                lost_sales: product.lost_sale_cost().map(|_| totals.lost_sales),
+                safety_stock_cost: product.uses(Term::SafetyStockCost).then_some(totals.safety_stock),
                 closing_stock: purchases.assessment.closing_stock(item),
                 waiting: purchases.assessment.waiting(item),
+                lost: product.lost_sale_cost().map(lost),
             }
         };
         (0..purchases.instance.items().len()).map(entry).collect()

@@ -1,19 +1,23 @@
-use lotsize_core::{Shortage, Violation, ViolationKind};
+use std::borrow::Cow;
+
+use lotsize_core::{Violation, ViolationKind};
 use serde::Serialize;
 
+use super::decisions::OpenOrderEntry;
 use crate::captions::Captions;
+use crate::model::Shortfall;
 
 #[derive(Serialize)]
-struct Place<'a> {
+pub(super) struct Place<'a> {
     period: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
-    period_label: Option<&'a str>,
+    period_label: Option<Cow<'a, str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     item: Option<&'a str>,
 }
 
 impl<'a> Place<'a> {
-    fn new(captions: &Captions<'a>, period: usize, item: Option<usize>) -> Self {
+    pub fn new(captions: &Captions<'a>, period: usize, item: Option<usize>) -> Self {
         Self {
             period: period + 1,
             period_label: captions.label(period),
@@ -43,6 +47,7 @@ impl<'a> ViolationEntry<'a> {
                 ViolationKind::SafetyStock => "safety-stock",
                 ViolationKind::MinOrderValue => "min-order-value",
                 ViolationKind::TotalCapacity => "total-capacity",
+                ViolationKind::FirmOrder => "firm-order",
                 ViolationKind::Terms => "terms",
                 _ => "other",
             },
@@ -60,15 +65,23 @@ pub(crate) struct ShortageEntry<'a> {
     quantity: f64,
     waiting: f64,
     below_safety_stock: f64,
+    value: f64,
+    rank: usize,
+    open_order: Option<OpenOrderEntry<'a>>,
 }
 
 impl<'a> ShortageEntry<'a> {
-    pub fn all(captions: &Captions<'a>, shortages: &[Shortage]) -> Vec<Self> {
-        let entries = shortages.iter().map(|shortage| Self {
+    pub fn all(captions: &Captions<'a>, shortfall: &Shortfall) -> Vec<Self> {
+        let entries = shortfall.shortages.iter().map(|shortage| Self {
             place: Place::new(captions, shortage.period(), Some(shortage.item())),
             quantity: shortage.quantity(),
             waiting: shortage.waiting(),
             below_safety_stock: shortage.below_safety_stock(),
+            value: shortfall.value(shortage),
+            rank: shortfall.rank(shortage.item()),
+            open_order: shortfall
+                .to_chase(shortage.item(), shortage.period())
+                .map(|order| OpenOrderEntry::new(captions, order)),
         });
         entries.collect()
     }

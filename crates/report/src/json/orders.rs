@@ -1,19 +1,20 @@
-use lotsize_core::Term;
+use lotsize_core::{End, Term};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use crate::captions::Captions;
-use crate::model::{ExtraReason, OrderLine, PurchaseOrder};
+use crate::model::{ExtraReason, NextBest, OrderLine, PurchaseOrder, Purchases, Trigger, TriggerReason};
 
 /// An entry of `orders`. It is spelt out only as it is written, since a catalogue has hundreds of thousands.
 pub(super) struct OrderEntry<'a> {
     pub captions: &'a Captions<'a>,
+    pub purchases: &'a Purchases<'a>,
     pub line: &'a OrderLine,
 }
 
 impl Serialize for OrderEntry<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { captions, line } = *self;
+        let Self { captions, purchases, line } = *self;
         let (first, last) = line.covers.unzip();
         let label = |period| captions.label(period);
         let date = |period| captions.date(period).map(|date| date.to_string());
@@ -44,7 +45,67 @@ impl Serialize for OrderEntry<'_> {
         optional(&mut map, "extra_reason", line.extra.map(|extra| captions.extra(extra)))?;
         map.serialize_entry("order_number", &captions.order_number(line))?;
         optional(&mut map, "packaging", captions.packaging(line))?;
+        optional(&mut map, "firm", line.is_firm.then_some(true))?;
+        optional(
+            &mut map,
+            "covers_after_end",
+            (line.has_leftover && captions.instance.end() == End::Open).then_some(true),
+        )?;
+        optional(&mut map, "next_best", purchases.next_best(line).map(|source| NextBestEntry::new(captions, source)))?;
         map.end()
+    }
+}
+
+#[derive(Serialize)]
+struct NextBestEntry<'a> {
+    supplier: &'a str,
+    period: usize,
+    quantity: f64,
+    cost: f64,
+    extra_cost: f64,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    below_min_order_value: bool,
+}
+
+impl<'a> NextBestEntry<'a> {
+    fn new(captions: &Captions<'a>, source: NextBest) -> Self {
+        Self {
+            supplier: captions.supplier(source.supplier),
+            period: source.period + 1,
+            quantity: source.quantity,
+            cost: source.cost,
+            extra_cost: source.extra_cost,
+            below_min_order_value: source.is_below_min_order_value,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct TriggerEntry<'a> {
+    reason: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    item: Option<&'a str>,
+    period: Option<usize>,
+    quantity: Option<f64>,
+    other_items: usize,
+    message: String,
+}
+
+impl<'a> TriggerEntry<'a> {
+    fn new(captions: &Captions<'a>, trigger: Trigger) -> Self {
+        let (reason, need) = match trigger.reason {
+            TriggerReason::Firm => ("firm", None),
+            TriggerReason::AfterEnd => ("after-end", None),
+            TriggerReason::Need(need) => (if need.runs_out { "runs-out" } else { "safety-stock" }, Some(need)),
+        };
+        Self {
+            reason,
+            item: captions.item(trigger.item),
+            period: need.map(|need| need.period + 1),
+            quantity: need.map(|need| need.quantity),
+            other_items: trigger.others,
+            message: captions.trigger(trigger),
+        }
     }
 }
 
@@ -77,10 +138,12 @@ pub(super) struct OrderTotals<'a> {
     order_cost: f64,
     order_cost_waived: f64,
     total: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trigger: Option<TriggerEntry<'a>>,
 }
 
 impl<'a> OrderTotals<'a> {
-    pub fn new(captions: &Captions<'a>, order: PurchaseOrder) -> Self {
+    pub fn new(captions: &Captions<'a>, purchases: &Purchases, order: PurchaseOrder) -> Self {
         Self {
             number: order.number(),
             order_number: captions.order_number(&order.lines[0]),
@@ -93,6 +156,7 @@ impl<'a> OrderTotals<'a> {
             order_cost: order.order_cost(),
             order_cost_waived: order.waived(),
             total: order.total(),
+            trigger: purchases.trigger(order).map(|trigger| TriggerEntry::new(captions, trigger)),
         }
     }
 }

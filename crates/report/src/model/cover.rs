@@ -29,5 +29,6 @@ pub(super) fn assign(demand: &[f64], waiting: &[f64], deliveries: &[usize], line
             (left, met) = (left - taken, met + taken);
             line.covers = Some((line.covers.map_or(period, |(first, _)| first), period));
         }
+        line.has_leftover = period >= demand.len() && left > ROUNDING * line.quantity;
     }
 }

@@ -3,29 +3,45 @@
 //! A line's need is what stock would lack without it, until its item next arrives. A term is named only if the next
 //! smaller quantity that can be ordered would miss it. A line that is larger for any other reason gets no remark.
 
-use lotsize_core::{Instance, Ledger, Quote, Term, reaches};
+use lotsize_core::{Assessment, End, Instance, Ledger, Quote, Term, reaches};
 
-use super::line::{Extra, ExtraReason, OrderLine};
+use super::OrderSize;
+use super::line::{Extra, ExtraReason, OrderLine, in_packs};
 
 /// Two quantities are the same within this share of them. It is wider than a MILP's rounding.
 const TOLERANCE: f64 = 1e-6;
 
-/// Explains the lines of one item. `orders` gives, for every line, the goods of its order and their number of lines.
-pub(super) fn explain(instance: &Instance, deliveries: &[usize], orders: &[(f64, usize)], lines: &mut [OrderLine]) {
-    let Some(&first) = deliveries.first() else { return };
-    let mut needs = instance.items()[lines[first].item].requirements().map(|(need, _)| need);
+/// Explains the lines of one item. What follows an open end is not known, so its last delivery gets no remark.
+pub(super) fn explain(
+    instance: &Instance,
+    assessment: &Assessment,
+    deliveries: &[usize],
+    orders: &[OrderSize],
+    lines: &mut [OrderLine],
+) {
+    let Some(item) = deliveries.first().map(|&first| lines[first].item) else { return };
+    let (product, lost, stock) = (&instance.items()[item], assessment.lost(item), assessment.closing_stock(item));
+    let mut needs = product.requirements().map(|(need, _)| need);
     let (mut ledger, mut next_period, mut rest) = (Ledger::new(0.0), 0, deliveries);
     while let Some(&first) = rest.first() {
         let arrival = lines[first].arrival;
         let together;
         (together, rest) = rest.split_at(rest.partition_point(|&index| lines[index].arrival == arrival));
-        let next_arrival = rest.first().map_or(instance.periods(), |&index| lines[index].arrival);
+        let next_arrival = rest.first().map_or(usize::MAX, |&index| lines[index].arrival);
+        if arrival >= instance.periods() || next_arrival > instance.periods() && instance.end() == End::Open {
+            return;
+        }
         let arriving: f64 = together.iter().map(|&index| lines[index].quantity).sum();
 
         // Lines that arrive together share one surplus: the least that is left of them until the next arrival.
         let mut spare = f64::INFINITY;
         for (period, need) in (next_period..next_arrival).zip(&mut needs) {
-            let left = ledger.close_period(if period == arrival { arriving } else { 0.0 }, need);
+            let served = need - lost.get(period).copied().unwrap_or_default();
+            let mut left = ledger.close_period(if period == arrival { arriving } else { 0.0 }, served);
+            // A safety stock that bends is no part of the requirements, but is no surplus either.
+            if product.safety_stock_cost(period).is_some() {
+                left = left.min(stock[period] - product.safety_stock(period));
+            }
             spare = if period < arrival { spare } else { spare.min(left) };
         }
         next_period = next_arrival;
@@ -33,7 +49,8 @@ pub(super) fn explain(instance: &Instance, deliveries: &[usize], orders: &[(f64,
             let line = &lines[index];
             let quantity = spare.min(line.quantity);
             if quantity > TOLERANCE * line.quantity
-                && let Some(reason) = reason(instance, line, line.quantity - quantity, orders[index])
+                && !line.is_firm
+                && let Some(reason) = reason(instance, line, line.quantity - quantity, &orders[line.order - 1])
             {
                 lines[index].extra = Some(Extra { quantity, reason });
                 spare -= quantity;
@@ -42,10 +59,10 @@ pub(super) fn explain(instance: &Instance, deliveries: &[usize], orders: &[(f64,
     }
 }
 
-fn reason(instance: &Instance, line: &OrderLine, needed: f64, order: (f64, usize)) -> Option<ExtraReason> {
+fn reason(instance: &Instance, line: &OrderLine, needed: f64, order: &OrderSize) -> Option<ExtraReason> {
     let quote = line.quote(instance);
     let minimum = quote.min_quantity(line.period);
-    let is_line = |quantity: f64| (in_packs(line, quantity) - line.quantity).abs() <= TOLERANCE * line.quantity;
+    let is_line = |quantity: f64| (in_packs(line.pack, quantity) - line.quantity).abs() <= TOLERANCE * line.quantity;
     let is_needed = needed > TOLERANCE * line.quantity;
     if is_needed && is_line(needed) {
         return line.pack.map(ExtraReason::Pack);
@@ -57,11 +74,6 @@ fn reason(instance: &Instance, line: &OrderLine, needed: f64, order: (f64, usize
     let smaller = if one_less > TOLERANCE * line.quantity && reaches(one_less, minimum) { one_less } else { 0.0 };
     let price_break = || price_break(quote, line, smaller).filter(|&from| is_needed && is_line(from));
     price_break().map(ExtraReason::PriceBreak).or_else(|| order_value(instance, quote, line, smaller, order, is_needed))
-}
-
-/// The least whole number of packs that holds `quantity`, in units.
-fn in_packs(line: &OrderLine, quantity: f64) -> f64 {
-    line.pack.map_or(quantity, |pack| (quantity / pack * (1.0 - 1e-9)).ceil() * pack)
 }
 
 /// The highest break that the line reaches, if a `smaller` line would pay more for every unit.
@@ -78,7 +90,7 @@ fn order_value(
     quote: &Quote,
     line: &OrderLine,
     smaller: f64,
-    (goods, lines): (f64, usize),
+    &OrderSize { goods, lines, .. }: &OrderSize,
     is_needed: bool,
 ) -> Option<ExtraReason> {
     // An order of nothing but this line could be left out altogether.

@@ -1,19 +1,31 @@
 //! A plan as a buyer thinks of it: purchase orders with their lines, and each product's record by period.
 //! Every output is drawn from this.
 
+pub(crate) mod changes;
 mod cover;
 mod extra;
 mod line;
+mod next_best;
+mod open_orders;
 mod order;
 mod record;
+mod short;
 mod stock;
+mod trigger;
 
-use lotsize_core::{Assessment, Instance, Plan};
+use lotsize_core::{Assessment, Instance, Plan, reaches};
 
 pub(crate) use self::line::{Extra, ExtraReason, FULL_SHARE, OrderLine};
+pub(crate) use self::next_best::NextBest;
+pub(crate) use self::open_orders::{Action, OpenOrder, Rescheduling};
 pub(crate) use self::order::PurchaseOrder;
 pub(crate) use self::record::StockRecord;
+pub(crate) use self::short::{ShortItem, Shortfall};
 pub(crate) use self::stock::{ItemTotals, StockFlow, Warehouse};
+pub(crate) use self::trigger::{Trigger, TriggerReason};
+
+/// With more lines that are rounded up to whole packs, people are not told so of each.
+const MOST_PACK_REMARKS: usize = 10;
 
 pub(crate) struct Purchases<'a> {
     pub instance: &'a Instance,
@@ -23,26 +35,58 @@ pub(crate) struct Purchases<'a> {
     /// For each item, the indices of its lines by arrival.
     deliveries: Vec<Vec<usize>>,
     totals: Vec<ItemTotals>,
+    /// By period, then supplier.
+    orders: Vec<OrderSize>,
+    /// Whether the stock and the costs are a policy's expected ones. The lines are then those of its first period.
+    pub is_expected: bool,
+    pub has_few_pack_remarks: bool,
+}
+
+/// What an order holds in all.
+struct OrderSize {
+    period: usize,
+    supplier: usize,
+    lines: usize,
+    goods: f64,
+    units: f64,
+}
+
+/// Whether `stock` is below `level` by more than the rounding of all that was `demanded` so far.
+fn lacks(stock: f64, level: f64, demanded: f64) -> bool {
+    !reaches(stock + demanded, level + demanded)
 }
 
 impl<'a> Purchases<'a> {
     /// The checker must have passed the plan, and given this `assessment`.
-    pub fn new(instance: &'a Instance, plan: &Plan, assessment: &'a Assessment) -> Self {
+    pub fn new(instance: &'a Instance, plan: &Plan, assessment: &'a Assessment, is_expected: bool) -> Self {
         let mut lines = line::lines_of(instance, plan);
         let mut deliveries = vec![Vec::new(); instance.items().len()];
         lines.iter().enumerate().for_each(|(index, line)| deliveries[line.item].push(index));
-        let mut order_goods = Vec::with_capacity(lines.len());
-        for order in PurchaseOrder::all(&lines) {
-            order_goods.extend(std::iter::repeat_n((order.goods(), order.lines.len()), order.lines.len()));
-        }
+        let size = |order: PurchaseOrder| OrderSize {
+            period: order.period(),
+            supplier: order.supplier(),
+            lines: order.lines.len(),
+            goods: order.goods(),
+            units: order.lines.iter().map(|line| line.quantity).sum(),
+        };
+        let orders: Vec<OrderSize> = PurchaseOrder::all(&lines).map(size).collect();
         let mut totals = Vec::with_capacity(deliveries.len());
         for (item, deliveries) in deliveries.iter_mut().enumerate() {
             deliveries.sort_by_key(|&index| lines[index].arrival);
             cover::assign(instance.items()[item].net_demand(), assessment.waiting(item), deliveries, &mut lines);
-            extra::explain(instance, deliveries, &order_goods, &mut lines);
+            if !is_expected {
+                extra::explain(instance, assessment, deliveries, &orders, &mut lines);
+                trigger::find_needs(instance, assessment, deliveries, &mut lines);
+            }
             totals.push(ItemTotals::new(instance, assessment, item, deliveries.iter().map(|&index| &lines[index])));
         }
-        Self { instance, assessment, lines, deliveries, totals }
+        let has_few_pack_remarks = lines.iter().filter(|line| line.is_rounded_to_packs()).count() <= MOST_PACK_REMARKS;
+        Self { instance, assessment, lines, deliveries, totals, orders, is_expected, has_few_pack_remarks }
+    }
+
+    /// Why the order is placed. A policy's orders follow from its rule alone.
+    pub fn trigger(&self, order: PurchaseOrder) -> Option<Trigger> {
+        Trigger::of(self.instance, order).filter(|_| !self.is_expected)
     }
 
     pub fn orders(&self) -> impl Iterator<Item = PurchaseOrder<'_>> {
@@ -124,7 +168,7 @@ mod tests {
             .unwrap();
         let orders = orders.iter().map(|&(period, supplier, quantity)| Order::new(period, supplier, quantity));
         let plan = Plan::new(orders.collect());
-        Purchases::new(&instance, &plan, &check(&instance, &plan)).lines.iter().map(|line| line.covers).collect()
+        Purchases::new(&instance, &plan, &check(&instance, &plan), false).lines.iter().map(|line| line.covers).collect()
     }
 
     #[test]

@@ -18,6 +18,8 @@ pub(crate) struct StockRecord<'a> {
     pub safety_stock: Vec<f64>,
     /// Demand that is not yet met at the end of the period. May be empty where there is none.
     pub waiting: &'a [f64],
+    /// Empty where no demand is lost.
+    pub lost: &'a [f64],
 }
 
 impl<'a> StockRecord<'a> {
@@ -31,7 +33,9 @@ impl<'a> StockRecord<'a> {
         let (mut placed, mut arrivals) = (vec![0.0; instance.periods()], vec![0.0; instance.periods()]);
         for line in lines {
             placed[line.period] += line.quantity;
-            arrivals[line.arrival] += line.quantity;
+            if let Some(arriving) = arrivals.get_mut(line.arrival) {
+                *arriving += line.quantity;
+            }
         }
         Self {
             opening_stock: product.initial_inventory(),
@@ -42,13 +46,14 @@ impl<'a> StockRecord<'a> {
             closing_stock: assessment.closing_stock(item),
             safety_stock: (0..instance.periods()).map(|period| product.safety_stock(period)).collect(),
             waiting: assessment.waiting(item),
+            lost: assessment.lost(item),
         }
     }
 
     /// The rows that people read. Those that would say nothing are left out.
     pub fn rows(&self) -> Vec<RecordRow<'_>> {
         let has_any = |units: &[f64]| units.iter().any(|&units| units > 0.0);
-        let rows: [(_, &[f64], _); 7] = [
+        let rows: [(_, &[f64], _); 8] = [
             ("Need", self.need, true),
             ("Receipts", &self.receipts, has_any(&self.receipts)),
             ("Orders placed", &self.placed, true),
@@ -56,6 +61,7 @@ impl<'a> StockRecord<'a> {
             (CLOSING_STOCK, self.closing_stock, true),
             ("Safety stock", &self.safety_stock, has_any(&self.safety_stock)),
             ("Demand waiting", self.waiting, has_any(self.waiting)),
+            ("Sales lost", self.lost, has_any(self.lost)),
         ];
         let opening = |name| (name == CLOSING_STOCK).then_some(self.opening_stock);
         rows.into_iter()

@@ -1,6 +1,6 @@
 //! What a plan means in money for each product, and in space for the warehouse.
 
-use lotsize_core::{Assessment, Instance};
+use lotsize_core::{Assessment, Instance, Term};
 
 use super::line::OrderLine;
 use super::record::StockRecord;
@@ -13,6 +13,9 @@ pub(crate) struct ItemTotals {
     pub line_costs: f64,
     pub holding: f64,
     pub backlog: f64,
+    pub lost_sales: f64,
+    /// What closing below the safety stock costs.
+    pub safety_stock: f64,
     /// The average price paid, or else the lowest quoted.
     pub unit_value: f64,
 }
@@ -36,17 +39,25 @@ impl ItemTotals {
         for (period, units) in assessment.waiting(item).iter().enumerate() {
             totals.backlog += units * product.backlog_cost(period).unwrap_or_default();
         }
+        totals.lost_sales = assessment.lost(item).iter().fold(0.0, |sum, lost| sum + lost)
+            * product.lost_sale_cost().unwrap_or_default();
+        if product.uses(Term::SafetyStockCost) {
+            for (period, units) in assessment.closing_stock(item).iter().enumerate() {
+                let below = (product.safety_stock(period) - units).max(0.0);
+                totals.safety_stock += below * product.safety_stock_cost(period).unwrap_or_default();
+            }
+        }
         totals.unit_value =
             if totals.quantity > 0.0 { totals.purchase / totals.quantity } else { lowest_price(instance, item) };
         totals
     }
 
     pub fn cost(&self) -> f64 {
-        self.purchase + self.line_costs + self.holding + self.backlog
+        self.purchase + self.line_costs + self.holding + self.backlog + self.lost_sales + self.safety_stock
     }
 }
 
-fn lowest_price(instance: &Instance, item: usize) -> f64 {
+pub(super) fn lowest_price(instance: &Instance, item: usize) -> f64 {
     let quotes = instance.quotes_for(item).iter();
     let prices = quotes.flat_map(|quote| (0..instance.periods()).filter_map(|period| quote.price(period)));
     prices.reduce(f64::min).unwrap_or_default()
@@ -58,11 +69,14 @@ pub(crate) struct StockFlow {
     /// Receipts included.
     pub arrivals: Vec<f64>,
     pub closing_stock: Vec<f64>,
+    pub safety_stock: Vec<f64>,
+    pub lost: Vec<f64>,
 }
 
 impl StockFlow {
     pub fn new(periods: usize) -> Self {
-        Self { need: vec![0.0; periods], arrivals: vec![0.0; periods], closing_stock: vec![0.0; periods] }
+        let [need, arrivals, closing_stock, safety_stock, lost] = [(); 5].map(|()| vec![0.0; periods]);
+        Self { need, arrivals, closing_stock, safety_stock, lost }
     }
 
     pub fn add(&mut self, record: &StockRecord, unit_value: f64) {
@@ -70,6 +84,8 @@ impl StockFlow {
         add(&mut self.arrivals, &record.arrivals, unit_value);
         add(&mut self.arrivals, &record.receipts, unit_value);
         add(&mut self.closing_stock, record.closing_stock, unit_value);
+        add(&mut self.safety_stock, &record.safety_stock, unit_value);
+        add(&mut self.lost, record.lost, unit_value);
     }
 }
 

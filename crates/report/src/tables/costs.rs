@@ -11,9 +11,12 @@ use crate::words::count;
 pub(crate) fn by_kind(captions: &Captions, assessment: &Assessment) -> Table {
     let costs = assessment.costs();
     let mut kinds = vec![("Ordering", costs.ordering()), ("Purchase", costs.purchase()), ("Holding", costs.holding())];
-    if costs.backlog() > 0.0 {
-        kinds.push(("Backlog", costs.backlog()));
-    }
+    let penalties = [
+        ("Backlog", costs.backlog()),
+        ("Lost sales", costs.lost_sales()),
+        ("Below safety stock", costs.safety_stock()),
+    ];
+    kinds.extend(penalties.into_iter().filter(|&(_, cost)| cost > 0.0));
     kinds.push(("Total", costs.total()));
     Table::new(captions.in_money("Cost by kind"))
         .column("Kind", &kinds, |&(kind, _)| Cell::text(kind))
@@ -49,5 +52,7 @@ pub(super) fn by_item(captions: &Captions, purchases: &Purchases, most_rows: usi
         .column("Line costs", &items, |item| Cell::unless_zero(totals(item).line_costs, Cell::Money))
         .column("Holding", &items, |item| Cell::Money(totals(item).holding))
         .column("Backlog", &items, |item| Cell::unless_zero(totals(item).backlog, Cell::Money))
+        .column("Lost sales", &items, |item| Cell::unless_zero(totals(item).lost_sales, Cell::Money))
+        .column("Below safety stock", &items, |item| Cell::unless_zero(totals(item).safety_stock, Cell::Money))
         .note((hidden > 0).then_some(cut))
 }

@@ -1,9 +1,12 @@
 //! The tables that people read, built once for the terminal, the page and the workbook.
 
 pub(crate) mod costs;
+pub(crate) mod decisions;
+pub(crate) mod line;
 pub(crate) mod orders;
 pub(crate) mod stock;
-mod worth;
+pub(crate) mod suppliers;
+pub(crate) mod worth;
 
 use crate::model::Purchases;
 use crate::report::Report;
@@ -15,7 +18,7 @@ pub(crate) fn summaries(report: &Report, purchases: &Purchases, most_rows: usize
     let mut tables = vec![costs::by_kind(captions, assessment)];
     tables.extend(report.worth.map(|alternatives| worth::savings(report, purchases, alternatives)));
     tables.push(costs::by_supplier(captions, assessment, &purchases.order_counts()));
-    tables.extend(report.worth.map(|alternatives| worth::losses(report, purchases, alternatives)));
+    tables.extend(report.worth.map(|alternatives| worth::losses(report, purchases, alternatives, most_rows)));
     tables.extend(stock::warehouse(captions, purchases));
     if report.instance.items().len() > 1 {
         tables.push(costs::by_item(captions, purchases, most_rows));

@@ -3,14 +3,14 @@
 use lotsize_core::Term;
 use lotsize_io::Purchase;
 
+use super::line::{
+    COVERS, NEXT_BEST, SET_OFF_BY, covers, day, joined, next_best, order_number, row_note, row_notes, trigger, waiver,
+};
 use crate::captions::Captions;
 use crate::model::{OrderLine, PurchaseOrder, Purchases};
 use crate::quoted::{self, Currency, QuotedLine};
 use crate::table::{Cell, OrderForm, Table};
 use crate::words::{count, money, number, with_currency, without_noise};
-
-/// The buyer's own column, which a supplier is not sent.
-pub(crate) const COVERS: &str = "Covers";
 
 /// A row of a purchase order.
 enum FormRow<'a> {
@@ -25,13 +25,19 @@ enum FormRow<'a> {
 
 /// The orders of the first period, up to about `most_lines`.
 pub(crate) fn now(captions: &Captions, purchases: &Purchases, most_lines: usize) -> Table {
+    let (shown, cut) = first_orders(purchases.now_and_later().0, most_lines);
+    forms("Purchase orders to place now".into(), captions, purchases, shown).note(cut)
+}
+
+/// `Order now: 3 purchase orders, 1,200.00 EUR`, and with none a sentence that says when the first is placed.
+pub(crate) fn spend_now(captions: &Captions, purchases: &Purchases) -> (String, Option<String>) {
     let (now, later) = purchases.now_and_later();
     let idle = match later.first() {
         Some(first) => format!("Nothing yet. The first order is placed {}.", captions.when(first.period)),
+        None if purchases.is_expected => "Nothing yet. The policy says when to order.".into(),
         None => "Nothing needs to be ordered.".into(),
     };
-    let (shown, cut) = first_orders(now, most_lines);
-    forms(title("Order now", captions, now), captions, shown).note(cut).note(now.is_empty().then_some(idle))
+    (title("Order now", captions, now), now.is_empty().then_some(idle))
 }
 
 /// The other orders, if there are any, up to about `most_lines`.
@@ -39,7 +45,7 @@ pub(crate) fn later(captions: &Captions, purchases: &Purchases, most_lines: usiz
     let later = Some(purchases.now_and_later().1).filter(|lines| !lines.is_empty())?;
     let (title, (shown, cut)) = (title("Later orders", captions, later), first_orders(later, most_lines));
     let table = if has_one_line_orders(purchases) { one_line_orders } else { forms };
-    Some(table(title, captions, shown).note(cut))
+    Some(table(title, captions, purchases, shown).note(cut))
 }
 
 /// Whether no order can have a second line.
@@ -74,56 +80,10 @@ pub(crate) fn before_sending(captions: &Captions) -> Option<String> {
     (!lacking.is_empty()).then(|| format!("Before you send these, add {}.", lacking.join(", and ")))
 }
 
-pub(crate) fn order_number(captions: &Captions, line: &OrderLine) -> Cell {
-    if captions.do_order_numbers_restart() {
-        Cell::Number(line.order as f64)
-    } else {
-        Cell::Text(captions.order_number(line))
-    }
-}
-
 /// `3 purchase orders, 1,200.00 EUR`.
 pub(crate) fn count_and_total(captions: &Captions, totals: impl Iterator<Item = f64>) -> String {
     let (orders, total) = totals.fold((0, 0.0), |(orders, sum), total| (orders + 1, sum + total));
     format!("{}, {}", count(orders, "purchase order"), captions.money(total))
-}
-
-/// The first day of a period, or else its name.
-pub(crate) fn day(captions: &Captions, period: usize) -> Cell {
-    match (captions.date(period), captions.label(period)) {
-        (Some(date), _) => Cell::Date(date),
-        (None, Some(label)) => Cell::text(label),
-        (None, None) => Cell::Text(format!("period {}", period + 1)),
-    }
-}
-
-pub(crate) fn covers(captions: &Captions, line: &OrderLine) -> Cell {
-    match line.covers {
-        Some((first, last)) if first == last => Cell::text(captions.period(first)),
-        Some((first, last)) => Cell::Text(format!("{} to {}", captions.period(first), captions.period(last))),
-        None => Cell::text("no demand"),
-    }
-}
-
-/// Why the line is as large as it is, where a term accounts for that.
-pub(crate) fn row_note(captions: &Captions, line: &OrderLine) -> Option<String> {
-    let full = || line.fills_capacity().then(|| "the most that the supplier can deliver".into());
-    let full_order = || line.fills_order.then(|| "this order is the most that the supplier can deliver at once".into());
-    line.extra.map(|extra| captions.extra(extra)).or_else(full).or_else(full_order)
-}
-
-/// What is saved where the order cost is waived.
-pub(crate) fn waiver(captions: &Captions, waived: f64) -> Option<String> {
-    (waived > 0.0).then(|| format!("free freight saves the order cost of {}", captions.money(waived)))
-}
-
-/// All that is said of a line that stands by itself.
-pub(crate) fn row_notes(captions: &Captions, line: &OrderLine) -> Option<String> {
-    joined([row_note(captions, line), waiver(captions, line.waived)])
-}
-
-fn joined(notes: [Option<String>; 2]) -> Option<String> {
-    notes.into_iter().flatten().reduce(|all, next| all + "; " + &next)
 }
 
 fn title(name: &str, captions: &Captions, lines: &[OrderLine]) -> String {
@@ -173,7 +133,7 @@ fn sums<'a>(captions: &Captions, order: PurchaseOrder, lines: &[QuotedLine], cur
 }
 
 /// A form for each order, in its supplier's own terms. They share their columns, so that they line up.
-fn forms(title: String, captions: &Captions, lines: &[OrderLine]) -> Table {
+fn forms(title: String, captions: &Captions, purchases: &Purchases, lines: &[OrderLine]) -> Table {
     let (mut table, mut rows) = (Table::new(title), Vec::new());
     for order in PurchaseOrder::all(lines) {
         let (first, quoted) = (rows.len(), quoted::lines_of(captions, order));
@@ -190,6 +150,7 @@ fn forms(title: String, captions: &Captions, lines: &[OrderLine]) -> Table {
             total: order.total(),
             quoted_total: with_currency(money(order.total() / currency.rate), currency.code),
             warehouse: warehouse.map(String::from),
+            trigger: trigger(captions, purchases, order).map(|cause| format!("{SET_OFF_BY}: {cause}")),
             rows: first..rows.len(),
         });
     }
@@ -197,7 +158,7 @@ fn forms(title: String, captions: &Captions, lines: &[OrderLine]) -> Table {
         FormRow::Line(quoted, _) => {
             let own_unit = captions.unit(quoted.line.item).unwrap_or("units");
             let in_own_unit = (quoted.unit_size != 1.0).then(|| format!("{} {own_unit}", number(quoted.line.quantity)));
-            joined([in_own_unit, row_note(captions, quoted.line)])
+            joined([in_own_unit, row_note(captions, purchases, quoted.line)])
         }
         FormRow::Sum { row_note, .. } => row_note.clone(),
     };
@@ -228,6 +189,7 @@ fn forms(title: String, captions: &Captions, lines: &[OrderLine]) -> Table {
             FormRow::Sum { amount, .. } => Cell::Money(*amount),
         })
         .column(COVERS, &rows, of_lines(|quoted| covers(captions, quoted.line)))
+        .column(NEXT_BEST, &rows, of_lines(|quoted| next_best(captions, purchases, quoted.line)))
 }
 
 fn of_lines(cell: impl Fn(&QuotedLine) -> Cell) -> impl Fn(&FormRow) -> Cell {
@@ -235,8 +197,11 @@ fn of_lines(cell: impl Fn(&QuotedLine) -> Cell) -> impl Fn(&FormRow) -> Cell {
 }
 
 /// With one product, an order fits a row.
-fn one_line_orders(title: String, captions: &Captions, lines: &[OrderLine]) -> Table {
-    Table { row_notes: lines.iter().map(|line| row_notes(captions, line)).collect(), ..Table::new(title) }
+fn one_line_orders(title: String, captions: &Captions, purchases: &Purchases, lines: &[OrderLine]) -> Table {
+    // Without safety stock, each is set off by the first demand that it covers.
+    let has_causes = purchases.instance.uses(Term::SafetyStock);
+    let cause = |line: &OrderLine| trigger(captions, purchases, PurchaseOrder { lines: std::slice::from_ref(line) });
+    Table { row_notes: lines.iter().map(|line| row_notes(captions, purchases, line)).collect(), ..Table::new(title) }
         .column("Order", lines, |line| order_number(captions, line))
         .column("Placed", lines, |line| day(captions, line.period))
         .column("Supplier", lines, |line| Cell::text(captions.supplier(line.supplier)))
@@ -249,4 +214,6 @@ fn one_line_orders(title: String, captions: &Captions, lines: &[OrderLine]) -> T
         .column("Order cost", lines, |line| Cell::Money(line.order_cost))
         .column("Total", lines, |line| Cell::Money(line.goods + line.line_cost + line.order_cost))
         .column(COVERS, lines, |line| covers(captions, line))
+        .column(NEXT_BEST, lines, |line| next_best(captions, purchases, line))
+        .column(SET_OFF_BY, lines, |line| Cell::any(has_causes.then(|| cause(line)).flatten()))
 }

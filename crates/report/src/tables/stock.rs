@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use lotsize_core::Shortage;
-
 use crate::captions::Captions;
 use crate::model::{FULL_SHARE, Purchases, StockRecord, Warehouse};
 use crate::table::{Cell, Column, Table};
@@ -50,22 +48,6 @@ pub(crate) fn record(captions: &Captions, record: &StockRecord, periods: Range<u
     let cells = |period| rows.iter().map(|row| row.at(period).map_or(Cell::Empty, Cell::Number)).collect();
     table.columns.extend(periods.map(|period| Column::new(captions.period(period), cells(period))));
     table
-}
-
-/// The first `most_rows` shortages, if there are any.
-pub(crate) fn shortages(captions: &Captions, all: &[Shortage], most_rows: usize) -> Option<Table> {
-    let (rows, hidden) = all.split_at(all.len().min(most_rows));
-    let has_waited = rows.iter().any(|shortage| shortage.waiting() > shortage.quantity());
-    let waiting = |shortage: &Shortage| if has_waited { shortage.waiting() } else { 0.0 };
-    let cut = format!("Not shown: {}. The JSON output holds them all.", count(hidden.len(), "later shortage"));
-    let table = Table::new("Shortages")
-        .column("Period", rows, |shortage| Cell::text(captions.period(shortage.period())))
-        .column("Product", rows, |shortage| Cell::any(captions.product(shortage.item())))
-        .column("Description", rows, |shortage| Cell::any(captions.description(shortage.item())))
-        .column("Short by", rows, |shortage| Cell::unless_zero(shortage.quantity(), Cell::Number))
-        .column("Waiting in all", rows, |shortage| Cell::unless_zero(waiting(shortage), Cell::Number))
-        .column("Below safety stock", rows, |shortage| Cell::unless_zero(shortage.below_safety_stock(), Cell::Number));
-    (!all.is_empty()).then(|| table.note((!hidden.is_empty()).then_some(cut)))
 }
 
 /// The period in which the warehouse is fullest, if its space is limited.

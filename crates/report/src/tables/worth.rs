@@ -5,13 +5,17 @@ use lotsize_planner::{Estimate, Method, Worth};
 use crate::alternatives::{difference, share};
 use crate::model::Purchases;
 use crate::report::Report;
-use crate::table::{Cell, Table};
-use crate::words::{count, money};
+use crate::table::{Cell, Table, first_rows};
+use crate::verdict::has_own_objective;
+use crate::words::{count, first_of, money};
 
 type NamedEstimate = (String, Estimate);
 
-pub(super) fn savings(report: &Report, purchases: &Purchases, worth: &Worth) -> Table {
-    let planned = purchases.assessment.costs().total();
+/// More would not fit a table's row. JSON names them all.
+const MOST_PRODUCTS_NAMED: usize = 3;
+
+pub(crate) fn savings(report: &Report, purchases: &Purchases, worth: &Worth) -> Table {
+    let planned = purchases.assessment.objective();
     let mut rows: Vec<NamedEstimate> =
         worth.rules_of_thumb().iter().map(|&(rule, estimate)| (title(rule), estimate)).collect();
     rows.push(match worth.best_single_supplier() {
@@ -23,42 +27,63 @@ pub(super) fn savings(report: &Report, purchases: &Purchases, worth: &Worth) -> 
     let saved = |cost| share(difference(cost, planned), cost);
     Table::new(report.captions.in_money("What this plan saves"))
         .column("Instead of", &rows, |(name, _)| Cell::text(name))
-        .column("Cost", &rows, |row| figure(row, Some, Cell::Money))
+        .column(cost_heading(report), &rows, |row| figure(row, Some, Cell::Money))
         .column("Saving", &rows, |row| figure(row, |cost| Some(difference(cost, planned)), Cell::Money))
         .column("Share", &rows, |row| figure(row, saved, Cell::Share))
         .column("Note", &rows, |&(_, estimate)| caveat(estimate, planned, "no supplier can deliver everything"))
         .note(undercut(&rows, planned))
 }
 
-pub(super) fn losses(report: &Report, purchases: &Purchases, worth: &Worth) -> Table {
-    let planned = purchases.assessment.costs().total();
-    let (suppliers, orders) = (report.instance.suppliers(), purchases.order_counts());
-    let used = (0..suppliers.len()).filter(|&index| orders[index] > 0);
-    let mut rows: Vec<NamedEstimate> =
-        used.map(|index| (suppliers[index].name().into(), worth.without_supplier()[index])).collect();
-    let (used, is_known) = (rows.len(), |(_, estimate): &NamedEstimate| *estimate != Estimate::Unknown);
-    rows.retain(is_known);
-    let late_note = format!("Not worked out in time: {}.", count(used - rows.len(), "supplier"));
+pub(crate) fn losses(report: &Report, purchases: &Purchases, worth: &Worth, most_rows: usize) -> Table {
+    let (planned, captions, orders) = (purchases.assessment.objective(), &report.captions, purchases.order_counts());
+    let mut all: Vec<(usize, Estimate)> = worth.without_supplier().iter().copied().enumerate().collect();
+    all.retain(|&(supplier, _)| orders[supplier] > 0);
+    let used = all.len();
+    all.retain(|&(_, estimate)| estimate != Estimate::Unknown);
+    let late_note = format!("Not worked out in time: {}.", count(used - all.len(), "supplier"));
     // Those that the plan depends on most come first.
-    let weight = |(_, estimate): &NamedEstimate| match estimate {
-        Estimate::NoPlan => f64::INFINITY,
-        _ => estimate.cost().unwrap_or(f64::NEG_INFINITY),
+    let weight = |&(supplier, estimate): &(usize, Estimate)| match estimate {
+        Estimate::NoPlan => (1, worth.only_source_of(supplier).len() as f64),
+        _ => (0, estimate.cost().unwrap_or(f64::NEG_INFINITY)),
     };
-    rows.sort_by(|first, second| weight(second).total_cmp(&weight(first)));
+    all.sort_by(|first, second| weight(second).partial_cmp(&weight(first)).unwrap_or(std::cmp::Ordering::Equal));
+    let (shown, cut) = first_rows(&all, most_rows, "more supplier");
+    let rows: Vec<NamedEstimate> =
+        shown.iter().map(|&(lost, estimate)| (captions.supplier(lost).into(), estimate)).collect();
+    let no_plan = if orders.len() == 1 {
+        "no plan without it"
+    } else {
+        "no plan without it: the others cannot deliver all in time"
+    };
+    let note = |&(lost, estimate): &(usize, Estimate)| {
+        let products: Vec<&str> = worth.only_source_of(lost).iter().filter_map(|&item| captions.item(item)).collect();
+        match (estimate, products.is_empty()) {
+            (_, true) => caveat(estimate, planned, no_plan),
+            (Estimate::NoPlan, _) => {
+                Cell::Text(format!("no plan without it: only it sells {}", first_of(&products, MOST_PRODUCTS_NAMED)))
+            }
+            _ => Cell::Text(format!("only it sells {}", first_of(&products, MOST_PRODUCTS_NAMED))),
+        }
+    };
 
     let unused_note = "Losing a supplier that the plan does not use adds nothing to its cost.";
     let unproved_note = "This plan is not proved cheapest, so a supplier may be worth more than is shown.";
     let added = |cost| share(difference(cost, planned), planned);
     Table::new(report.captions.in_money("What losing a supplier would cost"))
         .column("Without", &rows, |(name, _)| Cell::text(name))
-        .column("Cost", &rows, |row| figure(row, Some, Cell::Money))
+        .column(cost_heading(report), &rows, |row| figure(row, Some, Cell::Money))
         .column("Extra", &rows, |row| figure(row, |cost| Some(difference(cost, planned)), Cell::Money))
         .column("Share", &rows, |row| figure(row, added, Cell::Share))
-        .column("Note", &rows, |&(_, estimate)| caveat(estimate, planned, "no plan without it"))
-        .note((rows.len() < used).then_some(late_note))
-        .note((used < suppliers.len()).then(|| unused_note.into()))
+        .column("Note", shown, note)
+        .note(cut)
+        .note((all.len() < used).then_some(late_note))
+        .note((used < orders.len()).then(|| unused_note.into()))
         .note((!report.is_optimal()).then(|| unproved_note.into()))
         .note(undercut(&rows, planned))
+}
+
+fn cost_heading(report: &Report) -> &'static str {
+    if has_own_objective(report.instance) { "Cost in all" } else { "Cost" }
 }
 
 fn title(rule: Method) -> String {

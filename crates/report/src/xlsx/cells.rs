@@ -74,8 +74,11 @@ pub(super) fn stored(cell: &Cell) -> (Stored<'_>, Style) {
             (Stored::Number((*day - EPOCH).num_days() as f64), Style::Date)
         }
         Cell::Date(day) => (Stored::Text(day.to_string().into()), Style::Text),
-        &Cell::Number(value) if value == 0.0 || is_whole(value) => (Stored::Number(value), Style::Whole),
+        &(Cell::Number(value) | Cell::Rough(value)) if value == 0.0 || is_whole(value) => {
+            (Stored::Number(value), Style::Whole)
+        }
         &Cell::Number(value) => (Stored::Number(value), Style::Fraction),
+        &Cell::Rough(value) => (Stored::Number(value), Style::Money),
         &Cell::Price(value) => (Stored::Number(value), Style::Price),
         &Cell::Money(amount) => (Stored::Number(amount), Style::Money),
         &Cell::Share(part) => (Stored::Number(part), Style::Share),

@@ -37,13 +37,15 @@ pub(super) fn stock<'a>(writer: &mut SheetWriter<'a>, captions: &'a Captions, pu
         ("closing_stock", true),
         ("receipts", instance.uses(Term::Receipts)),
         ("waiting", records.iter().any(|record| !record.waiting.is_empty())),
+        ("lost", instance.uses(Term::LostSaleCost)),
     ];
     let shown: Vec<usize> = (0..columns.len()).filter(|&column| columns[column].1).collect();
     let headers: Vec<&str> = shown.iter().map(|&column| columns[column].0).collect();
     write(writer, &headers, records.len() * instance.periods(), move |row, column| {
         let (item, period) = (row / instance.periods(), row % instance.periods());
         let record = &records[item];
-        let series = [record.need, &record.arrivals, record.closing_stock, &record.receipts, record.waiting];
+        let series =
+            [record.need, &record.arrivals, record.closing_stock, &record.receipts, record.waiting, record.lost];
         match shown[column] {
             0 => PlanValue::text(captions.item(item)),
             1 => PlanValue::Period(period),

@@ -19,8 +19,11 @@ use crate::model::Warehouse;
 use crate::parallel::in_parallel;
 use crate::report::Report;
 use crate::table::Table;
-use crate::tables::stock;
+use crate::tables::decisions;
 use crate::words::count;
+
+/// Leaves room for the notes below a list.
+const MOST_LISTED: usize = MOST_ROWS - 10;
 
 impl Report<'_> {
     /// A workbook. Its first sheet, `Plan`, is the [CSV](Self::csv), and it opens on what to order now. Fails if the
@@ -44,14 +47,21 @@ type Sheet<'a> = (&'static str, Box<dyn FnOnce(&mut SheetWriter<'a>) -> WriteRes
 
 fn sheets<'a>(report: &'a Report) -> Vec<Sheet<'a>> {
     let captions = &report.captions;
+    let to_decide = decisions::all(report, MOST_LISTED);
+    let pointer = |(name, table): &(&str, Table)| match table.row_count() {
+        0 => format!("{}.", table.title),
+        _ => format!("{}. See the sheet {name}.", table.title),
+    };
+    let pointers: Vec<String> = to_decide.iter().map(pointer).collect();
     let mut sheets: Vec<Sheet> = vec![("Plan", Box::new(move |writer| lists::plan(writer, report)))];
     if let Some(purchases) = &report.purchases {
-        sheets.push(("Order now", Box::new(move |writer| order_now::write(writer, report, purchases))));
-        sheets.push(("Orders", Box::new(move |writer| orders::write(writer, report))));
+        sheets.push(("Order now", Box::new(move |writer| order_now::write(writer, report, purchases, &pointers))));
+        sheets.push(("Orders", Box::new(move |writer| orders::write(writer, report, purchases))));
         sheets.push(("Products", Box::new(move |writer| records::write(writer, captions, purchases))));
     }
-    if let Some(shortages) = stock::shortages(captions, report.solution.shortages(), MOST_ROWS - 2) {
-        sheets.push(("Shortages", Box::new(move |writer| writer.list(shortages))));
+    let shortages = decisions::shortages(captions, &report.shortfall, MOST_LISTED).map(|table| ("Shortages", table));
+    for (name, table) in to_decide.into_iter().chain(shortages).filter(|(_, table)| table.row_count() > 0) {
+        sheets.push((name, Box::new(move |writer| writer.list(table))));
     }
     sheets.push(("Summary", Box::new(move |writer| summary::write(writer, report))));
     if let Some(purchases) = report.purchases.as_ref().filter(|_| lists::has_room_for_stock(report.instance)) {

@@ -8,7 +8,8 @@ use crate::captions::Captions;
 use crate::model::Purchases;
 use crate::report::Report;
 use crate::table::{OrderForm, Table};
-use crate::tables::orders::{self, COVERS};
+use crate::tables::line::OWN_COLUMNS;
+use crate::tables::orders;
 use crate::warnings::CAUTIONS_TITLE;
 
 const MOST_LINES: usize = 100_000;
@@ -17,19 +18,29 @@ const MOST_PAGE_BREAKS: usize = 1_023;
 /// Room for the sentences above the orders, where these have few columns.
 const LEAST_COLUMNS: usize = 7;
 const HOW_TO_EDIT: &str = "To change a date or a quantity, edit the sheet Orders and give the workbook to lotsize check. \
-                           That takes the prices from your files, and works out the amounts again.";
+                           That takes the prices from your files, and works out the amounts again. To keep a line and have \
+                           the rest planned around it, put an x under Firm and give the workbook to lotsize solve --firm.";
 
-pub(super) fn write(writer: &mut SheetWriter, report: &Report, purchases: &Purchases) -> WriteResult {
+/// `to_decide` has a sentence for each list that needs a decision.
+pub(super) fn write(
+    writer: &mut SheetWriter,
+    report: &Report,
+    purchases: &Purchases,
+    to_decide: &[String],
+) -> WriteResult {
     let mut table = orders::now(&report.captions, purchases, MOST_LINES);
-    table.columns.retain(|column| column.header != COVERS);
+    table.columns.retain(|column| !OWN_COLUMNS.contains(&&*column.header));
     writer.fit(&table)?;
     (table.columns.len()..LEAST_COLUMNS).try_for_each(|column| writer.widen(column, 10))?;
 
     writer.line(&report.headline(), &title_format())?;
     writer.sentences(&report.quality(), &Format::new())?;
     writer.titled(CAUTIONS_TITLE, &report.warnings.cautions, &caution_format())?;
+    writer.titled("To decide", to_decide, &Format::new())?;
     writer.row += 1;
-    writer.line(&table.title, &title_format())?;
+    let (spend, idle) = orders::spend_now(&report.captions, purchases);
+    writer.line(&spend, &title_format())?;
+    writer.sentences(idle.as_slice(), &Format::new())?;
     writer.sentences(&table.notes, &Format::new())?;
     let advice = orders::before_sending(&report.captions).filter(|_| !table.forms.is_empty());
     writer.sentences(&advice.into_iter().chain([HOW_TO_EDIT.into()]).collect::<Vec<_>>(), &note_format())?;
@@ -59,7 +70,9 @@ fn write_form(writer: &mut SheetWriter, captions: &Captions, table: &Table, form
     writer.line(&format!("Ordered {}", captions.when(form.period)), &Format::new())?;
     writer.headings_of(table)?;
     // Beside the order, and so outside what is printed.
-    for (row, row_note) in (writer.row..).zip(&table.row_notes[form.rows.clone()]) {
+    for (row, row_note) in
+        (writer.row - 1..).zip([&form.trigger].into_iter().chain(&table.row_notes[form.rows.clone()]))
+    {
         if let Some(row_note) = row_note {
             writer.sheet.write_string_with_format(
                 row,

@@ -2,10 +2,10 @@
 
 use super::cells::WriteResult;
 use super::writer::SheetWriter;
-use crate::model::OrderLine;
+use crate::model::{OrderLine, PurchaseOrder, Purchases};
 use crate::report::Report;
-use crate::table::{Cell, Table};
-use crate::tables::orders::{COVERS, covers, order_number, row_notes};
+use crate::table::{Cell, Column, Table};
+use crate::tables::line::{COVERS, NEXT_BEST, SET_OFF_BY, covers, order_number, row_notes, trigger};
 
 /// Past this, the sheet stops at the end of a period, and only `Plan` holds the later ones.
 const MOST_LINES: usize = 50_000;
@@ -17,7 +17,7 @@ pub(super) fn listed<'a>(report: &'a Report) -> &'a [OrderLine] {
     &lines[..lines.partition_point(|line| line.period <= last)]
 }
 
-pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
+pub(super) fn write(writer: &mut SheetWriter, report: &Report, purchases: &Purchases) -> WriteResult {
     let (captions, lines) = (&report.captions, listed(report));
     if lines.is_empty() {
         return writer.line("Nothing needs to be ordered.", &Default::default());
@@ -27,9 +27,16 @@ pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
     let when = |period: usize| match (captions.date(period), captions.label(period)) {
         (Some(date), _) => Cell::Date(date),
         (None, Some(label)) => Cell::text(label),
+        // A number among labels could be taken for one.
+        (None, None) if captions.label(0).is_some() => Cell::text("after the last period"),
         (None, None) => Cell::Number((period + 1) as f64),
     };
-    let table = Table::new("")
+    let sources: Vec<_> = lines.iter().map(|line| purchases.next_best(line)).collect();
+    let on_first_line = |order: PurchaseOrder| {
+        std::iter::once(trigger(captions, purchases, order)).chain(std::iter::repeat_n(None, order.lines.len() - 1))
+    };
+    let triggers: Vec<_> = PurchaseOrder::all(lines).flat_map(on_first_line).collect();
+    let mut table = Table::new("")
         .column("Order", lines, |line| order_number(captions, line))
         .column(placed, lines, |line| when(line.period))
         .column("Supplier", lines, |line| Cell::text(captions.supplier(line.supplier)))
@@ -37,7 +44,10 @@ pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
         .column("Description", lines, |line| Cell::any(captions.description(line.item)))
         .column("Packaging", lines, |line| Cell::any(captions.packaging(line)))
         .column("Quantity", lines, |line| Cell::Number(line.quantity))
-        .column("Unit", lines, |line| Cell::any(captions.unit(line.item)))
+        .column("Unit", lines, |line| Cell::any(captions.unit(line.item)));
+    // It is there to be filled in, and so even if it is empty.
+    table.columns.push(Column::new("Firm", lines.iter().map(|line| Cell::any(line.is_firm.then_some("x"))).collect()));
+    let table = table
         .column("Packs", lines, |line| line.packs().map_or(Cell::Empty, Cell::Number))
         .column("Pack size", lines, |line| line.pack.map_or(Cell::Empty, Cell::Number))
         .column(due, lines, |line| when(line.arrival))
@@ -47,6 +57,9 @@ pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
         .column("Order cost", lines, |line| Cell::unless_zero(line.order_cost, Cell::Money))
         .column("Currency", lines, |_| Cell::any(captions.currency()))
         .column(COVERS, lines, |line| covers(captions, line))
-        .column("Note", lines, |line| Cell::any(row_notes(captions, line)));
+        .column("Note", lines, |line| Cell::any(row_notes(captions, purchases, line)))
+        .column(NEXT_BEST, &sources, |source| Cell::any(source.map(|source| captions.next_best(source))))
+        .column("Next best costs more", &sources, |source| source.map_or(Cell::Empty, |it| Cell::Money(it.extra_cost)))
+        .column(SET_OFF_BY, &triggers, |trigger| Cell::any(trigger.clone()));
     writer.list(table)
 }

@@ -10,7 +10,7 @@ use crate::tables::stock::Excerpt;
 const MOST_PERIODS: usize = 1_000;
 /// 5,000 products for a year of weeks, or 20,000 for a quarter.
 const MOST_CELLS: usize = 260_000;
-/// A record has at most 7 rows, so these fit a sheet.
+/// A record has at most 8 rows, so these fit a sheet.
 const MOST_RECORDS: usize = 100_000;
 const FIGURE_WIDTH: usize = 7;
 const ROW_NAME_WIDTH: usize = 15;

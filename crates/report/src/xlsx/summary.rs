@@ -7,13 +7,19 @@ use super::lists::has_room_for_stock;
 use super::orders::listed;
 use super::writer::{MOST_ROWS, SheetWriter, caution_format, note_format, title_format};
 use crate::report::Report;
-use crate::tables;
+use crate::tables::{self, line, suppliers};
 use crate::warnings::{CAUTIONS_TITLE, REMARKS_TITLE};
 
 const LEAST_COLUMNS: usize = 6;
 
 pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
-    let summaries = report.purchases.as_ref().map(|purchases| tables::summaries(report, purchases, MOST_ROWS));
+    let summaries = report.purchases.as_ref().map(|purchases| {
+        let mut tables = vec![suppliers::overview(&report.captions, purchases, MOST_ROWS)];
+        tables.extend(tables::summaries(report, purchases, MOST_ROWS));
+        tables
+    });
+    let has_choice = report.purchases.is_some() && report.instance.suppliers().len() > 1;
+    let next_best = has_choice.then(|| line::NEXT_BEST_METHOD.to_owned());
     (0..LEAST_COLUMNS).try_for_each(|column| writer.widen(column, 12))?;
     summaries.iter().flatten().try_for_each(|table| writer.fit(table))?;
     writer.sheet.set_screen_gridlines(false).set_print_fit_to_pages(1, 0);
@@ -23,7 +29,11 @@ pub(super) fn write(writer: &mut SheetWriter, report: &Report) -> WriteResult {
     writer.sentences(&report.quality(), &Format::new())?;
     writer.titled(CAUTIONS_TITLE, &report.warnings.cautions, &caution_format())?;
     writer.titled(REMARKS_TITLE, &report.warnings.remarks, &Format::new())?;
-    writer.titled("About this plan", &[report.method(), omissions(report)].concat(), &note_format())?;
+    writer.titled(
+        "About this plan",
+        &[report.method(), next_best.into_iter().collect(), omissions(report)].concat(),
+        &note_format(),
+    )?;
     let formats = formats(&Format::new());
     for table in summaries.iter().flatten() {
         writer.row += 1;

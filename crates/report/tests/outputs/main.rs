@@ -1,6 +1,7 @@
 //! Every format, mostly on plans that are given rather than solved.
 
 mod catalogue;
+mod decisions;
 mod extras;
 mod formats;
 mod round_trip;
