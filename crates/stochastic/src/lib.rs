@@ -1,0 +1,20 @@
+//! Ordering policies for one product with uncertain demand. `docs/uncertain.md` gives the model.
+//!
+//! [`StochasticDp`] finds the best [`Policy`], and [`expected_cost`] prices any policy apart from it.
+
+mod convolution;
+mod demand;
+mod evaluator;
+mod horizon;
+mod market;
+mod pmf;
+mod policy;
+mod recursion;
+mod refusal;
+mod scope;
+mod solver;
+
+pub use evaluator::expected_cost;
+pub use policy::{Policy, PolicyLine, PositionRange, Rule};
+pub use scope::{is_exact_for, why_not_exact};
+pub use solver::StochasticDp;
