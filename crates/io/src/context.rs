@@ -2,6 +2,7 @@ use std::collections::HashMap;
 
 use crate::diagnostic::Diagnostic;
 use crate::options::PeriodDates;
+use crate::words::calendar::Length;
 use crate::words::unit::Measure;
 
 /// What the files say beside the instance, for the outputs to show.
@@ -15,6 +16,7 @@ pub struct Context {
     pub(crate) mapping: Option<String>,
     pub(crate) exports: Vec<String>,
     pub(crate) period_dates: Option<PeriodDates>,
+    pub(crate) period_length: Option<Length>,
     pub(crate) currency: Option<String>,
     pub(crate) company: Option<String>,
     pub(crate) captions: Vec<Caption>,

@@ -63,6 +63,6 @@ pub use options::{
 };
 pub use read::{read_instance, read_plan, read_tidy};
 pub use tree::Tree;
-pub use words::dates::period_starts;
+pub use words::dates::{Calendar, period_starts};
 pub use write::{between_writes, ensure_writable, is_standard_output, sync_file};
 pub use write::{write_instance_csv, write_instance_json, write_tidy_csv, write_whole};

@@ -16,7 +16,7 @@ use crate::options::ReadOptions;
 use crate::table::{Common, Table, open_all};
 use crate::tree::Tree;
 use crate::view::{InputFile, View};
-use crate::words::dates::Dates;
+use crate::words::dates::Calendar;
 use crate::words::heading::Heading;
 use crate::{guess, json, meaning};
 
@@ -99,7 +99,7 @@ fn read_json(file: &str, tree: Arc<Tree>, options: &ReadOptions, notes: &Notes) 
     }
     notes.is_json.set(true);
     let draft = json::read_instance(file, &tree, notes)?;
-    let dated = draft.labels.as_ref().and_then(|labels| Dates::of(labels, None, None)?.length);
+    let dated = draft.labels.as_ref().and_then(|labels| Calendar::of(labels, None, None)?.length);
     let given = options.bucket.map(meaning::bucket_length);
     if dated.is_some() && given.is_some() && dated != given {
         return Err(ReadError::new(file, "--bucket adds up the lines of tables, and this is JSON"));

@@ -59,6 +59,7 @@ impl Draft {
             instance,
             context: Context {
                 period_dates: self.period_dates,
+                period_length: self.period_length,
                 currency,
                 company: self.company,
                 captions,

@@ -7,7 +7,7 @@ use crate::diagnostic::DiagnosticKind::Unread;
 use crate::error::{ReadError, quoted};
 use crate::names::{Catalogue, packaging};
 use crate::table::{Column, Table};
-use crate::words::dates::Dates;
+use crate::words::dates::Calendar;
 use crate::words::field::Field;
 use crate::words::heading::words;
 
@@ -105,7 +105,7 @@ fn find_periods(
 ) -> Result<Vec<Option<usize>>, ReadError> {
     let mut index = PeriodIndex::new(instance.periods(), instance.period_labels());
     let exact = index.read(table, column, numbers);
-    index.dates = instance.period_labels().and_then(|labels| Dates::of(labels, table.options.period_dates, None));
+    index.dates = instance.period_labels().and_then(|labels| Calendar::of(labels, table.options.period_dates, None));
     if index.dates.is_none() || exact.as_ref().is_ok_and(|periods| periods.iter().all(Option::is_some)) {
         return exact;
     }

@@ -104,11 +104,14 @@ impl fmt::Display for TimeUnit {
 }
 
 /// How long a period lasts.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Length {
     Days(f64),
     Months(f64),
 }
+
+/// Its figure is finite.
+impl Eq for Length {}
 
 impl Length {
     pub fn of(count: f64, unit: TimeUnit) -> Self {

@@ -1,6 +1,6 @@
 //! Finds how far apart periods are meant to be, so that a missing one shows.
 
-use chrono::{Datelike, Days, Months, NaiveDate};
+use chrono::{Datelike, Months, NaiveDate, TimeDelta};
 
 use super::calendar::{Length, Point, date_at};
 
@@ -54,20 +54,19 @@ impl Step {
     }
 
     pub fn advance(self, from: i64, steps: i64) -> NaiveDate {
-        let from = date_at(from);
-        match self {
-            Self::Days(days) => from + Days::new((days * steps) as u64),
-            Self::Weeks(weeks) => from + Days::new((7 * weeks * steps) as u64),
-            Self::Months(months) => from + Months::new((months * steps) as u32),
-        }
+        self.moved(date_at(from), steps).expect("years have at most four digits")
     }
 
-    /// The day one step earlier.
-    pub fn before(self, day: NaiveDate) -> NaiveDate {
+    /// The day some steps later or earlier, if the calendar reaches it.
+    pub fn moved(self, day: NaiveDate, steps: i64) -> Option<NaiveDate> {
+        let by_days = |days: i64| day.checked_add_signed(TimeDelta::try_days(days.checked_mul(steps)?)?);
         match self {
-            Self::Days(days) => day - Days::new(days as u64),
-            Self::Weeks(weeks) => day - Days::new(7 * weeks as u64),
-            Self::Months(months) => day - Months::new(months as u32),
+            Self::Days(days) => by_days(days),
+            Self::Weeks(weeks) => by_days(7 * weeks),
+            Self::Months(months) => {
+                let months = Months::new(months.checked_mul(steps)?.unsigned_abs().try_into().ok()?);
+                if steps < 0 { day.checked_sub_months(months) } else { day.checked_add_months(months) }
+            }
         }
     }
 

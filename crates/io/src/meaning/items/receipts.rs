@@ -96,7 +96,7 @@ impl Receipts {
             };
             let period = match arrival {
                 Some(When::In(period)) => period,
-                Some(When::After) => {
+                Some(When::After(_)) => {
                     table.report_at(
                         Skipped,
                         record,

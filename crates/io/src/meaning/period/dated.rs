@@ -61,7 +61,7 @@ impl Timeline {
             let bound = |when| match when {
                 When::Before => (0, -1),
                 When::In(period) => (period + usize::from(is_last_day), period as i64),
-                When::After => (self.periods, self.periods as i64),
+                When::After(_) => (self.periods, self.periods as i64),
             };
             return self.locate(table, column)?.into_iter().map(|when| Ok(when?.map(bound))).collect();
         };

@@ -12,7 +12,7 @@ use crate::mapping::Role;
 use crate::names::Names;
 use crate::table::{Column, Table};
 use crate::words::calendar::{Point, Scale, date_at};
-use crate::words::dates::{Dates, When};
+use crate::words::dates::{Calendar, When};
 use crate::words::field::Field;
 use crate::words::period::Spelling;
 
@@ -34,7 +34,7 @@ pub(crate) struct PeriodIndex {
     /// The first and last point of each scale.
     ends: HashMap<Scale, (i64, i64)>,
     /// If set, any day stands for the period that it is in.
-    pub dates: Option<Dates>,
+    pub dates: Option<Calendar>,
 }
 
 impl PeriodIndex {
@@ -128,7 +128,7 @@ impl PeriodIndex {
         let containing =
             || match self.dates.as_ref()?.locate(date_at(Some(point).filter(|point| point.scale == Scale::Day)?.at)) {
                 When::In(period) => Some(period),
-                When::Before | When::After => None,
+                When::Before | When::After(_) => None,
             };
         self.points.get(&point).or_else(|| self.points.get(&twin?)).map_or_else(containing, |period| *period)
     }
@@ -142,7 +142,8 @@ impl PeriodIndex {
     /// The side on which a point lies beyond the periods, if it does.
     pub(super) fn beyond(&self, point: Point) -> Option<When> {
         let &(first, last) = self.ends.get(&point.scale)?;
-        (point.at < first).then_some(When::Before).or((point.at > last).then_some(When::After))
+        let after = || When::After(self.periods - 1 + (point.at - last) as usize);
+        (point.at < first).then_some(When::Before).or((point.at > last).then(after))
     }
 
     /// The error for a cell that names no period.

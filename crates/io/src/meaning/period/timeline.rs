@@ -9,7 +9,7 @@ use crate::names::Names;
 use crate::options::PeriodDates;
 use crate::table::{Column, Table};
 use crate::words::calendar::{Length, Point, Scale};
-use crate::words::dates::Dates;
+use crate::words::dates::Calendar;
 use crate::words::field::Field;
 
 use crate::words::vocabulary::ENDING;
@@ -21,7 +21,7 @@ pub(crate) struct Timeline {
     /// The period of each of the table's records.
     pub period_of: Vec<usize>,
     pub length: Option<Length>,
-    pub dates: Option<Dates>,
+    pub dates: Option<Calendar>,
     pub period_dates: Option<PeriodDates>,
 }
 
@@ -47,7 +47,7 @@ impl Timeline {
         // The labels of buckets are their first days.
         let given_kind = table.options.period_dates.filter(|_| !table.common.is_bucketed.get());
         let period_dates = given_kind.or(ending.map(|_| PeriodDates::End));
-        let dates = labels.as_ref().and_then(|labels| Dates::of(labels, period_dates, length.or(given)));
+        let dates = labels.as_ref().and_then(|labels| Calendar::of(labels, period_dates, length.or(given)));
         if let Some(column) = ending.filter(|_| dates.is_some() && table.common.has_open_orders.get()) {
             table.report_of(Recognised, column, "took each date for the last day of its period");
         }
