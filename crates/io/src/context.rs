@@ -1,8 +1,13 @@
 use std::collections::HashMap;
 
+use lotsize_core::Instance;
+
 use crate::diagnostic::Diagnostic;
+use crate::error::quoted;
+use crate::names::Names;
 use crate::options::PeriodDates;
-use crate::words::calendar::Length;
+use crate::words::calendar::{Length, Point, Scale};
+use crate::words::period::Spelling;
 use crate::words::unit::Measure;
 
 /// What the files say beside the instance, for the outputs to show.
@@ -17,6 +22,7 @@ pub struct Context {
     pub(crate) exports: Vec<String>,
     pub(crate) period_dates: Option<PeriodDates>,
     pub(crate) period_length: Option<Length>,
+    pub(crate) history_labels: Option<Vec<String>>,
     pub(crate) currency: Option<String>,
     pub(crate) company: Option<String>,
     pub(crate) captions: Vec<Caption>,
@@ -94,6 +100,29 @@ impl Context {
     /// Whether the periods' dates are first or last days, if a heading or an option says. Read a plan with the same.
     pub fn period_dates(&self) -> Option<PeriodDates> {
         self.period_dates
+    }
+
+    /// A label for each period of the longest history, oldest first, if the periods are dated or the files name them.
+    pub fn history_labels(&self) -> Option<&[String]> {
+        self.history_labels.as_deref()
+    }
+
+    /// The period of the longest history, from 0, that a text names: by its label, by a day in it, or by its number
+    /// from 1. The error gives the cause.
+    pub fn history_period(&self, instance: &Instance, text: &str) -> Result<usize, String> {
+        let length = instance.items().iter().filter_map(|item| item.history()).map(<[_]>::len).max();
+        let (length, labels) = (length.ok_or("there is no history")?, self.history_labels().unwrap_or_default());
+        let by_point = || match Spelling::of(text.trim(), None).sure_point()? {
+            Point { scale: Scale::Number, at } => Some(at - 1),
+            point => Some(length as i64 + self.calendar(instance)?.period_of(point.first_day()?)),
+        };
+        let by_label = Names::of(labels.iter().map(String::as_str)).find(text);
+        by_label.or_else(|| by_point()?.try_into().ok()).filter(|&period| period < length).ok_or_else(|| {
+            let range = labels.first().zip(labels.last());
+            let range =
+                range.map_or(String::new(), |(first, last)| format!("{} to {}, or ", quoted(first), quoted(last)));
+            format!("{} is not a period of the history: {range}1 to {length}", quoted(text))
+        })
     }
 
     /// The currency of all money in the instance, such as `EUR`, if the files or the options name it.

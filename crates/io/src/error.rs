@@ -59,7 +59,9 @@ pub(crate) fn listed(entries: impl IntoIterator<Item = String>) -> String {
     const MOST: usize = 20;
     let mut entries = entries.into_iter();
     let shown = entries.by_ref().take(MOST).collect::<Vec<_>>().join(", ");
-    match entries.count() {
+    // Counting would word every entry.
+    let (least, most) = entries.size_hint();
+    match if most == Some(least) { least } else { entries.count() } {
         0 => shown,
         more => format!("{shown} and {more} more"),
     }

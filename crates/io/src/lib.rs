@@ -12,7 +12,8 @@
 //! | `mapping` | Plain data, and its TOML: each table's role, each column's field, unit and statuses | Nothing else |
 //! | `table` | Records, and numbers in the plan's units | The mapping, and no heading's words |
 //! | `meaning` | Periods, items and quotes | How tables join, and which item a fault costs |
-//! | `draft` | The instance | What options supply |
+//! | `draft` | The instance | What options supply, and which periods are history |
+//! | `matching` | A plan's lines, for the instance | How the periods of an earlier plan have moved |
 //!
 //! `words` tells what one text says by itself: a heading, a number, a unit, a date. Its words are in `vocabulary.txt`.
 //!
@@ -39,6 +40,7 @@ mod json;
 pub mod limits;
 mod loaded;
 mod mapping;
+mod matching;
 mod meaning;
 mod names;
 mod notes;
@@ -51,6 +53,7 @@ mod view;
 mod words;
 mod write;
 
+pub use chrono::NaiveDate;
 pub use context::{Context, Purchase};
 pub use diagnostic::{Diagnostic, DiagnosticKind};
 pub use error::{ParseOptionError, ReadError, WriteError, printable};
@@ -59,9 +62,10 @@ pub use input::Input;
 pub use loaded::{Loaded, LoadedPlan};
 pub use meaning::plan_stamp;
 pub use options::{
-    Bucket, Currency, DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, LeadTimeUnit, PeriodDates, ReadOptions,
+    Bucket, Currency, DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, LeadTimeUnit, PeriodDates,
+    ReadOptions, Unmet, today,
 };
-pub use read::{read_instance, read_plan, read_tidy};
+pub use read::{read_firm_orders, read_instance, read_plan, read_previous_plan, read_tidy};
 pub use tree::Tree;
 pub use words::dates::{Calendar, period_starts};
 pub use write::{between_writes, ensure_writable, is_standard_output, sync_file};

@@ -18,3 +18,8 @@ pub const MAX_QUOTES: usize = 10_000_000;
 pub const MAX_ROWS_IN_FORCE: usize = 1000;
 /// The most bytes in a mapping.
 pub const MAX_MAPPING_BYTES: usize = 1 << 24;
+/// The most periods in a history, counting those up to `--as-of`.
+pub const MAX_HISTORY_PERIODS: usize = 10_000;
+/// The most periods that are planned from a history, that `--as-of` adds before the demand, or by which an open order
+/// may be due after the last.
+pub const MAX_HORIZON: usize = 1000;

@@ -1,4 +1,4 @@
-//! The one place where options supply or replace a draft's values.
+//! Options supply or replace a draft's values.
 
 use lotsize_core::limits::MAX_VALUE;
 
@@ -33,6 +33,17 @@ impl Draft {
         if let Some(storage) = replacing("--storage", options.storage, self.storage.is_some())? {
             self.storage = Some(storage.into());
         }
+        let quotes = || self.suppliers.iter().flat_map(|supplier| &supplier.quotes);
+        let has_lead_time = options.lead_time.is_some() && quotes().any(|quote| quote.lead_time > Some(0));
+        if let Some(periods) = replacing("--lead-time", options.lead_time.map(|periods| periods as f64), has_lead_time)?
+        {
+            for supplier in &mut self.suppliers {
+                supplier.lead_time = periods as usize;
+                supplier.quotes.iter_mut().for_each(|quote| quote.lead_time = None);
+            }
+        }
+        self.supply_shortage_costs(file, options, notes)?;
+        self.settle_uncertainty(file, options, notes);
         self.supply_order_costs(file, checked("--order-cost", options.order_cost)?, notes);
         self.supply_holding_costs(file, checked("--holding-rate", options.holding_rate)?, notes);
         Ok(())
@@ -78,7 +89,7 @@ impl Draft {
             };
             let worth = item.unit_cost.take().unwrap_or(if lowest.is_finite() { lowest } else { 0.0 }.into());
             if stored(&worth) == [0.0] {
-                worthless.push(if item.name.is_empty() { "the product".into() } else { quoted(&item.name) });
+                worthless.push(item.title());
             }
             let periods = 0..stored(&rate).len().max(stored(&worth).len());
             let cost = |period| length.share_of_year(at(&rate, period) * at(&worth, period));
@@ -93,11 +104,11 @@ impl Draft {
     }
 }
 
-fn checked(flag: &str, value: Option<f64>) -> Result<Option<f64>, ReadError> {
+pub(super) fn checked(flag: &str, value: Option<f64>) -> Result<Option<f64>, ReadError> {
     value.map(|value| check_range(value, MAX_VALUE).map_err(|cause| ReadError::new(flag, cause))).transpose()
 }
 
 /// Nothing where all are meant.
-fn whose<'a>(names: impl ExactSizeIterator<Item = &'a str>, all: usize) -> String {
+pub(super) fn whose<'a>(names: impl ExactSizeIterator<Item = &'a str>, all: usize) -> String {
     if names.len() == all { String::new() } else { format!(" for {}", listed(names.map(quoted))) }
 }

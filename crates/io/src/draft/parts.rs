@@ -3,9 +3,11 @@
 use std::fmt;
 use std::rc::Rc;
 
-use lotsize_core::{Discount, ItemSpec, Series, SupplierSpec, Term, UNAVAILABLE};
+use lotsize_core::{Discount, Distribution, ItemSpec, Series, SupplierSpec, Term, UNAVAILABLE};
 
 use crate::context::{Caption, Purchase};
+use crate::error::quoted;
+use crate::series::{stated, stored};
 
 /// A file or a part of one, and perhaps a row in it.
 #[derive(Clone)]
@@ -31,7 +33,15 @@ pub(crate) struct DraftItem {
     pub name: String,
     pub place: Place,
     pub caption: Caption,
+    /// Empty where only the history tells of it.
     pub demand: Vec<f64>,
+    /// [`BLANK`](crate::series::BLANK) where it is not known.
+    pub history: Option<Vec<f64>>,
+    pub demand_sd: Option<Series>,
+    pub distribution: Option<Distribution>,
+    pub service_level: Option<f64>,
+    pub lost_sale_cost: Option<f64>,
+    pub selling_price: Option<f64>,
     pub holding_cost: Option<Series>,
     /// A year's holding cost as a share of the item's worth.
     pub holding_rate: Option<Series>,
@@ -44,14 +54,43 @@ pub(crate) struct DraftItem {
 impl DraftItem {
     pub fn new(name: String, place: Place, demand: Vec<f64>) -> Self {
         let (caption, holding_cost, holding_rate, unit_cost, initial_inventory, space, terms) = Default::default();
-        Self { name, place, caption, demand, holding_cost, holding_rate, unit_cost, initial_inventory, space, terms }
+        let (history, demand_sd, distribution, service_level, lost_sale_cost, selling_price) = Default::default();
+        #[rustfmt::skip]
+        let item = Self {
+            name, place, caption, demand, history, demand_sd, distribution, service_level, lost_sale_cost, selling_price,
+            holding_cost, holding_rate, unit_cost, initial_inventory, space, terms,
+        };
+        item
+    }
+
+    /// Its name for a message.
+    pub fn title(&self) -> String {
+        if self.name.is_empty() { "the product".into() } else { quoted(&self.name) }
+    }
+
+    /// Whether a term of the item has any effect.
+    pub fn has(&self, term: Term) -> bool {
+        self.terms.iter().any(|(held, series)| *held == term && stored(series).iter().any(|&it| it != term.neutral()))
+    }
+
+    pub fn is_uncertain(&self) -> bool {
+        self.history.is_some() || self.demand_sd.is_some() || self.distribution.is_some()
     }
 
     pub(super) fn into_spec(self) -> ItemSpec {
-        let spec = ItemSpec::new(self.name, self.demand)
+        let history = self.history.map(|history| history.into_iter().map(stated).collect());
+        let spec = match history {
+            Some(history) if self.demand.is_empty() => ItemSpec::from_history(self.name, history),
+            _ => history.into_iter().fold(ItemSpec::new(self.name, self.demand), ItemSpec::history),
+        };
+        let mut spec = spec
             .holding_cost(self.holding_cost.expect("a draft that lacks it is refused"))
             .initial_inventory(self.initial_inventory.unwrap_or(0.0))
             .space(self.space.unwrap_or(1.0));
+        spec = self.demand_sd.into_iter().fold(spec, ItemSpec::demand_sd);
+        spec = self.distribution.into_iter().fold(spec, ItemSpec::distribution);
+        spec = self.service_level.into_iter().fold(spec, ItemSpec::service_level);
+        spec = self.lost_sale_cost.into_iter().fold(spec, ItemSpec::lost_sale_cost);
         self.terms.into_iter().fold(spec, |spec, (term, series)| spec.term(term, series))
     }
 }

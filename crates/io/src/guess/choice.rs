@@ -6,7 +6,9 @@ use crate::error::{ReadError, listed, quoted};
 use crate::mapping::Role;
 use crate::names::Names;
 use crate::words::field::{Field, Owner, RECEIPTS};
+use crate::words::heading::words;
 use crate::words::subject::Subject;
+use crate::words::vocabulary::PAST;
 
 /// The header with the highest merit, where `--sheet` counts most. Two that tie are an error.
 pub(super) fn choose<'a>(
@@ -47,6 +49,17 @@ pub(super) fn merit_as_demand(header: &Header) -> i32 {
     2 * (i32::from(is_plainly_demand) - i32::from(is_of_suppliers))
         + 3 * by_name.min(0)
         + i32::from(!is_plainly_demand) * by_name
+}
+
+pub(super) fn merit_as_history(header: &Header) -> i32 {
+    let is_past = words(header.page.sheet.name().unwrap_or_default()).iter().any(|word| PAST.has(word));
+    merit_as_demand(header) + 10 * i32::from(is_past)
+}
+
+/// Beside a history, only what is plainly demand is taken for that. Prices and open orders have dates and figures too.
+pub(super) fn is_plainly_demand(header: &Header) -> bool {
+    let has_quotes = || Header::find(header.page, Role::Flat, None).is_some_and(|flat| flat.has(Field::Price));
+    header.has_titled(Field::Demand) || merit_as_demand(header) > 0 || header.is_crossed() && has_quotes()
 }
 
 pub(super) fn merit_as_quotes(header: &Header) -> i32 {

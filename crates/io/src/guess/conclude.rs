@@ -37,6 +37,10 @@ impl<'a> Header<'a> {
             let whose = quoted(name.unwrap_or(NAMELESS));
             self.report(Assumed, format!("took every row to be from one supplier, {whose}; {fix}"));
             placed.mapping.supplier = name.map(Into::into);
+            if let Some(price) = self.column(Field::Price).filter(|_| placed.mapping.history) {
+                let fix = "if it is what customers paid, give --column selling_price=HEADING";
+                self.report_of(Assumed, price, &format!("took this for what the supplier charges; {fix}"));
+            }
         }
         Ok(placed)
     }
@@ -69,6 +73,7 @@ impl<'a> Header<'a> {
         let known = self.page.known.map(|known| known.mapping);
         let mapping = TableMapping {
             role: Some(if self.role == Role::Textbook { Role::OneTable } else { self.role }),
+            history: self.role.holds_demand() && (self.page.is_history || self.is_titled_history()),
             export: known.and_then(|known| known.export.clone()),
             caution: known.and_then(|known| known.caution.clone()),
             turned: view.is_across,
@@ -80,6 +85,11 @@ impl<'a> Header<'a> {
             ..TableMapping::ignoring(view)
         };
         Placed { view, line, mapping }
+    }
+
+    fn is_titled_history(&self) -> bool {
+        let demand = self.column(Field::Demand).filter(|column| column.heading.rank == Heading::INFERRED);
+        demand.is_some_and(|column| Field::suggested_by(&column.title) == Some(Field::Demand))
     }
 
     fn map(&self, column: &Candidate) -> ColumnMapping {
@@ -149,6 +159,8 @@ impl<'a> Header<'a> {
                 .is_some_and(|heading| heading.field.is_supplier_term() || heading.field == Field::Supplier)
         };
         HARMLESS.has(title)
+            || self.page.options.unmet.is_none()
+                && Heading::parse(title).is_some_and(|heading| heading.field == Field::SellingPrice)
             || self.is_ignored(title)
             || self.passed_over.contains(&position)
             || self.is_crossed() && mentions_total(title)

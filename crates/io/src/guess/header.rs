@@ -6,12 +6,14 @@ use super::candidate::Candidate;
 use super::page::Page;
 use crate::diagnostic::DiagnosticKind;
 use crate::error::quoted;
+use crate::limits::MAX_HORIZON;
 use crate::mapping::{ColumnMapping, Role};
 use crate::names::{Names, fold};
 use crate::view::{LINES_SAMPLED, View};
 use crate::words::field::Field::{self, *};
 use crate::words::field::RECEIPTS;
 use crate::words::heading::Heading;
+use crate::words::terms::keyword;
 use crate::words::unit::unit_in;
 use crate::words::vocabulary::{CODES, HARMLESS, QUALIFIERS, WORTH};
 
@@ -39,7 +41,7 @@ impl<'a> Header<'a> {
             return None;
         }
         let given = options.columns.iter().filter(|(_, heading)| fold(heading) == fold(title));
-        let mut given = given.filter_map(|(field, _)| Heading::parse(field)).peekable();
+        let mut given = given.filter_map(|(field, _)| Heading::of_option(field)).peekable();
         if given.peek().is_none() {
             let known = self.known_column(title).map(|(_, known)| Heading {
                 rank: Heading::GIVEN,
@@ -57,7 +59,14 @@ impl<'a> Header<'a> {
 
     pub(super) fn column_at(&self, line: usize, position: usize, role: Role) -> Option<Candidate> {
         let title = self.view.text(line, position);
-        let mut heading = self.heading_of(title, role).or_else(|| self.code_heading(title, role))?;
+        let is_read = |heading: &Heading| heading.rank == Heading::GIVEN || role.reads(heading.field).is_some();
+        let own = self.heading_of(title, role).or_else(|| self.code_heading(title, role));
+        let hinted = || self.hinted_heading(line, position, role).filter(|_| !own.as_ref().is_some_and(is_read));
+        let mut heading = hinted().or(own)?;
+        // In one table, `Retail price` may yet turn out to be that of a supplier.
+        if heading.field == SellingPrice && !role.is_one_table() && !self.reads_selling_price(&heading) {
+            return None;
+        }
         if !role.is_one_table() && heading.supplier.as_deref().is_some_and(|name| QUALIFIERS.has(name)) {
             (heading.supplier, heading.rank) = (None, heading.rank + 1000);
         }
@@ -82,6 +91,30 @@ impl<'a> Header<'a> {
         // `Quantity per unit` says what a unit holds.
         let is_content = column.field() != Demand && column.unit.per_what.is_some() && column.worded_as() == Quantity;
         (!is_other && !is_worth && !is_content).then(|| column.with_unit_in_mind())
+    }
+
+    /// A heading such as `Season` or `SD`, over a cell that fits it.
+    fn hinted_heading(&self, line: usize, position: usize, role: Role) -> Option<Heading> {
+        let title = self.view.text(line, position);
+        let field = Field::suggested_by(title).filter(|_| !self.is_ignored(title))?;
+        let mut cells = (line + 1..self.view.lines()).take(LINES_SAMPLED).map(|line| self.view.text(line, position));
+        let first = cells.find(|text| !text.is_empty()).unwrap_or_default();
+        let is_steady = role == Role::Settings || cells.all(|text| text.is_empty() || text == first);
+        let fits = match field {
+            End => keyword::<lotsize_core::End>(first).is_some(),
+            Distribution => keyword::<lotsize_core::Distribution>(first).is_some(),
+            Horizon | Season => {
+                is_steady && first.parse().is_ok_and(|periods: usize| (1..=MAX_HORIZON).contains(&periods))
+            }
+            ServiceLevel => role == Role::Settings,
+            DemandSd => role.holds_demand() && self.keys.is_empty(),
+            _ => true,
+        };
+        fits.then(|| Heading::inferred(field))
+    }
+
+    pub(super) fn reads_selling_price(&self, heading: &Heading) -> bool {
+        self.page.options.unmet.is_some() || heading.rank == Heading::GIVEN
     }
 
     /// A `Code` is one more name for whatever a list is of.
@@ -190,6 +223,10 @@ impl<'a> Header<'a> {
         self.missing().is_empty()
             && match self.role {
                 Role::OneTable | Role::Quotes | Role::Plan | Role::Ignored => true,
+                Role::Settings => self
+                    .columns
+                    .iter()
+                    .any(|column| column.field().is_setting() || self.view.is_figure(next, column.position)),
                 Role::Textbook => {
                     self.serving(Demand).any(|column| self.view.is_figure(next, column.position))
                         || self.columns.len() > 1 && has_figures(Demand)

@@ -19,7 +19,7 @@ mod settle;
 mod survey;
 
 use self::choice::side_header;
-
+use self::header::Header;
 use self::survey::Survey;
 use crate::diagnostic::DiagnosticKind::UnusedOption;
 use crate::error::{ReadError, quoted};
@@ -28,22 +28,29 @@ use crate::names::{Names, fold};
 use crate::notes::Notes;
 use crate::options::ReadOptions;
 use crate::view::InputFile;
+use crate::words::field::Field;
 
-/// Every sheet's mapping, with that of the demand first.
+/// Every sheet's mapping, with that of the demand first, and that of a history beside it last of those that are read.
 pub(crate) fn tables<'a>(
     files: &'a [InputFile<'a>],
     options: &'a ReadOptions,
     notes: &'a Notes,
 ) -> Result<Vec<Placed<'a>>, ReadError> {
     let mut survey = Survey::new(files, options, notes)?;
+    let history = survey.history_beside_demand()?;
     let mut headers = survey.main_headers()?;
-    let items = if survey.unread.is_empty() { Names::default() } else { headers[0].items() };
+    let items = if survey.unread.is_empty() && history.is_none() { Names::default() } else { headers[0].items() };
     for (source, page) in std::mem::take(&mut survey.unread) {
-        match side_header(page, source.is_extra, &items) {
+        let settings = || Header::find(page, Role::Settings, None).filter(Header::is_complete);
+        match side_header(page, source.is_extra, &items).or_else(settings) {
             Some(header) => headers.push(header),
             None => survey.unread.push((source, page)),
         }
     }
+    headers.extend(history.map(|found| match found.has(Field::Item) || items.all().len() < 2 {
+        true => found,
+        false => Header::find(found.page, found.role, Some(&items)).unwrap_or(found),
+    }));
     survey.note_unread(&headers)?;
     let names_of_sheets = headers.iter().filter(|header| header.role == Role::Quotes).count() > 1;
     let mut placed =
@@ -55,6 +62,21 @@ pub(crate) fn tables<'a>(
             placed.push(Placed { view, line: 0, mapping: TableMapping::ignoring(view) });
         }
     }
+    Ok(placed)
+}
+
+/// The mapping of a history that stands beside an instance in JSON.
+pub(crate) fn history<'a>(
+    file: &'a InputFile<'a>,
+    options: &'a ReadOptions,
+    notes: &'a Notes,
+) -> Result<Vec<Placed<'a>>, ReadError> {
+    let mut survey = Survey::new(std::slice::from_ref(file), options, notes)?;
+    let header = survey.history_header()?;
+    survey.unread.retain(|(_, page)| !page.is_history);
+    survey.note_unread(std::slice::from_ref(&header))?;
+    let placed = vec![header.conclude(false)?];
+    check_named_columns(&placed, options, notes);
     Ok(placed)
 }
 

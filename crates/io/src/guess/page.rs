@@ -15,12 +15,15 @@ pub(crate) struct Page<'a> {
     pub options: &'a ReadOptions,
     pub notes: &'a Notes,
     pub known: Option<Known>,
+    /// Whether it is taken for that of `--history`.
+    pub is_history: bool,
 }
 
 impl<'a> Page<'a> {
     pub fn all(file: &'a InputFile, options: &'a ReadOptions, notes: &'a Notes) -> impl Iterator<Item = Self> {
         // A file of one sheet that is given as the demand or the quotes is that, whatever else it looks like.
         let may_be = move |role: Role| match (file.sheets.len(), file.may_hold_demand, file.may_hold_quotes) {
+            (1, ..) if file.is_history => role == Role::Demand,
             (1, true, false) => role == Role::Demand,
             (1, false, true) => role == Role::Quotes,
             _ => true,
@@ -31,6 +34,7 @@ impl<'a> Page<'a> {
             options,
             notes,
             known: Known::find(view, may_be),
+            is_history: file.is_history,
         })
     }
 

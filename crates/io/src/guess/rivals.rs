@@ -15,6 +15,11 @@ use crate::words::heading::{Heading, words};
 
 impl Header<'_> {
     pub(super) fn choose_columns(&mut self) -> Result<(), ReadError> {
+        let is_unwanted =
+            |column: &Candidate| column.field() == Field::SellingPrice && !self.reads_selling_price(&column.heading);
+        if self.columns.iter().any(is_unwanted) {
+            self.pass_over(Field::SellingPrice);
+        }
         self.settle_meanings();
         self.drop_strays();
         self.keep_the_best_of_each_field()?;
@@ -133,7 +138,10 @@ impl Header<'_> {
             Role::Quotes => self.columns.retain(|column| {
                 column.field().owner() != Owner::Item
                     || is_given(column)
-                    || matches!(column.field(), Field::HoldingCost | Field::HoldingRate)
+                    || matches!(
+                        column.field(),
+                        Field::HoldingCost | Field::HoldingRate | Field::SellingPrice | Field::LostSaleCost
+                    )
             }),
             // The day of a count is no period.
             Role::Items | Role::Stock if self.column(Field::InitialInventory).is_some() => {

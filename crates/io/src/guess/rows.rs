@@ -71,6 +71,7 @@ impl<'a> Header<'a> {
         let texts = self.texts(candidate.position);
         let is_of_orders = self.role == Role::Orders || self.role.holds_demand();
         let is_history = self.is_history();
+        column.skip.retain(|status| !(self.page.is_history && FINISHED.has(status)));
         // Under `Active` a yes counts, and under `Disabled` a no.
         let counting = answer(candidate.heading.implied_unit);
         let verdict = |text: &str| match (counting, answer(text)) {
@@ -82,7 +83,7 @@ impl<'a> Header<'a> {
             _ if is_of_orders && (FINISHED.has(text) || UNPLACED.has(text)) => Verdict::Skip,
             _ => Verdict::Unknown,
         };
-        if let Some(text) = texts.iter().find(|text| is_history && FINISHED.has(text)) {
+        if let Some(text) = texts.iter().find(|text| is_history && !self.page.is_history && FINISHED.has(text)) {
             let message =
                 format!("no line is open, so those with {} here were counted as a history of demand", quoted(text));
             self.report_of(Status, candidate, &message);
@@ -102,18 +103,18 @@ impl<'a> Header<'a> {
         }
     }
 
-    /// Whether the demand is lines that are all finished, or else cancelled.
+    /// Whether the demand is given as history, or is lines that are all finished, or else cancelled.
     fn is_history(&self) -> bool {
         let is_over = |text: &&str| text.is_empty() || FINISHED.has(text) || CANCELLED.has(text) || UNPLACED.has(text);
         let mut statuses = self
             .columns
             .iter()
             .filter(|column| column.field() == Field::Status && column.heading.rank != Heading::GIVEN);
-        self.role.holds_demand()
-            && statuses.any(|column| {
-                let texts = self.texts(column.position);
-                texts.iter().all(is_over) && texts.iter().any(|text| FINISHED.has(text))
-            })
+        let are_over = |column: &Candidate| {
+            let texts = self.texts(column.position);
+            texts.iter().all(is_over) && texts.iter().any(|text| FINISHED.has(text))
+        };
+        self.role.holds_demand() && (self.page.is_history || statuses.any(are_over))
     }
 
     /// What has been delivered comes off a quantity as it was ordered, and off no other.
@@ -131,6 +132,7 @@ impl<'a> Header<'a> {
         {
             let has_rest = self
                 .column(RECEIPTS)
+                .filter(|_| !self.page.is_history)
                 .is_some_and(|rest| self.texts(rest.position).iter().any(|text| lenient_value(text) > Some(0.0)));
             self.pass_over(if has_rest { Field::Demand } else { RECEIPTS });
             self.columns
@@ -148,6 +150,8 @@ impl<'a> Header<'a> {
             if !is_gross {
                 self.pass_over(Field::Received);
             }
+        } else if self.page.is_history {
+            self.pass_over(Field::Received);
         } else if !is_gross {
             self.columns.retain(|column| column.field() != Field::Received);
         } else if !is_open || self.is_history() {

@@ -1,6 +1,9 @@
 //! Decides which sheet holds which table.
 
-use super::choice::{choose, is_one_product, is_price_list, is_rather_orders, merit_as_demand, merit_as_quotes};
+use super::choice::{
+    choose, is_one_product, is_plainly_demand, is_price_list, is_rather_orders, merit_as_demand, merit_as_history,
+    merit_as_quotes,
+};
 use super::header::Header;
 use super::page::Page;
 use crate::cells::Sheet;
@@ -20,11 +23,13 @@ pub(super) struct Survey<'a> {
     pub sources: &'a [InputFile<'a>],
     /// The sheets that have not been taken for anything yet.
     pub unread: Vec<(&'a InputFile<'a>, Page<'a>)>,
+    /// Whether the history stands in place of the demand.
+    has_only_history: bool,
 }
 
 impl<'a> Survey<'a> {
     pub fn new(sources: &'a [InputFile<'a>], options: &'a ReadOptions, notes: &'a Notes) -> Result<Self, ReadError> {
-        if let Some((field, _)) = options.columns.iter().find(|(field, _)| Heading::parse(field).is_none()) {
+        if let Some((field, _)) = options.columns.iter().find(|(field, _)| Heading::of_option(field).is_none()) {
             return Err(ReadError::new("--column", Field::no_such(field)));
         }
         let pages = |source: &'a InputFile| Page::all(source, options, notes).map(move |page| (source, page));
@@ -33,11 +38,12 @@ impl<'a> Survey<'a> {
         for (_, page) in ignored {
             notes.add(Requested, page.name(), "ignored this sheet, as --ignore-sheet says");
         }
-        Ok(Self { options, notes, sources, unread })
+        Ok(Self { options, notes, sources, unread, has_only_history: false })
     }
 
     pub fn headers(&self, role: Role, items: Option<&Names>, is_open: impl Fn(&InputFile) -> bool) -> Vec<Header<'a>> {
-        let pages = self.unread.iter().filter(|(source, _)| is_open(source));
+        let may_be = |page: &Page| !self.has_only_history || page.is_history == role.holds_demand();
+        let pages = self.unread.iter().filter(|(source, page)| is_open(source) && may_be(page));
         let headers = pages.filter_map(|&(source, page)| Some((source, Header::find(page, role, items)?)));
         let is_misread = |source: &InputFile, header: &Header| {
             role.holds_demand() && source.sheets.len() > 1 && is_rather_orders(header)
@@ -52,6 +58,37 @@ impl<'a> Survey<'a> {
     fn take(&mut self, header: Header<'a>) -> Header<'a> {
         self.unread.retain(|(_, page)| !std::ptr::eq(page.sheet, header.page.sheet));
         header
+    }
+
+    /// The headings of `--history`, which is then the only sheet to count as such.
+    pub fn history_header(&mut self) -> Result<Header<'a>, ReadError> {
+        let is_open = |source: &InputFile| source.is_history;
+        let mut found = self.complete(Role::Demand, None, is_open);
+        if found.is_empty() {
+            found = self.complete(Role::Textbook, None, is_open);
+        }
+        let Some(header) = choose(found, merit_as_history)? else {
+            self.note_missing(Role::Demand, None, is_open);
+            return Err(self.notes.refusal(None));
+        };
+        self.unread.iter_mut().for_each(|(_, page)| page.is_history = std::ptr::eq(page.sheet, header.page.sheet));
+        Ok(header)
+    }
+
+    /// The headings of a history that stands beside a demand. With no demand, it is left to be found as that.
+    pub fn history_beside_demand(&mut self) -> Result<Option<Header<'a>>, ReadError> {
+        if self.options.history.is_none() {
+            return Ok(None);
+        }
+        let history = self.history_header()?;
+        let others = || self.unread.iter().filter(|(source, page)| source.may_hold_demand && !page.is_history);
+        let is_demand = |&(_, page): &(_, Page)| {
+            let headers = [Role::Demand, Role::Textbook].into_iter().filter_map(|role| Header::find(page, role, None));
+            headers.filter(Header::is_complete).any(|header| is_plainly_demand(&header))
+        };
+        let is_given = self.sources[0].is_tidy && !self.sources[0].is_history;
+        self.has_only_history = !is_given && !others().any(is_demand);
+        Ok((!self.has_only_history).then(|| self.take(history)))
     }
 
     /// The headings of the demand, and then those of the quotes if they stand apart.

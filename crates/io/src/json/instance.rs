@@ -1,26 +1,32 @@
 use std::collections::{BTreeMap, HashMap};
 
-use lotsize_core::Term;
 use lotsize_core::limits::{MAX_VALUE, check_shape};
+use lotsize_core::{End, Term};
 
 use super::VERSION;
 use super::node::{Node, Nulls, Object, check_length};
-use crate::draft::{Draft, DraftItem, DraftQuote, DraftSupplier};
+use crate::draft::{Draft, DraftItem, DraftQuote, DraftSupplier, Stated, check_horizon};
 use crate::error::{ReadError, quoted};
+use crate::limits::MAX_HISTORY_PERIODS;
 use crate::notes::Notes;
+use crate::options::ReadOptions;
 use crate::tree::Tree;
 use crate::words::terms::discount_kind;
 
-const SHARED_KEYS: [&str; 4] = ["version", "periods", "suppliers", "storage"];
+const SHARED_KEYS: [&str; 9] =
+    ["version", "periods", "suppliers", "storage", "end", "firm_orders", "horizon", "season", "service_level"];
 
 /// The index of each item by name, or `None` in the form for one product.
 type ItemIndex<'a> = Option<HashMap<&'a str, usize>>;
 
 fn item_keys() -> Vec<&'static str> {
-    [&["demand", "holding_cost", "initial_inventory", "space"][..], &Term::ITEM_SERIES.map(Term::key)].concat()
+    let uncertain = ["history", "demand_sd", "distribution"];
+    let others = ["holding_cost", "initial_inventory", "space", "lost_sale_cost", "selling_price"];
+    [&["demand"][..], &uncertain, &others, &Term::ITEM_SERIES.map(Term::key)].concat()
 }
 
-pub(crate) fn read_instance(file: &str, tree: &Tree, notes: &Notes) -> Result<Draft, ReadError> {
+/// The instance in the periods that the file states.
+pub(crate) fn read_instance(file: &str, tree: &Tree, options: &ReadOptions, notes: &Notes) -> Result<Draft, ReadError> {
     let root = Node::root(file, tree, notes).object()?;
     if let Some(version) = root.optional("version")
         && version.whole_number()? != VERSION as usize
@@ -30,11 +36,26 @@ pub(crate) fn read_instance(file: &str, tree: &Tree, notes: &Notes) -> Result<Dr
     let item_list = root.optional("items");
     let has_item_list = item_list.is_some();
     root.allow_only(&[SHARED_KEYS.to_vec(), if has_item_list { vec!["items"] } else { item_keys() }].concat())?;
-    let items = match item_list {
-        Some(list) => read_items(list)?,
-        None => vec![read_item(&root, String::new(), None)?],
-    };
-    let periods = items[0].demand.len();
+    let mut objects = Vec::new();
+    if let Some(node) = item_list {
+        let (path, keys) = (node.path.clone(), [vec!["name", "service_level"], item_keys()].concat());
+        let list = node.list()?;
+        check_shape(1, list.len(), 1).map_err(|cause| path.error(cause))?;
+        for node in list {
+            let object = node.object()?;
+            object.allow_only(&keys)?;
+            objects.push((object.required("name")?.name()?, object));
+        }
+    } else {
+        objects.push((String::new(), root.clone()));
+    }
+    let periods = count_periods(&root, &objects, options, notes)?;
+    check_shape(1, objects.len(), periods).map_err(|cause| root.path.error(cause))?;
+    let end = root.optional("end").map(|node| node.word("\"open\" or \"closed\"")).transpose()?;
+    let has_history = options.history.is_some() || objects.iter().any(|(_, item)| item.optional("history").is_some());
+    let is_open = options.end == Some(End::Open) || end.map_or(has_history, |end| end == End::Open);
+    let items = objects.into_iter().map(|(name, object)| read_item(&object, name, periods, is_open, options));
+    let items = items.collect::<Result<Vec<_>, _>>()?;
     let by_name = items.iter().enumerate().map(|(index, item)| (item.name.as_str(), index));
     let item_index: ItemIndex = has_item_list.then(|| by_name.collect());
 
@@ -47,11 +68,49 @@ pub(crate) fn read_instance(file: &str, tree: &Tree, notes: &Notes) -> Result<Dr
         labels: root.optional("periods").map(|node| read_labels(node, periods)).transpose()?,
         storage: root.optional("storage").map(|node| node.series(periods, Nulls::Allowed)).transpose()?,
         items,
-        period_length: None,
-        period_dates: None,
-        currency: None,
-        company: None,
+        end,
+        season: root
+            .get("season")
+            .map(|_| root.optional("season").map(|node| node.whole_number()).transpose())
+            .transpose()?,
+        service_level: read_service_level(&root)?,
+        ..Draft::default()
     })
+}
+
+/// The length of the first demand. With none, that is the horizon, or else the length of the first series.
+fn count_periods(
+    root: &Object,
+    items: &[(String, Object)],
+    options: &ReadOptions,
+    notes: &Notes,
+) -> Result<usize, ReadError> {
+    let horizon =
+        root.optional("horizon").map(|node| node.whole_number().map(|count| (count, node.path))).transpose()?;
+    if let Some(demand) = items.iter().find_map(|(_, item)| item.optional("demand")) {
+        let path = demand.path.clone();
+        let periods = demand.numbers(Nulls::Refused)?.len();
+        if periods == 0 {
+            return Err(path.error("there must be at least one period"));
+        }
+        return horizon.map_or(Ok(()), |(horizon, _)| check_length(&path, periods, horizon)).map(|()| periods);
+    }
+    if let Some((periods, path)) = horizon {
+        return check_horizon(periods).map(|()| periods).map_err(|cause| path.error(cause));
+    }
+    let length = |object: &Object, key| Some(object.optional(key)?.list().ok()?.len());
+    let stated = length(root, "periods").or_else(|| items.iter().find_map(|(_, item)| length(item, "holding_cost")));
+    let place = root.path.place();
+    let unstated = Stated { place: &place, periods: 0, calendar: None, options, notes };
+    stated.map_or_else(|| Ok(unstated.window_of_forecast(0, None)?.periods), Ok)
+}
+
+fn read_service_level(object: &Object) -> Result<Option<f64>, ReadError> {
+    let share = |node: Node| {
+        let share = node.number(MAX_VALUE).ok().filter(|&share| share > 0.0 && share < 1.0);
+        share.ok_or_else(|| node.unexpected("a share above 0 and below 1, such as 0.95"))
+    };
+    object.optional("service_level").map(share).transpose()
 }
 
 fn read_labels(node: Node, periods: usize) -> Result<Vec<String>, ReadError> {
@@ -61,37 +120,54 @@ fn read_labels(node: Node, periods: usize) -> Result<Vec<String>, ReadError> {
     labels.map(|label| label.name()).collect()
 }
 
-fn read_items(node: Node) -> Result<Vec<DraftItem>, ReadError> {
-    let path = node.path.clone();
-    let list = node.list()?;
-    check_shape(1, list.len(), 1).map_err(|cause| path.error(cause))?;
-    let keys = [vec!["name"], item_keys()].concat();
-    let mut items: Vec<DraftItem> = Vec::new();
-    for node in list {
-        let object = node.object()?;
-        object.allow_only(&keys)?;
-        let name = object.required("name")?.name()?;
-        items.push(read_item(&object, name, items.first().map(|first| first.demand.len()))?);
+fn read_item(
+    object: &Object,
+    name: String,
+    periods: usize,
+    is_open: bool,
+    options: &ReadOptions,
+) -> Result<DraftItem, ReadError> {
+    let history = object.optional("history").map(read_history).transpose()?;
+    let has_history = history.is_some() || options.history.is_some();
+    let demand = if has_history { object.optional("demand") } else { Some(object.required("demand")?) };
+    let demand = demand.map(|node| {
+        let (path, demand) = (node.path.clone(), node.numbers(Nulls::Refused)?);
+        check_length(&path, demand.len(), periods).map(|()| demand)
+    });
+    let mut terms = Vec::new();
+    for (term, node) in Term::ITEM_SERIES.into_iter().filter_map(|term| Some((term, object.optional(term.key())?))) {
+        let length = node.tree.elements().map_or(0, |elements| elements.len());
+        let is_longer = term == Term::Receipts && length > periods;
+        if is_longer && !is_open {
+            let cause = "receipts after the last period need an open end";
+            return Err(node.path.error(format!("{length} values for {periods} periods; {cause}")));
+        }
+        terms.push((term, node.series(if is_longer { length } else { periods }, Nulls::of(term))?));
     }
-    Ok(items)
+    let number = |key| object.optional(key).map(|node| node.number(MAX_VALUE)).transpose();
+    let series = |key| object.optional(key).map(|node| node.series(periods, Nulls::Refused)).transpose();
+    let distribution = |node: Node| node.word("\"normal\", \"poisson\" or \"negative-binomial\"");
+    Ok(DraftItem {
+        history,
+        terms,
+        holding_cost: series("holding_cost")?,
+        initial_inventory: number("initial_inventory")?,
+        space: number("space")?,
+        lost_sale_cost: number("lost_sale_cost")?,
+        selling_price: number("selling_price")?,
+        demand_sd: series("demand_sd")?,
+        distribution: object.optional("distribution").map(distribution).transpose()?,
+        service_level: read_service_level(object)?,
+        ..DraftItem::new(name, object.path.place().into(), demand.transpose()?.unwrap_or_default())
+    })
 }
 
-fn read_item(object: &Object, name: String, periods: Option<usize>) -> Result<DraftItem, ReadError> {
-    let demand = object.required("demand")?;
-    let path = demand.path.clone();
-    let demand = demand.numbers(Nulls::Refused)?;
-    if demand.is_empty() {
-        return Err(path.error("there must be at least one period"));
+fn read_history(node: Node) -> Result<Vec<f64>, ReadError> {
+    let (path, history) = (node.path.clone(), node.numbers(Nulls::Unknown)?);
+    if history.len() > MAX_HISTORY_PERIODS {
+        return Err(path.error(format!("{} periods are more than the limit of {MAX_HISTORY_PERIODS}", history.len())));
     }
-    let periods = periods.unwrap_or(demand.len());
-    check_length(&path, demand.len(), periods)?;
-    Ok(DraftItem {
-        holding_cost: object.optional("holding_cost").map(|node| node.series(periods, Nulls::Refused)).transpose()?,
-        initial_inventory: object.optional("initial_inventory").map(|node| node.number(MAX_VALUE)).transpose()?,
-        space: object.optional("space").map(|node| node.number(MAX_VALUE)).transpose()?,
-        terms: object.terms(&Term::ITEM_SERIES, periods)?,
-        ..DraftItem::new(name, object.path.place().into(), demand)
-    })
+    Ok(history)
 }
 
 fn read_supplier(object: Object, items: &ItemIndex, periods: usize) -> Result<DraftSupplier, ReadError> {

@@ -5,7 +5,7 @@ mod node;
 mod plan;
 
 pub(crate) use instance::read_instance;
-pub(crate) use plan::read_plan;
+pub(crate) use plan::{read_firm_orders, read_plan};
 
 /// The version of the instance format that is written, and the newest that is read.
 pub(crate) const VERSION: u32 = 1;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::str::FromStr;
 
 use lotsize_core::limits::MAX_VALUE;
 use lotsize_core::{Series, Term, UNAVAILABLE};
@@ -20,6 +21,7 @@ pub(super) struct Node<'a> {
 }
 
 /// An object and where it is.
+#[derive(Clone)]
 pub(super) struct Object<'a> {
     pub path: Path<'a>,
     entries: &'a [(String, Tree)],
@@ -34,7 +36,9 @@ pub(super) struct Path<'a> {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Nulls {
+    /// As not on offer, or no limit.
     Allowed,
+    Unknown,
     Refused,
 }
 
@@ -62,6 +66,7 @@ impl Path<'_> {
                 self.notes.add_once(Recognised, self.file, || self.place(), &beyond_any_plan());
                 Ok(UNAVAILABLE)
             }
+            Nulls::Unknown if number.is_nan() => Ok(number),
             Nulls::Refused if number.is_nan() => Err("expected a number, found null".into()),
             _ => check_range(number, MAX_VALUE),
         }
@@ -124,6 +129,11 @@ impl<'a> Node<'a> {
             Tree::Number(number) => Ok(number.to_string()),
             _ => Err(self.unexpected("a text")),
         }
+    }
+
+    /// One of the words that a type is parsed from.
+    pub fn word<T: FromStr>(&self, expected: &str) -> Result<T, ReadError> {
+        self.name().ok().and_then(|word| word.parse().ok()).ok_or_else(|| self.unexpected(expected))
     }
 
     pub fn number(&self, most: f64) -> Result<f64, ReadError> {

@@ -50,9 +50,15 @@ impl Mapping {
         for (table, number) in mapping.tables.iter().zip(1..) {
             table.check().map_err(|cause| ReadError::new(format!("{file}, table {number}"), cause))?;
         }
-        mapping.tables.sort_by_key(|table| !table.role().holds_demand());
-        let count = |is_it: fn(Role) -> bool| mapping.tables.iter().filter(|table| is_it(table.role())).count();
-        if count(Role::holds_demand) != 1 {
+        let has_forecast = mapping.tables.iter().any(|table| table.role().holds_demand() && !table.history);
+        let is_beside = |table: &TableMapping| has_forecast && table.history;
+        mapping.tables.sort_by_key(|table| (is_beside(table), !table.role().holds_demand()));
+        let count = |is_it: fn(Role) -> bool| {
+            mapping.tables.iter().filter(|table| is_it(table.role()) && !is_beside(table)).count()
+        };
+        if mapping.tables.iter().filter(|table| table.history).count() > 1 {
+            return Err(ReadError::new(file, "at most one table may hold the history"));
+        } else if count(Role::holds_demand) != 1 {
             return Err(ReadError::new(file, "exactly one table must hold the demand"));
         } else if mapping.tables[0].role() == Role::Demand && count(|role| role == Role::Quotes) == 0 {
             return Err(ReadError::new(file, "no table has the role \"quotes\""));
@@ -64,6 +70,9 @@ impl Mapping {
 impl TableMapping {
     fn check(&self) -> Result<(), String> {
         let role = self.role.ok_or("it has no role")?;
+        if self.history && !role.holds_demand() {
+            return Err("history is for a table of demand".into());
+        }
         let mut seen = BTreeSet::new();
         let across = self.periods_across.iter().flat_map(|across| {
             [(Field::Period, &across.period_unit), (across.field, &across.unit)]

@@ -19,14 +19,15 @@ impl Mapping {
         let mut free: Vec<(&InputFile, View)> =
             files.iter().flat_map(|file| file.views().map(move |view| (file, view))).collect();
         let sheets: Vec<String> = self.tables.iter().filter_map(|table| table.sheet.as_deref().map(fold)).collect();
-        let mut placed = Vec::new();
+        let (mut placed, has_history_file) = (Vec::new(), files.iter().any(|file| file.is_history));
         let (ignored, read): (Vec<_>, Vec<_>) =
             self.tables.into_iter().partition(|table| table.role() == Role::Ignored);
         for mapping in read {
             let is_open = |file: &InputFile, view: View| {
                 let name = view.sheet.name().map(fold);
                 let is_anothers = name.as_ref().is_some_and(|name| sheets.contains(name));
-                file.may_hold(mapping.role()) && (name == mapping.sheet.as_deref().map(fold) || !is_anothers)
+                file.may_hold(&mapping, has_history_file)
+                    && (name == mapping.sheet.as_deref().map(fold) || !is_anothers)
             };
             let open = free.iter().enumerate().filter(|(_, (file, view))| is_open(file, *view));
             let found = open.map(|(index, &(_, view))| {
@@ -83,7 +84,7 @@ impl Mapping {
         let has_line =
             |heading: &str| columns().flat_map(|column| column.lines.keys()).any(|line| fold(line) == fold(heading));
         let is_field = |field: &str, heading: &str| {
-            let named = Heading::parse(field).map(|named| named.field);
+            let named = Heading::of_option(field).map(|named| named.field);
             self.tables.iter().any(|table| {
                 let fields = [named, named.and_then(|named| table.role().reads(named))];
                 let is_it = |found: Field| fields.contains(&Some(found)) || named.is_some_and(Field::is_vague);
@@ -97,6 +98,9 @@ impl Mapping {
         let has_sheets = self.tables.iter().any(|table| table.sheet.is_some());
         let is_filled =
             |name: &str| columns().any(|column| column.fill_down && column.field.is_called(&column.heading, name));
+        if options.history.is_some() && self.tables.iter().all(|table| !table.history) {
+            return Err(ReadError::new("--history", "no table of the mapping has history = true; correct it there"));
+        }
         let unfollowed = [
             (
                 "column",

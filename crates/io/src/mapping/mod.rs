@@ -40,6 +40,8 @@ pub(crate) struct TableMapping {
     pub file: String,
     pub sheet: Option<String>,
     pub role: Option<Role>,
+    /// Its demand is all past.
+    pub history: bool,
     /// The name of a known export, and the headings that tell it.
     pub export: Option<String>,
     pub recognised_by: Vec<String>,

@@ -29,6 +29,8 @@ pub(crate) enum Role {
     Orders,
     /// Says which item, supplier and pack each key of other tables stands for.
     SupplierItems,
+    /// One record of what holds for the whole instance, such as its end.
+    Settings,
     #[serde(skip)]
     Plan,
     Ignored,
@@ -46,7 +48,7 @@ impl Role {
             Self::Suppliers => &[Supplier],
             Self::Orders => &[RECEIPTS],
             Self::SupplierItems => &[SupplierItemId, Item, Supplier],
-            Self::Ignored => &[],
+            Self::Settings | Self::Ignored => &[],
             Self::Plan => &[Period, Supplier, Quantity],
         }
     }
@@ -62,6 +64,7 @@ impl Role {
             Self::Suppliers => "suppliers",
             Self::Orders => "open orders",
             Self::SupplierItems => "supplier items",
+            Self::Settings => "settings",
             Self::Plan => "a plan",
             Self::Ignored => "ignored",
         }
@@ -114,9 +117,11 @@ impl Role {
         let is_term = field.is_supplier_term();
         let is_read = match (self, field) {
             (Self::Plan, Period | PeriodLabel | Year | Item | ItemName | Supplier | Quantity | DueDate | Packs) => true,
-            (Self::Plan, Price | Packaging) => true,
+            (Self::Plan, Price | Packaging | Firm) => true,
             (Self::Plan, StartDate) => return Some(Period),
             (Self::Plan | Self::Ignored, _) => false,
+            (Self::Settings, _) => field.is_setting() || field == ServiceLevel,
+            (_, End | Horizon | Season) => self.holds_demand() || self == Self::Items,
             (Self::SupplierItems, _) => {
                 matches!(field, SupplierItemId | SupplierItemCode | Item | Supplier | UnitSize | Packaging | Status)
             }

@@ -114,7 +114,8 @@ pub(super) fn item_scopes(table: &Table, items: &Names, what: &str) -> Result<Ve
     }
     if !is_unnamed && !strangers.all().is_empty() {
         let names = listed(strangers.all().iter().map(|name| quoted(name)));
-        table.report(LeftOut, format!("skipped the {what} for items that are not in the demand: {names}"));
+        let source = if table.common.has_only_history.get() { "have no history" } else { "are not in the demand" };
+        table.report(LeftOut, format!("skipped the {what} for items that {source}: {names}"));
     }
     Ok(scopes)
 }

@@ -4,29 +4,42 @@ mod agreed;
 mod buyer;
 mod edited;
 mod faults;
+mod history;
 mod items;
 mod join;
 mod period;
 mod plan;
 mod quotes;
 mod scale;
+mod settings;
 mod stamp;
 
+use lotsize_core::End;
+
 pub(crate) use edited::read_plan;
+pub(crate) use history::join_history;
 use items::Items;
 use period::Timeline;
-pub(crate) use period::bucket_length;
+pub(crate) use period::{PeriodIndex, bucket_length};
+use settings::Settings;
+pub(crate) use stamp::line_stamp;
 pub use stamp::plan_stamp;
 
 use crate::draft::Draft;
 use crate::error::ReadError;
 use crate::table::Table;
 
-/// The first table holds the demand.
+/// The first table holds the demand, or a history in its place. A history beside it comes last.
 pub(crate) fn read_instance(tables: &[Table]) -> Result<Draft, ReadError> {
-    let (demand, others) = (&tables[0], &tables[1..]);
-    let timeline = Timeline::read(demand)?;
-    demand.common.period_length.set(timeline.length);
+    let settings = Settings::read(tables)?;
+    let is_beside = |table: &Table| table.mapping.history && !std::ptr::eq(table.mapping, tables[0].mapping);
+    let (tables, history) = tables.split_at(tables.iter().position(is_beside).unwrap_or(tables.len()));
+    let (demand, others, common) = (&tables[0], &tables[1..], tables[0].common);
+    let timeline = Timeline::read(demand)?.planned(demand, settings.horizon)?;
+    let has_history = timeline.window.first > 0 || !history.is_empty();
+    common.period_length.set(timeline.length);
+    common.has_only_history.set(demand.mapping.history);
+    common.has_open_end.set(common.options.end.or(settings.end).map_or(has_history, |end| end == End::Open));
     tables.iter().try_for_each(Table::check_units)?;
 
     let mut items = Items::read(demand, others, &timeline)?;
@@ -39,7 +52,11 @@ pub(crate) fn read_instance(tables: &[Table]) -> Result<Draft, ReadError> {
         periods: timeline.periods,
         period_length: timeline.length,
         period_dates: timeline.period_dates,
+        history_labels: timeline.history_labels(),
         labels: timeline.labels,
+        end: settings.end,
+        season: settings.season.map(Some),
+        service_level: settings.service_level,
         items: items.drafts,
         suppliers,
         storage: items.storage,
@@ -48,5 +65,8 @@ pub(crate) fn read_instance(tables: &[Table]) -> Result<Draft, ReadError> {
     };
     items.faults.remove_from(&mut draft, demand)?;
     scale::doubt(&draft, demand, others);
+    if !history.is_empty() {
+        join_history(&mut draft, history)?;
+    }
     Ok(draft)
 }

@@ -35,7 +35,12 @@ pub(super) fn doubt(draft: &Draft, demand: &Table, others: &[Table]) {
         }
     }
     let describe = |&(supplier, quote, most): &(&str, &DraftQuote, f64)| {
-        format!("{most} from {} for {} beside {}", quoted(supplier), name(&draft.items[quote.item]), lowest[quote.item])
+        format!(
+            "{most} from {} for {} beside {}",
+            quoted(supplier),
+            draft.items[quote.item].title(),
+            lowest[quote.item]
+        )
     };
     let is_for_pack = |quote: &DraftQuote, ratio: f64| {
         quote.multiple.is_some_and(|size| size >= 3.0 && (0.67..1.5).contains(&(ratio / size)))
@@ -57,7 +62,7 @@ pub(super) fn doubt(draft: &Draft, demand: &Table, others: &[Table]) {
     report(priced, "prices of one item are far apart", listed(others_prices.iter().filter(is_far).map(describe)), fix);
 
     let peaks =
-        draft.items.iter().filter_map(|item| peak(&item.demand).map(|peak| format!("{peak} of {}", name(item))));
+        draft.items.iter().filter_map(|item| peak(&item.demand).map(|peak| format!("{peak} of {}", item.title())));
     report(
         demand,
         "one period's demand is far above all others",
@@ -78,7 +83,7 @@ pub(super) fn doubt(draft: &Draft, demand: &Table, others: &[Table]) {
                 .any(|need| (need - need.round()).abs() > 1e-6)
     };
     let split = draft.items.iter().zip(is_packed).filter(|(item, is_packed)| !is_packed && is_split(item));
-    let split = listed(split.map(|(item, _)| format!("{} in {}", name(item), quoted(&item.caption.unit))));
+    let split = listed(split.map(|(item, _)| format!("{} in {}", item.title(), quoted(&item.caption.unit))));
     report(
         demand,
         "orders may hold a fraction of a piece, as the needs do",
@@ -93,10 +98,6 @@ pub(super) fn doubt(draft: &Draft, demand: &Table, others: &[Table]) {
         listed(names.filter(|name| is_rounded_code(name)).map(|name| quoted(name))),
         fix,
     );
-}
-
-fn name(item: &DraftItem) -> String {
-    if item.name.is_empty() { "the product".into() } else { quoted(&item.name) }
 }
 
 /// The least and the greatest price above zero. With no early exit, the compiler can test several at once.

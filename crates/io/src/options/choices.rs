@@ -59,6 +59,14 @@ pub enum PeriodDates {
     End,
 }
 
+/// What becomes of demand that stock does not meet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unmet {
+    /// `lost`: the sale is lost, and with it the selling price.
+    Lost,
+}
+
 /// A text encoding, parsed from a name such as `utf-8`, `windows-1250` or `shift_jis`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
@@ -110,6 +118,14 @@ impl FromStr for Gaps {
 
     fn from_str(word: &str) -> Result<Self, Self::Err> {
         choose(word, &[("zero", Self::Zero), ("ignore", Self::Ignore)], "zero or ignore")
+    }
+}
+
+impl FromStr for Unmet {
+    type Err = ParseOptionError;
+
+    fn from_str(word: &str) -> Result<Self, Self::Err> {
+        choose(word, &[("lost", Self::Lost)], "lost; for demand that waits, give a backlog cost")
     }
 }
 

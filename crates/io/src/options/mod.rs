@@ -1,9 +1,14 @@
 mod choices;
+mod planning;
 mod text;
 
 pub use choices::{
-    Bucket, Currency, DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, LeadTimeUnit, PeriodDates,
+    Bucket, Currency, DateOrder, Decimal, Delimiter, Duplicates, Encoding, Gaps, LeadTimeUnit, PeriodDates, Unmet,
 };
+pub use planning::today;
+
+use chrono::NaiveDate;
+use lotsize_core::End;
 
 use crate::input::Input;
 
@@ -38,6 +43,19 @@ pub struct ReadOptions {
     pub(crate) tables: Vec<Input>,
     pub(crate) mapping: Option<Input>,
     pub(crate) option_spelling: Option<fn(&str) -> String>,
+    pub(crate) end: Option<End>,
+    pub(crate) as_of: Option<NaiveDate>,
+    pub(crate) today: Option<NaiveDate>,
+    pub(crate) horizon: Option<usize>,
+    pub(crate) season: Option<usize>,
+    pub(crate) service_level: Option<f64>,
+    pub(crate) unmet: Option<Unmet>,
+    pub(crate) lost_sale_cost: Option<f64>,
+    pub(crate) backlog_cost: Option<f64>,
+    pub(crate) safety_stock_cost: Option<f64>,
+    pub(crate) lead_time: Option<usize>,
+    pub(crate) history: Option<Input>,
+    pub(crate) firm_orders: Option<Input>,
 }
 
 impl ReadOptions {

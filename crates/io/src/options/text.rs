@@ -1,9 +1,11 @@
 //! Options by name, with their values as a person types them.
 
-use lotsize_core::limits::MAX_VALUE;
+use chrono::NaiveDate;
+use lotsize_core::limits::{MAX_PERIODS, MAX_VALUE};
 
-use super::{Currency, ReadOptions};
+use super::{Currency, ReadOptions, today};
 use crate::error::ParseOptionError;
+use crate::words::period::Spelling;
 
 impl ReadOptions {
     /// The names that [`set`](Self::set) takes.
@@ -30,6 +32,16 @@ impl ReadOptions {
         "sheet",
         "ignore-column",
         "ignore-sheet",
+        "end",
+        "as-of",
+        "horizon",
+        "season",
+        "service-level",
+        "unmet",
+        "lost-sale-cost",
+        "backlog-cost",
+        "safety-stock-cost",
+        "lead-time",
     ];
 
     /// Sets an option from text. Its name is one of [`NAMES`](Self::NAMES), with `-` or `_`.
@@ -42,6 +54,7 @@ impl ReadOptions {
     pub fn set(self, name: &str, value: &str) -> Result<Self, ParseOptionError> {
         let expected = |expected| ParseOptionError { expected };
         let amount = || amount(value).ok_or(expected("a number from 0 to 1e15, such as 40 or 0.25"));
+        let periods = |least: usize| value.trim().parse().ok().filter(|count| (least..=MAX_PERIODS).contains(count));
         Ok(match &*name.replace('_', "-") {
             "holding-cost" => self.with_holding_cost(amount()?),
             "holding-rate" => self.with_holding_rate(
@@ -75,6 +88,18 @@ impl ReadOptions {
             "sheet" => self.with_sheet(value),
             "ignore-column" => self.with_ignored_column(value),
             "ignore-sheet" => self.with_ignored_sheet(value),
+            "end" => self.with_end(value.to_lowercase().parse().map_err(|_| expected("open or closed"))?),
+            "as-of" => self.with_as_of(day(value).ok_or(expected("a date such as 2027-01-04, or today"))?),
+            "horizon" => self.with_horizon(periods(1).ok_or(expected("a number of periods, such as 13"))?),
+            "season" => self.with_season(periods(1).ok_or(expected("the number of periods in a year, such as 52"))?),
+            "service-level" => self.with_service_level(
+                service_level(value).ok_or(expected("a share above 0% and below 100%, such as 95%"))?,
+            ),
+            "unmet" => self.with_unmet(value.parse()?),
+            "lost-sale-cost" => self.with_lost_sale_cost(amount()?),
+            "backlog-cost" => self.with_backlog_cost(amount()?),
+            "safety-stock-cost" => self.with_safety_stock_cost(amount()?),
+            "lead-time" => self.with_lead_time(periods(0).ok_or(expected("a whole number of periods, such as 2"))?),
             _ => return Err(expected("the name of an option for reading")),
         })
     }
@@ -84,9 +109,10 @@ impl ReadOptions {
         let Some(spell) = self.option_spelling else { return message };
         let (mut spelled, mut rest, mut is_quoted) = (String::new(), message.as_str(), false);
         while let Some(first) = rest.chars().next() {
-            let mut names = Self::NAMES.iter().chain(&["demand", "quotes", "table", "mapping"]);
+            let names = Self::NAMES.iter().chain(&["demand", "quotes", "table", "mapping", "history", "firm"]);
             let option = rest.strip_prefix("--").filter(|_| !is_quoted);
-            if let Some(name) = option.and_then(|option| names.find(|name| option.starts_with(**name))) {
+            let longest = |option: &str| names.filter(|name| option.starts_with(**name)).max_by_key(|name| name.len());
+            if let Some(name) = option.and_then(longest) {
                 spelled += &spell(name);
                 rest = &rest[2 + name.len()..];
                 continue;
@@ -111,6 +137,20 @@ fn yearly_rate(text: &str) -> Option<f64> {
         Some(percentage) => Some(amount(percentage)? / 100.0),
         None => amount(text).filter(|&share| share <= 1.0),
     }
+}
+
+/// No share is above 1, so a bare 95 is a percentage.
+fn service_level(text: &str) -> Option<f64> {
+    let share = yearly_rate(text).or_else(|| Some(amount(text)? / 100.0))?;
+    (share > 0.0 && share < 1.0).then_some(share)
+}
+
+/// A week or a month stands for its first day.
+fn day(text: &str) -> Option<NaiveDate> {
+    if text.eq_ignore_ascii_case("today") {
+        return Some(today());
+    }
+    Spelling::of(text.trim(), None).sure_point()?.first_day()
 }
 
 fn field_and_heading(text: &str) -> Option<(&str, &str)> {

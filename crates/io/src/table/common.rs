@@ -14,6 +14,10 @@ pub(crate) struct Common<'a> {
     pub period_length: Cell<Option<Length>>,
     /// Whether the demand is dated lines that are added up.
     pub is_bucketed: Cell<bool>,
+    /// Whether orders may arrive after the last period.
+    pub has_open_end: Cell<bool>,
+    /// Whether the items are those of a history.
+    pub has_only_history: Cell<bool>,
     pub has_open_orders: Cell<bool>,
     pub has_holding_rates: Cell<bool>,
     /// The unit of any item that has none: that of the prices' heading, or else of the first heading that names one.
@@ -23,7 +27,12 @@ pub(crate) struct Common<'a> {
 impl<'a> Common<'a> {
     pub fn new(options: &'a ReadOptions, notes: &'a Notes) -> Self {
         let (period_length, is_bucketed, has_open_orders, has_holding_rates, assumed_unit) = Default::default();
-        let money = Money::new(options, notes);
-        Self { options, notes, money, period_length, is_bucketed, has_open_orders, has_holding_rates, assumed_unit }
+        let (money, (has_open_end, has_only_history)) = (Money::new(options, notes), Default::default());
+        #[rustfmt::skip]
+        let common = Self {
+            options, notes, money, period_length, is_bucketed, has_open_end, has_only_history, has_open_orders,
+            has_holding_rates, assumed_unit,
+        };
+        common
     }
 }

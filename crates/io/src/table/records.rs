@@ -17,6 +17,11 @@ use crate::words::vocabulary::{CLOSED, REMARKS};
 impl Table<'_> {
     pub(super) fn find_lines(&mut self) -> Result<(), ReadError> {
         let lines = self.heading_line + 1..self.view.lines();
+        if self.role == Role::Settings {
+            // Any further line explains the first.
+            self.lines.extend(lines.take(1));
+            return Ok(());
+        }
         if lines.len().saturating_mul(self.view.positions(self.heading_line)) > MAX_TEXT_CELLS {
             return Err(self.error(format!("the table has more than the limit of {MAX_TEXT_CELLS} cells")));
         }

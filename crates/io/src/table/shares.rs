@@ -3,12 +3,13 @@
 use super::{Column, Table};
 use crate::diagnostic::DiagnosticKind::Assumed;
 use crate::error::ReadError;
+use crate::series::BLANK;
 use crate::words::calendar::Length;
 use crate::words::field::Field;
 use crate::words::unit::Unit;
 
 impl Table<'_> {
-    /// A discount as a share of the price, or a holding rate as a share for a year. `own` is the cell's unit.
+    /// A service level, a discount as a share of the price, or a holding rate as a share for a year. `own` is the cell's unit.
     pub(super) fn share(&self, record: usize, column: &Column, number: f64, own: Unit) -> Result<f64, ReadError> {
         let fail = |cause: String| Err(self.cell_error(record, column, cause));
         let heading = self.heading_unit(record, column);
@@ -17,6 +18,15 @@ impl Table<'_> {
                 "{} is a percentage, not money; leave this out with --ignore-column",
                 column.field().name()
             ));
+        }
+        if column.field() == Field::ServiceLevel {
+            let share = if !own.is_percentage && number > 1.0 { number / 100.0 } else { number };
+            // Systems export a level that was never entered as 0.
+            return match share {
+                0.0 => Ok(BLANK),
+                ..1.0 => Ok(share),
+                _ => fail("a service level is below 100%".into()),
+            };
         }
         let in_doubt = |taken: f64| {
             self.report_at(

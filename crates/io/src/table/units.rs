@@ -66,7 +66,7 @@ impl Table<'_> {
         if !number.is_finite() {
             return Ok(number);
         }
-        if matches!(column.field(), Field::HoldingRate | Field::DiscountPercent) {
+        if matches!(column.field(), Field::HoldingRate | Field::DiscountPercent | Field::ServiceLevel) {
             return self.share(record, column, number, own);
         }
         if own.is_percentage {
@@ -165,7 +165,8 @@ impl Table<'_> {
 
     fn per_period(&self, number: f64, column: &Column, stated: TimeUnit) -> Result<f64, String> {
         let (length, period) = (Length::of(1.0, stated), self.common.period_length.get());
-        let is_charge = matches!(column.field(), Field::HoldingCost | Field::Term(Term::BacklogCost));
+        let is_charge =
+            matches!(column.field(), Field::HoldingCost | Field::Term(Term::BacklogCost | Term::SafetyStockCost));
         if matches!(column.field(), Field::Term(Term::SafetyStock) | RECEIPTS | Field::InitialInventory) {
             return Err(format!(
                 "this is in {stated}s, and not in units; give units, or leave it out with --ignore-column"

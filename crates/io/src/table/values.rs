@@ -17,7 +17,7 @@ use crate::words::field::{Field, MIN_QUANTITY, MULTIPLE, RECEIPTS};
 use crate::words::number::{self, Spelling, end_of_range, split_unit};
 use crate::words::tier;
 use crate::words::unit::{Measure, Unit};
-use crate::words::vocabulary::{AT_ONCE, CLOSED, FREE, NEVER, UNLIMITED};
+use crate::words::vocabulary::{AT_ONCE, CLOSED, FREE, NEVER, NOT_KNOWN, UNLIMITED};
 
 /// What is known about the decimal mark of a table's text.
 #[derive(Clone, Copy, PartialEq)]
@@ -94,7 +94,9 @@ impl Table<'_> {
             .inspect(|_| self.report_at(Assumed, record, column, "took the longer end of a range, here and below"))
             .unwrap_or(text);
         let is_as_written = kind != Kind::Text || mark == Some(b'.') && text.starts_with(|c: char| c.is_ascii_digit());
-        let as_written = || text.parse::<f64>().ok().filter(|value| is_as_written || !value.is_finite());
+        let is_unknown = |value: &f64| value.is_nan() && self.mapping.history;
+        let as_written =
+            || text.parse::<f64>().ok().filter(|value| (is_as_written || !value.is_finite()) && !is_unknown(value));
         let (value, unit) = if let Some(value) = number::plain(text.as_bytes(), mark).or_else(as_written) {
             let affix = self.view.affix(line, position);
             // A format's scale and count change only what is shown.
@@ -127,7 +129,9 @@ impl Table<'_> {
         let most = if column.field() == Field::Quantity { MAX_QUANTITY } else { MAX_VALUE };
         let may_be_negative = || match column.field() {
             Field::Demand | Field::Received => {
-                self.common.is_bucketed.get() || !self.role.is_one_table() && self.column(Field::Item).is_some()
+                self.common.is_bucketed.get()
+                    || self.mapping.history
+                    || !self.role.is_one_table() && self.column(Field::Item).is_some()
             }
             Field::InitialInventory => !self.role.is_one_table(),
             field => field == RECEIPTS && self.role == Role::Orders,
@@ -255,6 +259,12 @@ impl Table<'_> {
             MULTIPLE if let Some(pack) = Measure::parse(text).filter(Measure::is_count) => {
                 return read_as(pack.size, &format!("{} units", pack.size));
             }
+            Field::LostSaleCost | Field::SellingPrice | Field::ServiceLevel | Field::DemandSd
+                if is_dash || NEVER.has(text) =>
+            {
+                return read_as(BLANK, "none");
+            }
+            Field::Demand if self.mapping.history && NOT_KNOWN.has(text) => return read_as(BLANK, "unknown"),
             Field::Term(_) if NEVER.has(text) => return read_as(0.0, "none"),
             _ if is_dash => return read_as(0.0, "zero"),
             _ => "a number",

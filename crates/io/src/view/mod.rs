@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::cells::{Kind, Origin, Sheet, column_letters, trimmed};
 use crate::error::quoted;
 use crate::formula_guard::unguarded;
-use crate::mapping::Role;
+use crate::mapping::{Role, TableMapping};
 use crate::words::field::{Field, Owner};
 use crate::words::heading::Heading;
 use crate::words::number::{lenient_value, plain};
@@ -31,16 +31,31 @@ pub(crate) struct InputFile<'a> {
     pub is_extra: bool,
     /// Given with `--demand`, so it is not one table.
     pub is_tidy: bool,
+    /// Given with `--history`, so one of its sheets is that.
+    pub is_history: bool,
 }
 
 impl<'a> InputFile<'a> {
     /// A file that may hold anything.
     pub fn whole(file: &'a str, sheets: Vec<Sheet>) -> Self {
-        Self { file, sheets, may_hold_demand: true, may_hold_quotes: true, is_extra: false, is_tidy: false }
+        Self {
+            file,
+            sheets,
+            may_hold_demand: true,
+            may_hold_quotes: true,
+            is_extra: false,
+            is_tidy: false,
+            is_history: false,
+        }
     }
 
-    pub fn may_hold(&self, role: Role) -> bool {
-        if role.holds_demand() { self.may_hold_demand } else { role != Role::Quotes || self.may_hold_quotes }
+    pub fn may_hold(&self, table: &TableMapping, has_history_file: bool) -> bool {
+        match table.role() {
+            _ if table.history && has_history_file => self.is_history,
+            _ if self.is_history && self.sheets.len() == 1 => false,
+            role if role.holds_demand() => self.may_hold_demand,
+            role => role != Role::Quotes || self.may_hold_quotes,
+        }
     }
 
     pub fn views(&self) -> impl Iterator<Item = View<'_>> {

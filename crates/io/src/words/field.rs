@@ -77,6 +77,17 @@ fields! {
     Received: "received", Record, Some(Quantity);
     /// How many multiples a plan's line holds.
     Packs: "packs", Record, Some(Quantity);
+    /// Marks a plan's line.
+    Firm: "firm", Record, None;
+    /// These three are of the whole instance, in whichever table they stand.
+    End: "end", Record, None;
+    Horizon: "horizon", Record, None;
+    Season: "season", Record, None;
+    DemandSd: "demand_sd", Item, Some(Quantity);
+    Distribution: "distribution", Item, None;
+    ServiceLevel: "service_level", Item, None;
+    LostSaleCost: "lost_sale_cost", Item, Some(MoneyPerUnit);
+    SellingPrice: "selling_price", Item, Some(MoneyPerUnit);
     HoldingCost: "holding_cost", Item, Some(MoneyPerUnit);
     HoldingRate: "holding_rate", Item, None;
     UnitCost: "unit_cost", Item, Some(MoneyPerUnit);
@@ -167,6 +178,16 @@ impl Field {
         matches!(self, Self::Period | Self::PeriodLabel | Self::DueDate | Self::ValidFrom | Self::ValidTo)
     }
 
+    pub fn is_setting(self) -> bool {
+        matches!(self, Self::End | Self::Horizon | Self::Season)
+    }
+
+    /// The field of a heading that could as well be a name or mean something else, and counts only over cells that fit.
+    pub fn suggested_by(title: &str) -> Option<Self> {
+        static FIELDS: LazyLock<HashMap<String, Option<Field>>> = LazyLock::new(|| index("hints", Field::named));
+        *FIELDS.get(&bare(title))?
+    }
+
     /// Whether a table may have several such columns.
     pub fn may_repeat(self) -> bool {
         matches!(self, Self::Status | Self::Lot)
@@ -194,7 +215,8 @@ impl Field {
     }
 
     pub fn is_numeric(self) -> bool {
-        self.dimension().is_some() || matches!(self, Self::HoldingRate | Self::DiscountPercent | Self::UnitSize)
+        self.dimension().is_some()
+            || matches!(self, Self::HoldingRate | Self::DiscountPercent | Self::UnitSize | Self::ServiceLevel)
     }
 
     /// Whether a supplier's name may stand beside it in a heading.
@@ -224,7 +246,11 @@ pub(super) fn look_up(words: &[&str]) -> Option<Synonym> {
 /// Every heading under its `key`. A field's own name ranks with its first line.
 fn synonyms(key: fn(&str) -> String) -> HashMap<String, Synonym> {
     let (entries, mut synonyms) = (section("headings"), HashMap::new());
-    for field in Field::all().filter(|field| !matches!(field, Field::Ignored | Field::SupplierItemId)) {
+    let has_heading = |field: &Field| {
+        !matches!(field, Field::Ignored | Field::SupplierItemId | Field::Distribution | Field::Firm)
+            && !field.is_setting()
+    };
+    for field in Field::all().filter(has_heading) {
         let rank = entries.iter().position(|entry| entry.key == field.name()).unwrap_or(0) + 1;
         synonyms.insert(key(field.name()), Synonym { field, rank, stands_alone: false, implied_unit: "" });
     }

@@ -56,6 +56,11 @@ impl Heading {
         }
     }
 
+    /// The field that an option names.
+    pub fn of_option(text: &str) -> Option<Self> {
+        Self::parse(text).or_else(|| Field::suggested_by(text).map(Self::inferred))
+    }
+
     pub fn parse(text: &str) -> Option<Self> {
         if text.len() > LONGEST_HEADING || !text.contains(|c: char| c.is_alphabetic() || "+≥>".contains(c)) {
             return None;

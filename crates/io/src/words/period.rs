@@ -75,6 +75,14 @@ impl Spelling {
             (Self::Impossible | Self::Name, _) => None,
         }
     }
+
+    /// The point, unless it depends on the order of day and month.
+    pub fn sure_point(self) -> Option<Point> {
+        match (self.point(DateOrder::DayFirst), self.point(DateOrder::MonthFirst)) {
+            (Some(first), Some(second)) if first != second => None,
+            (first, second) => first.or(second),
+        }
+    }
 }
 
 impl From<Option<Point>> for Spelling {

@@ -1,6 +1,6 @@
 use std::io::{self, BufWriter, Write};
 
-use lotsize_core::{Discount, Instance, Item, Quote, Term};
+use lotsize_core::{Discount, End, Instance, Item, Order, Quote, Term};
 
 use super::quotes_by_supplier;
 use crate::WriteError;
@@ -35,6 +35,20 @@ impl<W: Write> JsonWriter<'_, W> {
             self.key(1, "periods")?;
             self.list(labels, |writer, label| writer.text(label))?;
         }
+        let has_history = instance.items().iter().any(|item| item.history().is_some());
+        if has_history || instance.end() != End::Closed {
+            self.key(1, "end")?;
+            self.text(&instance.end().to_string())?;
+        }
+        if instance.items().iter().any(|item| !item.has_demand()) {
+            self.key(1, "horizon")?;
+            write!(self.out, "{}", instance.periods())?;
+        }
+        // Left out, it would follow from the dates.
+        if instance.season().is_some() || has_history && instance.period_labels().is_some() {
+            self.key(1, "season")?;
+            self.number(instance.season().map(|periods| periods as f64))?;
+        }
         if self.has_item_list {
             self.objects("items", instance.items().iter().map(Item::name), |writer, item| writer.item(3, item))?;
         } else {
@@ -47,24 +61,69 @@ impl<W: Write> JsonWriter<'_, W> {
             self.key(1, "storage")?;
             self.series(|period| instance.storage(period))?;
         }
+        if !instance.firm_orders().orders().is_empty() {
+            self.key(1, "firm_orders")?;
+            self.list(instance.firm_orders().orders(), Self::order)?;
+        }
         writeln!(self.out, "\n}}")
+    }
+
+    fn order(&mut self, order: &Order) -> io::Result<()> {
+        let instance = self.instance;
+        write!(self.out, "\n    {{\"period\": {}", order.period() + 1)?;
+        for (key, name) in [
+            ("supplier", instance.suppliers()[order.supplier()].name()),
+            ("item", instance.items()[order.item()].name()),
+            ("packaging", instance.quote_of(order).map_or("", Quote::packaging_name)),
+        ] {
+            if !name.is_empty() || key == "supplier" {
+                write!(self.out, ", \"{key}\": ")?;
+                self.text(name)?;
+            }
+        }
+        write!(self.out, ", \"quantity\": {}}}", order.quantity())
     }
 
     fn item(&mut self, depth: usize, item: usize) -> io::Result<()> {
         let item = &self.instance.items()[item];
-        self.key(depth, "demand")?;
-        self.list(item.demand(), |writer, &demand| writer.number(Some(demand)))?;
+        if let Some(history) = item.history() {
+            self.key(depth, "history")?;
+            self.list(history, |writer, &demand| writer.number(demand))?;
+        }
+        if item.has_demand() {
+            self.key(depth, "demand")?;
+            self.list(item.demand(), |writer, &demand| writer.number(Some(demand)))?;
+        }
+        if item.demand_sd(0).is_some() {
+            self.key(depth, "demand_sd")?;
+            self.series(|period| item.demand_sd(period))?;
+        }
+        if let Some(distribution) = item.distribution() {
+            self.key(depth, "distribution")?;
+            self.text(&distribution.to_string())?;
+        }
         self.key(depth, "holding_cost")?;
         self.series(|period| Some(item.holding_cost()[period]))?;
-        for (key, value, default) in
-            [("initial_inventory", item.initial_inventory(), 0.0), ("space", item.space(), 1.0)]
-        {
-            if value != default {
+        for (key, value) in [
+            ("initial_inventory", Some(item.initial_inventory()).filter(|&stock| stock != 0.0)),
+            ("space", Some(item.space()).filter(|&space| space != 1.0)),
+            ("lost_sale_cost", item.lost_sale_cost()),
+            ("service_level", item.service_level()),
+        ] {
+            if value.is_some() {
                 self.key(depth, key)?;
-                self.number(Some(value))?;
+                self.number(value)?;
             }
         }
-        item.terms().try_for_each(|term| self.term(depth, term, |period| item.term(term, period)))
+        let has_later_receipts = !item.later_receipts().is_empty();
+        if has_later_receipts {
+            let receipts = (0..self.instance.periods()).map(|period| item.receipts(period));
+            self.key(depth, Term::Receipts.key())?;
+            self.list(receipts.chain(item.later_receipts().iter().copied()), |writer, it| writer.number(Some(it)))?;
+        }
+        let is_series =
+            |term: &Term| Term::ITEM_SERIES.contains(term) && !(*term == Term::Receipts && has_later_receipts);
+        item.terms().filter(is_series).try_for_each(|term| self.term(depth, term, |period| item.term(term, period)))
     }
 
     fn supplier(&mut self, index: usize, quotes: &[&Quote]) -> io::Result<()> {
@@ -185,8 +244,9 @@ impl<W: Write> JsonWriter<'_, W> {
         elements: impl IntoIterator<Item = T>,
         write_one: impl Fn(&mut Self, T) -> io::Result<()>,
     ) -> io::Result<()> {
+        write!(self.out, "[")?;
         for (index, element) in elements.into_iter().enumerate() {
-            self.out.write_all(if index == 0 { b"[" } else { b", " })?;
+            self.out.write_all(if index == 0 { b"" } else { b", " })?;
             write_one(self, element)?;
         }
         write!(self.out, "]")

@@ -3,7 +3,7 @@
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use lotsize_core::{Dimension, Instance, Term};
+use lotsize_core::{Dimension, End, Instance, Item, Term};
 
 use crate::cells::{is_error_value, trimmed};
 use crate::error::WriteError;
@@ -12,6 +12,7 @@ use crate::formula_guard::spreadsheet_text;
 pub(super) enum Cell<'a> {
     Number(f64),
     Text(&'a str),
+    Word(String),
 }
 
 impl Cell<'_> {
@@ -55,6 +56,7 @@ impl<'a, Row: Copy> Columns<'a, Row> {
             for (_, cell) in &self.0 {
                 match cell(row) {
                     Cell::Text(text) => writer.write_field(spreadsheet_text(text).as_bytes())?,
+                    Cell::Word(word) => writer.write_field(word)?,
                     Cell::Number(number) => {
                         digits.clear();
                         write!(digits, "{number}").expect("a string takes any text");
@@ -97,7 +99,36 @@ pub(super) fn demand_columns(instance: &Instance) -> Columns<'_, (usize, usize)>
     for term in Term::ITEM_SERIES.into_iter().filter(|&term| instance.uses(term)) {
         columns.add(term.key(), move |(item, period)| Cell::term(term, items[item].term(term, period)));
     }
+    let optional: [(_, fn(&Item, usize) -> Option<f64>); 3] = [
+        ("lost_sale_cost", |item, _| item.lost_sale_cost()),
+        ("demand_sd", Item::demand_sd),
+        ("service_level", |item, _| item.service_level()),
+    ];
+    for (key, value) in optional.into_iter().filter(|(_, value)| items.iter().any(|item| value(item, 0).is_some())) {
+        columns.add(key, move |(item, period)| value(&items[item], period).map_or(Cell::Text(""), Cell::Number));
+    }
+    if items.iter().any(|item| item.distribution().is_some()) {
+        columns.add("distribution", |(item, _)| {
+            Cell::Word(items[item].distribution().map(|it| it.to_string()).unwrap_or_default())
+        });
+    }
+    if instance.end() != End::Closed {
+        columns.add("end", |_| Cell::Word(instance.end().to_string()));
+    }
+    instance.season().into_iter().for_each(|season| columns.add("season", move |_| Cell::Number(season as f64)));
     columns
+}
+
+/// Refuses what a table of demand has no rows for.
+pub(super) fn check_rows(instance: &Instance) -> Result<(), WriteError> {
+    let lost = [
+        ("a history", instance.items().iter().any(|item| item.history().is_some())),
+        ("receipts after the last period", instance.items().iter().any(|item| !item.later_receipts().is_empty())),
+        ("firm orders", !instance.firm_orders().orders().is_empty()),
+    ];
+    lost.into_iter().find(|&(_, is_there)| is_there).map_or(Ok(()), |(what, _)| {
+        Err(WriteError::Unsupported(format!("a table of demand cannot hold {what}; write JSON instead")))
+    })
 }
 
 /// The first name or label that a cell would not give back as it is.

@@ -3,7 +3,7 @@ use std::io::Write;
 
 use lotsize_core::{Discount, Instance, Term};
 
-use super::rows::{Cell, altered_name, demand_columns};
+use super::rows::{Cell, altered_name, check_rows, demand_columns};
 use crate::error::{WriteError, quoted};
 use crate::names::fold;
 use crate::words::field::{Field, MULTIPLE};
@@ -26,6 +26,7 @@ pub fn write_instance_csv(instance: &Instance, out: impl Write) -> Result<(), Wr
     if instance.uses(Term::Packagings) {
         return Err(unsupported("one table holds one packaging from each supplier".into()));
     }
+    check_rows(instance)?;
     altered_name(instance).map_or(Ok(()), |name| Err(lost(name)))?;
     let (mut columns, mut names) = (demand_columns(instance), HashSet::new());
     if let Some(twin) = instance.suppliers().iter().find(|supplier| !names.insert(fold(supplier.name()))) {

@@ -3,7 +3,7 @@ use std::io::Write;
 use lotsize_core::{Discount, Instance, PriceBreak, Quote, Term};
 
 use super::quotes_by_supplier;
-use super::rows::{Cell, Columns, demand_columns};
+use super::rows::{Cell, Columns, check_rows, demand_columns};
 use crate::error::WriteError;
 use crate::input::Input;
 use crate::options::ReadOptions;
@@ -28,6 +28,7 @@ impl TidyRow<'_> {
 ///
 /// What the tables would not give back, such as two names that differ only in case, is [`WriteError::Unsupported`].
 pub fn write_tidy_csv(instance: &Instance, mut demand: impl Write, mut quotes: impl Write) -> Result<(), WriteError> {
+    check_rows(instance)?;
     let (mut demand_text, mut quote_text) = (Vec::new(), Vec::new());
     let periods = 0..instance.periods();
     let cells = (0..instance.items().len()).flat_map(|item| periods.clone().map(move |period| (item, period)));
@@ -75,6 +76,7 @@ fn is_same(written: &Instance, read: &Instance) -> bool {
     };
     written.items() == read.items()
         && written.period_labels() == read.period_labels()
+        && (written.end(), written.season()) == (read.end(), read.season())
         && names(written) == names(read)
         && (0..written.periods()).all(|period| written.storage(period) == read.storage(period))
         && written.quotes().iter().all(is_kept)

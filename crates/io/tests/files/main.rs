@@ -1,7 +1,9 @@
 //! Reads files through the public API, as the command line does.
 
 mod cases;
+mod earlier_plans;
 mod fuzz;
+mod history;
 mod json;
 mod mappings;
 mod one_table;

@@ -4,6 +4,7 @@ use lotsize_core::{Series, UNAVAILABLE};
 
 use super::schedule::{Schedule, note_no_limit};
 use crate::diagnostic::DiagnosticKind::{Assumed, Recognised, Requested};
+use crate::draft::DraftItem;
 use crate::error::{ReadError, quoted};
 use crate::meaning::agreed::Agreed;
 use crate::meaning::period::Timeline;
@@ -17,11 +18,23 @@ pub(super) fn demand_column<'a>(table: &'a Table) -> Result<&'a Column, ReadErro
     table.column(Field::Demand).or(table.column(Field::NetDemand)).map_or_else(|| table.required(Field::Demand), Ok)
 }
 
-pub(super) fn read_demand(schedule: &Schedule, item: &str, timeline: &Timeline) -> Result<Vec<f64>, ReadError> {
+/// The demand of each stated period. An earlier one than the plan's first may be [`BLANK`], which is unknown.
+/// It stops there if the table says nothing of the item from then on.
+pub(super) fn read_demand(schedule: &Schedule, item: &DraftItem, timeline: &Timeline) -> Result<Vec<f64>, ReadError> {
     let table = schedule.table;
     let column = demand_column(table)?;
     let mut demand = schedule.read_one(column)?;
-    if let Some(&(_, record)) = schedule.blanks(&demand).first() {
+    let past = timeline.window.past().min(demand.len());
+    let may_be_none = table.options.allow_blanks || table.options.gaps == Some(Gaps::Zero);
+    if timeline.is_all_history || past > 0 && !may_be_none && demand[past..].iter().all(|demand| demand.is_nan()) {
+        demand.truncate(past);
+        if !timeline.is_all_history {
+            let message = "forecast from their history the items with no demand from --as-of on:";
+            table.report_each(Assumed, schedule.first_record(), column, message, item.title());
+        }
+    }
+    complete_history(schedule, column, &mut demand[..past]);
+    if let Some(&(_, record)) = schedule.blanks(&demand).iter().find(|blank| blank.0 >= past) {
         // A pivot table leaves a cell empty where there is nothing to add up.
         let note = "read an empty cell as no demand, here and below";
         match (table.options.allow_blanks, table.is_crossed()) {
@@ -40,42 +53,72 @@ pub(super) fn read_demand(schedule: &Schedule, item: &str, timeline: &Timeline) 
             "took a merged cell for the demand of each period or row that it covers, not for their total",
         );
     }
-    if let Some(period) = schedule.record_of.iter().position(Option::is_none)
-        && !item.is_empty()
+    if let Some(period) = (past..demand.len()).find(|&period| schedule.record_of[period].is_none())
+        && !item.name.is_empty()
         && !table.common.is_bucketed.get()
         && !table.is_crossed()
     {
-        let label = timeline.labels.as_ref().map_or((period + 1).to_string(), |labels| quoted(&labels[period]));
+        let label = timeline.stated.labels.as_ref().map_or((period + 1).to_string(), |labels| quoted(&labels[period]));
         let (first, item_column) = (schedule.first_record(), table.required(Field::Item)?);
-        let is_allowed = table.options.gaps == Some(Gaps::Zero) || table.options.allow_blanks;
-        if !is_allowed && table.left_out.is_empty() && table.faults.is_empty() {
+        if !may_be_none && table.left_out.is_empty() && table.faults.is_empty() {
             let fix = "add it, or give --gaps zero to read it as 0; for dated lines, --bucket";
             return Err(table.cell_error(
                 first,
                 item_column,
-                format!("{} has no demand for period {label}; {fix}", quoted(item)),
+                format!("{} has no demand for period {label}; {fix}", item.title()),
             ));
         }
         table.report_at(
-            if is_allowed { Requested } else { Assumed },
+            if may_be_none { Requested } else { Assumed },
             first,
             item_column,
             "gave this item, and any others, no demand where it is not listed",
         );
     }
-    fill_blanks(&mut demand, 0.0);
+    fill_blanks(&mut demand[past..], 0.0);
     if let Some((_, &Some(record))) = demand.iter().zip(&schedule.record_of).find(|(sum, _)| **sum < 0.0) {
-        let whose = if item.is_empty() { "the product".into() } else { quoted(item) };
         table.report_each(
             Assumed,
             record,
             column,
             "took the demand to be 0 in periods with more returns than sales, for",
-            whose,
+            item.title(),
         );
-        demand.iter_mut().for_each(|sum| *sum = sum.max(0.0));
+        demand.iter_mut().filter(|sum| **sum < 0.0).for_each(|sum| *sum = 0.0);
     }
     Ok(demand)
+}
+
+/// Once an item has a row, a period without one had no demand. An empty cell stays unknown.
+fn complete_history(schedule: &Schedule, column: &Column, history: &mut [f64]) {
+    let (table, mut is_listed) = (schedule.table, false);
+    for (demand, record) in history.iter_mut().zip(&schedule.record_of) {
+        is_listed |= record.is_some();
+        match *record {
+            Some(record) if demand.is_nan() && table.options.allow_blanks => {
+                table.report_at(Requested, record, column, "read an empty cell as no demand, here and below");
+            }
+            None if is_listed => {
+                let is_usual = table.common.is_bucketed.get() || table.options.gaps == Some(Gaps::Zero);
+                let note = "took a period with no row for an item to have had no demand, and those before its first row as unknown";
+                table.report_of(if is_usual { Recognised } else { Assumed }, column, note);
+            }
+            _ => continue,
+        }
+        *demand = 0.0;
+    }
+}
+
+/// A pivot table leaves a cell empty where nothing was sold, and so shows no 0 at all.
+pub(super) fn note_unknown_demand(table: &Table, items: &[DraftItem], timeline: &Timeline) {
+    let stated = timeline.window.past().min(timeline.stated.periods);
+    let histories = || items.iter().filter_map(|item| item.history.as_ref()?.get(..stated));
+    let has_holes = |history: &[f64]| history.iter().skip_while(|demand| demand.is_nan()).any(|demand| demand.is_nan());
+    if histories().any(has_holes) {
+        let kind = if histories().flatten().any(|&demand| demand == 0.0) { Recognised } else { Assumed };
+        let fix = "if nothing was wanted then, give --allow-blanks";
+        table.report(kind, format!("took the empty cells of the history as unknown, as in a stock-out; {fix}"));
+    }
 }
 
 /// The warehouse is shared, so a period's records must agree on it.

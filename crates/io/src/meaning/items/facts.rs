@@ -14,6 +14,7 @@ use crate::options::Duplicates;
 use crate::series::{carry_forward, compact, stated};
 use crate::table::Column;
 use crate::words::field::Field;
+use crate::words::terms::keyword;
 use crate::words::unit::Measure;
 
 pub(super) fn read_facts(schedule: &Schedule, item: &mut DraftItem) -> Result<(), ReadError> {
@@ -36,6 +37,18 @@ pub(super) fn read_facts(schedule: &Schedule, item: &mut DraftItem) -> Result<()
                 (stock, slot) => set(schedule, column, slot, stock),
             },
             Field::Space => set(schedule, column, &mut item.space, read_space(schedule, column)?),
+            Field::LostSaleCost => set(schedule, column, &mut item.lost_sale_cost, read_single(schedule, column)?),
+            Field::ServiceLevel => set(schedule, column, &mut item.service_level, read_single(schedule, column)?),
+            Field::SellingPrice if table.options.unmet.is_some() => {
+                set(schedule, column, &mut item.selling_price, read_selling_price(schedule, column)?)
+            }
+            Field::DemandSd => {
+                set(schedule, column, &mut item.demand_sd, schedule.read_term(column, 0.0)?.map(compact))
+            }
+            Field::Distribution => {
+                let expected = "\"normal\", \"poisson\" or \"negative-binomial\"";
+                table.agree_on(&mut item.distribution, schedule.records(), Field::Distribution, expected, keyword)?;
+            }
             Field::Term(term) if Term::ITEM_SERIES.contains(&term) && term != Term::Receipts => {
                 let known = item.terms.iter().position(|(held, _)| *held == term);
                 let mut slot = known.map(|index| item.terms.remove(index).1);
@@ -117,11 +130,58 @@ fn read_unit_cost(schedule: &Schedule, column: &Column) -> Result<Option<Series>
     Ok(Some(compact(costs.iter().map(|cost| cost / per).collect())).filter(|_| costs[0] > 0.0))
 }
 
+/// The records that hold a column's cells. One cell beside a line of periods holds for them all.
+fn records_of<'a>(schedule: &'a Schedule, column: &'a Column) -> impl Iterator<Item = usize> {
+    let table = schedule.table;
+    let is_once = table.is_crossed() && !column.is_spread() && !table.common.is_bucketed.get();
+    schedule.records().take(if is_once { 1 } else { usize::MAX })
+}
+
+fn read_single(schedule: &Schedule, column: &Column) -> Result<Option<f64>, ReadError> {
+    let rule = format!("an item has one {}", column.field().name());
+    let agreed = Agreed::among(schedule.table, records_of(schedule, column), column, &rule)?;
+    agreed.record().map(|record| schedule.value(record, column)).transpose()
+}
+
+/// Lines of sales may each have another price. Systems export one that was never entered as 0.
+fn read_selling_price(schedule: &Schedule, column: &Column) -> Result<Option<f64>, ReadError> {
+    let (table, mut prices) = (schedule.table, Vec::new());
+    for record in records_of(schedule, column) {
+        let price = schedule.value(record, column)?;
+        if price > 0.0 {
+            let is_for_row_unit = table.states_units() && !column.has_basis.get();
+            prices.push(
+                price / if is_for_row_unit { table.unit_size(record, column, schedule.unit, None)? } else { 1.0 },
+            );
+        }
+    }
+    prices.sort_by(f64::total_cmp);
+    if prices.first() != prices.last() {
+        table.report_of(Recognised, column, "took the median of an item's selling prices, where they differ");
+    }
+    Ok(prices.get(prices.len() / 2).copied())
+}
+
+/// The last period up to the plan's first that states a stock.
+fn period_of_opening_stock(schedule: &Schedule, column: &Column) -> usize {
+    let is_stated = |&period: &usize| {
+        schedule.records_in(period).any(|record| !schedule.table.text_as_shown(record, column).is_empty())
+    };
+    let Some(period) = (0..schedule.record_of.len()).take(schedule.first as usize + 1).rfind(is_stated) else {
+        return 0;
+    };
+    let note =
+        "took this for the stock now, here and below; if it is not, give the stock with --table or --initial-inventory";
+    schedule.record_of[period].inspect(|&record| schedule.table.report_at(Assumed, record, column, note));
+    period
+}
+
 /// The stock of every site in its first period. Later periods may hold zeros, the same figure or a running balance.
 fn read_opening_stock(schedule: &Schedule, column: &Column) -> Result<Option<f64>, ReadError> {
     let table = schedule.table;
     let is_beside_periods = table.is_crossed() && !column.is_spread();
-    let entries = (0..schedule.record_of.len())
+    let first = if schedule.first > 0 && !is_beside_periods { period_of_opening_stock(schedule, column) } else { 0 };
+    let entries = (first..schedule.record_of.len())
         .filter(|&period| schedule.record_of[period].is_some())
         .take(if is_beside_periods { 1 } else { usize::MAX })
         .flat_map(|period| schedule.records_in(period).map(move |record| (record, period)));
@@ -133,7 +193,7 @@ fn read_opening_stock(schedule: &Schedule, column: &Column) -> Result<Option<f64
         let records = earliest
             .iter()
             .map(|entry| entry.0)
-            .filter(|&record| !table.is_repeat(record, column) || schedule.record_of[0] == Some(record));
+            .filter(|&record| !table.is_repeat(record, column) || schedule.record_of[first] == Some(record));
         let mut opening = add_up_sites(table, records, column, |record| schedule.value(record, column))?;
         for &(record, _) in later {
             let stock = schedule.value(record, column)?;

@@ -8,10 +8,9 @@ mod sites;
 
 use std::collections::HashMap;
 
-use lotsize_core::limits::check_shape;
 use lotsize_core::{Series, Term};
 
-use self::demand::{Storage, demand_column, read_demand};
+use self::demand::{Storage, demand_column, note_unknown_demand, read_demand};
 use self::facts::read_facts;
 use self::receipts::Receipts;
 use self::schedule::{Entries, Schedule};
@@ -49,7 +48,7 @@ pub(super) fn group_by_item(table: &Table, timeline: &Timeline) -> Result<(Names
     let (mut names, mut groups, mut item) = (Names::default(), Vec::<Entries>::new(), 0);
     let find_or_add = if table.common.is_bucketed.get() { join::find_or_add_by_code } else { join::find_or_add };
     let items = table.column(Field::Item);
-    for (&record, &period) in table.records.iter().zip(&timeline.period_of) {
+    for (&record, &period) in table.records.iter().zip(&timeline.stated.period_of) {
         if table.is_left_out(record) {
             continue;
         }
@@ -72,7 +71,7 @@ pub(super) fn group_by_item(table: &Table, timeline: &Timeline) -> Result<(Names
     if groups.is_empty() {
         return Err(table.error("the status of every row keeps it out of the plan"));
     }
-    check_shape(1, groups.len(), timeline.periods).map_err(|cause| table.error(cause))?;
+    timeline.window.check_items(groups.len()).map_err(|cause| table.error(cause))?;
     Ok((names, groups))
 }
 
@@ -98,7 +97,7 @@ impl Items {
             items.receipts.add_orders(table, &scopes, &mut items.drafts, &items.faults, timeline)?;
             items.learn_pack_sizes(table, &scopes);
         }
-        std::mem::take(&mut items.receipts).give_to(&mut items.drafts);
+        std::mem::take(&mut items.receipts).give_to(&mut items.drafts, timeline.periods);
         items.allow_for_netting(demand, demand_column(demand)?);
         let first = &items.drafts[0].caption.unit;
         items.common_unit =
@@ -117,24 +116,26 @@ impl Items {
     }
 
     fn read_demand(&mut self, table: &Table, groups: Vec<Entries>, timeline: &Timeline) -> Result<(), ReadError> {
-        let mut storage = Storage::new(timeline.periods);
+        let mut storage = Storage::new(timeline.stated.periods);
         let is_in_own_unit = table.states_units() || demand_column(table)?.unit.in_what.is_some();
         for (index, (item, entries)) in self.drafts.iter_mut().zip(groups).enumerate() {
             let unit = Some(std::mem::take(&mut item.caption.unit)).filter(|_| !is_in_own_unit).unwrap_or_default();
             if self.faults.has(index) {
-                item.demand.resize(timeline.periods, 0.0);
                 continue;
             }
-            let read = Schedule::new(table, timeline.periods, entries, &unit).and_then(|schedule| {
-                item.demand = read_demand(&schedule, &item.name, timeline)?;
+            let read = Schedule::new(table, timeline.stated.periods, entries, &unit).and_then(|mut schedule| {
+                schedule.first = timeline.window.first;
+                item.demand = read_demand(&schedule, item, timeline)?;
                 read_facts(&schedule, item)?;
                 self.receipts.add_column(&schedule, index)?;
                 storage.add(&schedule)
             });
             self.faults.excuse(Some(index), read)?;
-            item.demand.resize(timeline.periods, 0.0);
+            item.cut(timeline.window);
         }
+        note_unknown_demand(table, &self.drafts, timeline);
         self.storage = storage.finish(table);
+        self.storage.iter_mut().for_each(|storage| timeline.window.cut(storage));
         Ok(())
     }
 

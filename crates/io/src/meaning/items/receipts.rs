@@ -8,6 +8,7 @@ use super::schedule::Schedule;
 use crate::diagnostic::DiagnosticKind::{Assumed, Converted, Skipped};
 use crate::draft::DraftItem;
 use crate::error::{ReadError, quoted};
+use crate::limits::MAX_HORIZON;
 use crate::meaning::faults::Faults;
 use crate::meaning::join::Scope;
 use crate::meaning::period::Timeline;
@@ -18,6 +19,7 @@ use crate::words::field::{Field, RECEIPTS};
 use crate::words::unit::Measure;
 
 const UNDATED: &str = "no date says when this arrives, so it was counted in the first period, here and below";
+const ARRIVED: &str = "took the receipts before the first period to have arrived";
 
 #[derive(Default)]
 pub(super) struct Receipts {
@@ -40,10 +42,11 @@ impl Receipts {
             && constant(&values) > Some(0.0)
             && schedule.blanks(&values).is_empty()
             && schedule.records().nth(1).is_some();
+        let mut first = schedule.first;
         if is_undated
             || is_repeated && (table.is_repeat(schedule.records().last().unwrap_or(0), column) || column.mapping.unsure)
         {
-            values = values.into_iter().find_map(stated).into_iter().collect();
+            (values, first) = (values.into_iter().find_map(stated).into_iter().collect(), 0);
             if table.common.has_open_orders.get() {
                 table.report_of(Skipped, column, "left this out, since a table of open orders gives their dates");
                 return Ok(());
@@ -60,7 +63,10 @@ impl Receipts {
             );
         }
         for (period, value) in values.into_iter().enumerate().filter(|&(_, value)| value > 0.0) {
-            *self.dated.entry((item, period)).or_default() += value;
+            match usize::try_from(period as i64 - first) {
+                Ok(period) => *self.dated.entry((item, period)).or_default() += value,
+                Err(_) => table.report_of(Assumed, column, ARRIVED),
+            }
         }
         Ok(())
     }
@@ -73,7 +79,7 @@ impl Receipts {
         faults: &Faults,
         timeline: &Timeline,
     ) -> Result<(), ReadError> {
-        let column = table.required(RECEIPTS)?;
+        let (column, is_open) = (table.required(RECEIPTS)?, table.common.has_open_end.get());
         let dates = table.column(Field::DueDate).or(table.period_column());
         self.dated_tables += usize::from(!table.is_crossed());
         if self.dated_tables > 1 {
@@ -96,13 +102,16 @@ impl Receipts {
             };
             let period = match arrival {
                 Some(When::In(period)) => period,
+                Some(When::After(period)) if is_open && period < timeline.periods + MAX_HORIZON => period,
                 Some(When::After(_)) => {
-                    table.report_at(
-                        Skipped,
-                        record,
-                        place,
-                        "left out this order, and any others due after the last period",
-                    );
+                    let when = if is_open { format!("more than {MAX_HORIZON} periods after") } else { "after".into() };
+                    let note = format!("left out this order, and any others due {when} the last period");
+                    table.report_at(Skipped, record, place, &note);
+                    continue;
+                }
+                // Beside an item's past demand, its past receipts have arrived.
+                Some(When::Before) if table.mapping.role().holds_demand() => {
+                    table.report_of(Assumed, column, ARRIVED);
                     continue;
                 }
                 overdue_or_undated => {
@@ -121,13 +130,14 @@ impl Receipts {
         Ok(())
     }
 
-    pub fn give_to(self, items: &mut [DraftItem]) {
+    pub fn give_to(self, items: &mut [DraftItem], periods: usize) {
         for ((item, period), quantity) in self.dated {
-            let DraftItem { terms, demand, .. } = &mut items[item];
+            let terms = &mut items[item].terms;
             if terms.last().is_none_or(|(term, _)| *term != Term::Receipts) {
-                terms.push((Term::Receipts, vec![0.0; demand.len()].into()));
+                terms.push((Term::Receipts, vec![0.0; periods].into()));
             }
             if let Some((_, Series::PerPeriod(values))) = terms.last_mut() {
+                values.resize(values.len().max(period + 1), 0.0);
                 values[period] = quantity;
             }
         }

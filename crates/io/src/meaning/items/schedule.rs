@@ -25,13 +25,15 @@ pub(in crate::meaning) struct Schedule<'a> {
     summed: BTreeMap<usize, Vec<usize>>,
     /// What the product is counted in, if any table says.
     pub unit: &'a str,
+    /// The period that is the plan's first.
+    pub first: i64,
 }
 
 impl<'a> Schedule<'a> {
     pub fn new(table: &'a Table, periods: usize, entries: Entries, unit: &'a str) -> Result<Self, ReadError> {
         let in_heading = table.column(Field::Demand).and_then(|demand| demand.unit.in_what.as_deref());
         let unit = in_heading.filter(|_| unit.is_empty()).unwrap_or(unit);
-        let mut schedule = Self { table, record_of: vec![None; periods], summed: BTreeMap::new(), unit };
+        let mut schedule = Self { table, record_of: vec![None; periods], summed: BTreeMap::new(), unit, first: 0 };
         let is_demand = table.role.holds_demand();
         for (record, period) in entries {
             if schedule.unit.is_empty()
@@ -155,7 +157,10 @@ impl<'a> Schedule<'a> {
                 for record in records {
                     match stated(self.value(record, column)?) {
                         Some(value) => sum = Some(sum.unwrap_or(0.0) + value),
-                        None if column.field() == RECEIPTS || table.options.allow_blanks || table.is_crossed() => {}
+                        None if column.field() == RECEIPTS || table.options.allow_blanks => {}
+                        // A sum of which a part is unknown would understate the history.
+                        None if table.mapping.history || (period as i64) < self.first => return Ok(BLANK),
+                        None if table.is_crossed() => {}
                         None => return Err(table.missing(record, column)),
                     }
                 }

@@ -13,11 +13,14 @@ use crate::words::spacing::Step;
 use crate::words::vocabulary::bare;
 
 /// The periods in order.
-pub(super) struct Sorted {
+pub(crate) struct Sorted {
     pub periods: usize,
     pub labels: Option<Vec<String>>,
+    /// The period of each of the table's records.
     pub period_of: Vec<usize>,
     pub length: Option<Length>,
+    /// The day of the last line, where lines of any day were added up.
+    pub last_day: Option<NaiveDate>,
 }
 
 /// Periods that can be sorted.
@@ -169,6 +172,7 @@ impl<'a> Axis<'a> {
             labels: if is_plain { None } else { Some((0..periods).map(label).collect::<Result<_, _>>()?) },
             period_of: self.ats.iter().map(|at| places[ats.partition_point(|other| other < at)]).collect(),
             length: self.length(step.filter(|_| ats.len() > 1)),
+            last_day: None,
         })
     }
 

@@ -2,6 +2,7 @@
 
 use lotsize_core::limits::check_shape;
 
+use super::axis::Sorted;
 use crate::diagnostic::DiagnosticKind::{Assumed, Requested};
 use crate::error::{ReadError, quoted};
 use crate::options::Bucket;
@@ -20,13 +21,8 @@ pub(crate) fn length(bucket: Bucket) -> Length {
     )
 }
 
-/// The label of every bucket from the first line's to the last one's, and the bucket of each line.
-pub(super) fn fill(
-    table: &Table,
-    column: &Column,
-    bucket: Bucket,
-    points: &[Point],
-) -> Result<(Vec<String>, Vec<usize>), ReadError> {
+/// Every bucket from the first line's to the last one's.
+pub(super) fn fill(table: &Table, column: &Column, bucket: Bucket, points: &[Point]) -> Result<Sorted, ReadError> {
     let (of, finest): (fn(_) -> _, _) = match bucket {
         Bucket::Day => (Point::day, &[Scale::Day][..]),
         Bucket::Week => (Point::week_of, &[Scale::Day, Scale::Week][..]),
@@ -57,5 +53,14 @@ pub(super) fn fill(
     if let Some(cost) = table.column(Field::HoldingCost).filter(|cost| cost.unit.time.is_none()) {
         table.report_of(Assumed, cost, &format!("took this to be the cost for {}", length(bucket)));
     }
-    Ok((labels, ats.map(|at| (at - first) as usize).collect()))
+    let day_in_bucket = |(point, bucket): (&Point, &Point)| Some(point.first_day()? - bucket.first_day()?);
+    let mut days = points.iter().zip(&buckets).map(day_in_bucket);
+    let are_lines = points[0].scale == Scale::Day && days.next().is_some_and(|first| days.any(|day| day != first));
+    Ok(Sorted {
+        periods: labels.len(),
+        labels: Some(labels),
+        period_of: ats.map(|at| (at - first) as usize).collect(),
+        length: Some(length(bucket)),
+        last_day: points.iter().filter(|_| are_lines).max_by_key(|point| point.at).and_then(|point| point.first_day()),
+    })
 }

@@ -12,7 +12,7 @@ use crate::{DateOrder, ReadError};
 
 /// Each record's point, or `None` for a name or an empty cell. Where dates can be read both ways, `is_expected` may
 /// rule one out.
-pub(super) fn read_points(
+pub(in crate::meaning) fn read_points(
     table: &Table,
     column: &Column,
     is_expected: impl Fn(Point) -> bool,

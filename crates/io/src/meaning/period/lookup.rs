@@ -146,6 +146,15 @@ impl PeriodIndex {
         (point.at < first).then_some(When::Before).or((point.at > last).then(after))
     }
 
+    /// How many periods after the first a point lies, where the labels count on beyond the periods too.
+    pub fn distance(&self, point: Point) -> Option<i64> {
+        let outside = || match self.beyond(point)? {
+            When::After(period) => Some(period as i64),
+            _ => Some(point.at - self.ends[&point.scale].0),
+        };
+        self.find_point(point).map(|period| period as i64).or_else(outside)
+    }
+
     /// The error for a cell that names no period.
     pub fn unknown(&self, table: &Table, record: usize, column: &Column) -> ReadError {
         let range = match self.labels.all() {

@@ -6,7 +6,10 @@ mod column;
 mod dated;
 mod lookup;
 mod timeline;
+mod window;
 
 pub(crate) use bucket::length as bucket_length;
-pub(super) use lookup::{Numbers, PeriodIndex};
+pub(super) use column::read_points;
+pub(super) use lookup::Numbers;
+pub(crate) use lookup::PeriodIndex;
 pub(super) use timeline::Timeline;

@@ -4,6 +4,7 @@ use super::axis::{Axis, Sorted};
 use super::bucket;
 use super::column::read_points;
 use crate::diagnostic::DiagnosticKind::Recognised;
+use crate::draft::Window;
 use crate::error::{ReadError, quoted};
 use crate::names::Names;
 use crate::options::PeriodDates;
@@ -14,25 +15,30 @@ use crate::words::field::Field;
 
 use crate::words::vocabulary::ENDING;
 
+/// The periods that are planned.
 pub(crate) struct Timeline {
     pub periods: usize,
     /// `None` for periods that are just 1, 2, 3…
     pub labels: Option<Vec<String>>,
-    /// The period of each of the table's records.
-    pub period_of: Vec<usize>,
     pub length: Option<Length>,
     pub dates: Option<Calendar>,
     pub period_dates: Option<PeriodDates>,
+    /// The periods of the table of demand, and where the plan lies among them.
+    pub stated: Sorted,
+    pub window: Window,
+    /// Whether the table has no demand for the plan's periods.
+    pub is_all_history: bool,
 }
 
 impl Timeline {
+    /// All the periods that the table states.
     pub fn read(table: &Table) -> Result<Self, ReadError> {
         // Every line of a cross table has the same periods.
-        let sorted = if table.is_crossed() { Sorted::read(&table.first_line()) } else { Sorted::read(table) };
-        let Sorted { periods, labels, mut period_of, length } = sorted?;
+        let mut stated = if table.is_crossed() { Sorted::read(&table.first_line()) } else { Sorted::read(table) }?;
         if table.is_crossed() {
-            period_of = period_of.repeat(table.records.len() / period_of.len());
+            stated.period_of = stated.period_of.repeat(table.records.len() / stated.period_of.len());
         }
+        let (periods, labels, length) = (stated.periods, stated.labels.clone(), stated.length);
         let given = table.options.bucket.map(bucket::length);
         if let Some((own, given)) = length.zip(given).filter(|(own, given)| own != given) {
             return Err(table
@@ -55,9 +61,11 @@ impl Timeline {
             periods,
             length: length.or(given).or(dates.as_ref().and_then(|dates| dates.length)),
             labels,
-            period_of,
             dates,
             period_dates,
+            stated,
+            window: Window::whole(periods),
+            is_all_history: false,
         })
     }
 }
@@ -76,14 +84,8 @@ impl Sorted {
         };
         let points: Vec<Point> = points.into_iter().flatten().collect();
         if let Some(bucket) = table.options.bucket.filter(|_| points[0].first_day().is_some()) {
-            let (labels, period_of) = bucket::fill(table, column, bucket, &points)?;
             table.common.is_bucketed.set(true);
-            return Ok(Self {
-                periods: labels.len(),
-                labels: Some(labels),
-                period_of,
-                length: Some(bucket::length(bucket)),
-            });
+            return bucket::fill(table, column, bucket, &points);
         }
         Axis::new(table, column, scale, points.into_iter().map(|point| point.at).collect())?.sorted()?.relabelled(table)
     }
@@ -96,7 +98,7 @@ impl Sorted {
             return Err(table.cell_error(last, table.required(Field::Demand)?, cause));
         }
         table.report(Recognised, "there is no period column, so the periods are taken in the order of the file");
-        Ok(Self { periods, labels: None, period_of: (0..periods).collect(), length: None })
+        Ok(Self { periods, labels: None, period_of: (0..periods).collect(), length: None, last_day: None })
     }
 
     fn by_name(table: &Table, column: &Column) -> Result<Self, ReadError> {
@@ -108,6 +110,7 @@ impl Sorted {
             labels: Some(names.all().to_vec()),
             period_of,
             length: column.time_unit().map(|unit| Length::of(1.0, unit)),
+            last_day: None,
         })
     }
 

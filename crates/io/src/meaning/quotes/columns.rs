@@ -68,9 +68,9 @@ pub(in crate::meaning) fn read_columns(
         }
     }
     let groups = group_by_supplier(table)?;
-    check_shape(groups.len(), 1, timeline.periods).map_err(|cause| table.error(cause))?;
+    check_shape(groups.len(), 1, timeline.periods.max(timeline.stated.periods)).map_err(|cause| table.error(cause))?;
     let schedule =
-        Schedule::new(table, timeline.periods, group_by_item(table, timeline)?.1.remove(0), items.unit(None))?;
+        Schedule::new(table, timeline.stated.periods, group_by_item(table, timeline)?.1.remove(0), items.unit(None))?;
     // These are most of a large file, so they are read in one pass.
     let main = |group: &Group<'_>| [group.find(Field::OrderCost).is_some(), !group.prices().is_empty()];
     let columns =
@@ -79,7 +79,9 @@ pub(in crate::meaning) fn read_columns(
     let mut reader = Reader { schedule, items, bases: Bases::default() };
     let supplier = |group: &Group| {
         let [order_costs, prices] = main(group).map(|is_there| is_there.then(|| series.next()).flatten());
-        reader.supplier(group, order_costs, prices)
+        let mut supplier = reader.supplier(group, order_costs, prices)?;
+        supplier.cut(timeline.window);
+        Ok(supplier)
     };
     groups.iter().map(supplier).collect()
 }

@@ -16,7 +16,7 @@ pub(super) fn read(
     let length = table.common.period_length.get();
     let is_doubtful = length != Some(Length::Days(1.0))
         && (column.mapping.unsure && length.is_some() || lead_time >= 7 && 2 * lead_time >= periods);
-    if lead_time >= periods {
+    if lead_time >= periods && !table.common.has_open_end.get() {
         let fix = if is_unit_known { "" } else { "; if it is not in periods, give --lead-time-unit" };
         table.report_at(
             LeftOut,

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::diagnostic::DiagnosticKind::LeftOut;
+use crate::draft::Window;
 use crate::error::ReadError;
 use crate::mapping::FROM_ONE;
 use crate::meaning::period::{Numbers, PeriodIndex, Timeline};
@@ -56,17 +57,22 @@ pub(super) fn read(table: &Table, timeline: &Timeline) -> Result<Vec<Option<Vali
     }
     if table.role.holds_demand() {
         // Beside a pivot's demand, the terms are the same in every period.
-        let periods = timeline.period_of.iter().filter(|_| !table.is_crossed() && !table.common.is_bucketed.get());
-        all.iter_mut().zip(periods).for_each(|(validity, &period)| narrow(validity, period));
+        let periods =
+            timeline.stated.period_of.iter().filter(|_| !table.is_crossed() && !table.common.is_bucketed.get());
+        all.iter_mut()
+            .zip(periods)
+            .for_each(|(validity, &period)| narrow(validity, timeline.window.periods_of(period)));
     } else if let Some(column) = table.period_column() {
         read_periods(table, column, timeline, &mut all)?;
     }
     Ok(all)
 }
 
-fn narrow(validity: &mut Option<Validity>, period: usize) {
-    let within = validity.take().filter(|validity| validity.periods.contains(&period));
-    *validity = within.map(|validity| Validity { periods: period..period + 1, is_one_period: true, ..validity });
+fn narrow(validity: &mut Option<Validity>, periods: Range<usize>) {
+    *validity = validity.take().and_then(|validity| {
+        let periods = periods.start.max(validity.periods.start)..periods.end.min(validity.periods.end);
+        (!periods.is_empty()).then_some(Validity { periods, is_one_period: true, ..validity })
+    });
 }
 
 fn read_periods(
@@ -75,13 +81,18 @@ fn read_periods(
     timeline: &Timeline,
     all: &mut [Option<Validity>],
 ) -> Result<(), ReadError> {
-    let index = PeriodIndex::new(timeline.periods, timeline.labels.as_deref());
+    // Beside demand, quotes go by its periods as they are stated. Beside a history, they go by the plan's.
+    let (window, labels) = match timeline.is_all_history {
+        true => (Window::whole(timeline.periods), &timeline.labels),
+        false => (timeline.window, &timeline.stated.labels),
+    };
+    let index = PeriodIndex::new(window.stated, labels.as_deref());
     let numbers = if column.mapping.unit == FROM_ONE { Numbers::CountFromOne } else { Numbers::PreferLabels };
     let mut outside = Vec::new();
     for (position, (&record, period)) in table.records.iter().zip(index.read(table, column, numbers)?).enumerate() {
         let text = table.text(record, column)?;
         match period {
-            Some(period) => narrow(&mut all[position], period),
+            Some(period) => narrow(&mut all[position], window.periods_of(period)),
             None if text.is_empty() || text == "*" || EVERY_PERIOD.has(text) => {}
             None => {
                 if outside.is_empty() {

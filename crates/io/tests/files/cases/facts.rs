@@ -1,4 +1,4 @@
-use lotsize_core::{Discount, Term, UNAVAILABLE};
+use lotsize_core::{Discount, End, Term, UNAVAILABLE};
 use lotsize_io::Loaded;
 
 /// All that was read, as lines such as `price Acme nut: 2 2 -`. A series that never changes is one figure.
@@ -18,7 +18,12 @@ pub fn facts(loaded: &Loaded) -> Vec<String> {
     add("storage".into(), UNAVAILABLE, &|period| instance.storage(period).unwrap_or(UNAVAILABLE));
     for item in instance.items() {
         let name = item.name();
-        add(format!("demand {name}"), f64::NAN, &|period| item.demand()[period]);
+        if item.has_demand() {
+            add(format!("demand {name}"), f64::NAN, &|period| item.demand()[period]);
+        }
+        add(format!("demand_sd {name}"), 0.0, &|period| item.demand_sd(period).unwrap_or(0.0));
+        add(format!("lost_sale_cost {name}"), UNAVAILABLE, &|_| item.lost_sale_cost().unwrap_or(UNAVAILABLE));
+        add(format!("service_level {name}"), 0.0, &|_| item.service_level().unwrap_or(0.0));
         add(format!("holding_cost {name}"), f64::NAN, &|period| item.holding_cost()[period]);
         add(format!("stock {name}"), 0.0, &|_| item.initial_inventory());
         add(format!("space {name}"), 1.0, &|_| item.space());
@@ -56,8 +61,23 @@ pub fn facts(loaded: &Loaded) -> Vec<String> {
         }
     }
     facts.extend(instance.period_labels().map(|labels| format!("periods: {}", labels.join(" "))));
+    if instance.end() != End::Closed || instance.is_uncertain() {
+        facts.push(format!("end: {}", instance.end()));
+    }
+    facts.extend(instance.season().map(|periods| format!("season: {periods}")));
+    for order in instance.firm_orders().orders() {
+        let (supplier, item) = (instance.suppliers()[order.supplier()].name(), instance.items()[order.item()].name());
+        facts.push(format!("firm {} {supplier} {item}: {}", order.period() + 1, order.quantity()));
+    }
     facts.extend(context.currency().map(|currency| format!("currency: {currency}")));
     for (index, item) in instance.items().iter().enumerate() {
+        let subject = |kind: &str| format!("{kind} {}", item.name()).trim().to_string();
+        let figure = |known: &Option<f64>| known.map_or("?".into(), |figure| figure.to_string());
+        let history = item.history().map(|history| history.iter().map(figure).collect::<Vec<_>>().join(" "));
+        facts.extend(history.map(|history| format!("{}: {history}", subject("history"))));
+        facts.extend(item.distribution().map(|kind| format!("{}: {kind}", subject("distribution"))));
+        let later = item.later_receipts().iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
+        facts.extend((!later.is_empty()).then(|| format!("{}: {later}", subject("later"))));
         facts.extend(context.description(index).map(|text| format!("description {}: {text}", item.name())));
     }
     facts

@@ -3,7 +3,7 @@
 //! | Line | Meaning |
 //! |---|---|
 //! | `== title --flag value` | Starts a case |
-//! | `-- demand`, `-- quotes`, `-- file`, `-- table NAME` | Starts a text file. Demand and quotes have defaults |
+//! | `-- demand`, `-- quotes`, `-- file`, `-- history`, `-- firm`, `-- table NAME` | Starts a text file. Demand and quotes have defaults, but a history stands in for the demand |
 //! | `-- sheet NAME` | Starts a sheet of the workbook; see [`crate::workbooks::xlsx`] for its cells |
 //! | `> fact; fact` | What was read, as [`facts`] words it |
 //! | `! text` | Part of a caution. There may be no others |
@@ -24,7 +24,8 @@ const DEMAND: &str = "item,period,demand,holding_cost\n\
     nut,2027-01,10,1\nnut,2027-02,20,1\nnut,2027-03,30,1\nbolt,2027-01,4,1\nbolt,2027-02,5,1\nbolt,2027-03,6,1\n";
 const QUOTES: &str = "supplier,item,order_cost,price\nAcme,nut,50,2\nAcme,bolt,50,3\n";
 /// Every instance has these, so a case lists all of a kind or none. Other facts must all be listed.
-const USUAL: [&str; 7] = ["periods", "demand", "holding_cost", "order_cost", "price", "currency", "description"];
+const USUAL: [&str; 9] =
+    ["end", "season", "periods", "demand", "holding_cost", "order_cost", "price", "currency", "description"];
 
 #[derive(Clone, Debug, Default)]
 pub struct Case {
@@ -66,11 +67,20 @@ impl Case {
             self.tables.iter().filter_map(move |(name, text)| Some((name.strip_prefix(kind)?.trim(), text.as_str())))
         };
         let extras = of_kind("table").map(|(name, text)| Input::from_bytes(name, text));
-        let options = extras.fold(self.options.clone(), ReadOptions::with_table);
+        let sole = |kind| of_kind(kind).next().map(|(_, text)| Input::from_bytes(kind, text));
+        let mut options = extras.fold(self.options.clone(), ReadOptions::with_table);
+        options = sole("history").into_iter().fold(options, ReadOptions::with_history);
+        options = sole("firm").into_iter().fold(options, ReadOptions::with_firm_orders);
         let sheets: Vec<_> = of_kind("sheet").collect();
         let text = |kind, default| Input::from_bytes(kind, of_kind(kind).next().map_or(default, |table| table.1));
         match of_kind("file").next() {
             Some((_, text)) => read_instance(&input(text), &options),
+            None if sheets.is_empty()
+                && sole("demand").is_none()
+                && let Some(history) = sole("history") =>
+            {
+                read_tidy(&history, &text("quotes", QUOTES), &options)
+            }
             None if sheets.is_empty() => read_tidy(&text("demand", DEMAND), &text("quotes", QUOTES), &options),
             None if sheets.len() == 1 && sheets[0].0 == "Quotes" => {
                 read_tidy(&text("demand", DEMAND), &input(xlsx(&sheets, |_| ())), &options)
@@ -132,4 +142,4 @@ macro_rules! topics {
     };
 }
 
-topics!(cells doubts exports joins money shapes statuses systems terms time words);
+topics!(cells doubts exports history joins money planning shapes statuses systems terms time words);
