@@ -5,7 +5,7 @@ use lotsize_core::{
 };
 use lotsize_planner::{AllowShortage, Method, Worth};
 use lotsize_report::{CheckReport, Report};
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 
 use crate::{assert_reads, given, page, parsed, sheet, text};
