@@ -41,6 +41,8 @@ struct Verdict<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     currency: Option<&'a str>,
     end: String,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    expected: bool,
     total_cost: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     objective: Option<Objective>,
@@ -68,7 +70,7 @@ impl<'a> CheckReport<'a> {
         Self {
             instance,
             assessment,
-            shortfall: Shortfall::new(instance, &[], Some(assessment), None),
+            shortfall: Shortfall::new(instance, &[], Some(assessment).filter(|_| !best.is_expected()), None),
             best,
             captions: Captions::new(instance),
             warnings: Warnings::of(instance),
@@ -84,9 +86,22 @@ impl<'a> CheckReport<'a> {
         self
     }
 
+    /// Adds warnings that could change the verdict.
+    pub fn with_cautions(mut self, cautions: &[String]) -> Self {
+        self.warnings.append(cautions, &[]);
+        self
+    }
+
+    /// Adds warnings that only say what was done.
+    pub fn with_remarks(mut self, remarks: &[String]) -> Self {
+        self.warnings.append(&[], remarks);
+        self
+    }
+
     /// Adds the shortages that the assessment allowed. They are listed, and the plan's cost is then compared with no optimum.
     pub fn with_shortages(self, shortages: &'a [Shortage]) -> Self {
-        Self { shortfall: Shortfall::new(self.instance, shortages, Some(self.assessment), None), ..self }
+        let certain = Some(self.assessment).filter(|_| !self.best.is_expected());
+        Self { shortfall: Shortfall::new(self.instance, shortages, certain, None), ..self }
     }
 
     /// The internal fault, if the plan works and costs less than the solver proved possible. The text and the JSON then
@@ -104,7 +119,8 @@ impl<'a> CheckReport<'a> {
             screen.styled_line(&format!("The plan fails, with {}", count(faults, "fault")), BAD);
             screen.line(&format!("It costs {cost}, leaving out unmet demand and orders that cannot be placed."));
         } else if self.shortfall.shortages.is_empty() {
-            screen.styled_line(&format!("The plan is feasible: total cost {cost}"), GOOD);
+            let kind = if self.best.is_expected() { "expected" } else { "total" };
+            screen.styled_line(&format!("The plan is feasible: {kind} cost {cost}"), GOOD);
         } else {
             screen.styled_line(&format!("The plan keeps to the terms, with shortages: total cost {cost}"), DOUBTFUL);
         }
@@ -142,6 +158,7 @@ impl<'a> CheckReport<'a> {
             internal_fault: fault.map(|fault| fault.to_string()),
             currency: captions.currency(),
             end: self.instance.end().to_string(),
+            expected: self.best.is_expected(),
             total_cost: assessment.costs().total(),
             objective: has_objective.then(|| Objective::new(assessment, bound)),
             costs: CostsByKind::new(assessment),
@@ -181,7 +198,7 @@ impl<'a> CheckReport<'a> {
         if let Some(optimum) = optimum(self.best) {
             return vec![
                 self.against("the optimum", optimum),
-                format!("The optimum is {}.", scope(self.instance, None)),
+                format!("The optimum is {}.", scope(&self.captions, self.best)),
             ];
         }
         if let Some(cost) = self.best.objective().filter(|_| self.best.status() == Status::Short) {

@@ -45,6 +45,7 @@ pub use erp::{Erp, OrderImport};
 pub use json::json_without_answer;
 #[doc(inline)]
 pub use lotsize_io::printable;
+pub use model::changes::{Change, ChangeKind};
 pub use report::Report;
 pub use tableau::tableau_text;
 pub use words::{money, percent};

@@ -3,12 +3,15 @@
 use lotsize_core::{Certificate, Instance, Plan, Solution, Status, Violation};
 use lotsize_io::Context;
 use lotsize_planner::Worth;
+use lotsize_stochastic::Policy;
 
 use crate::alternatives::costs_of;
 use crate::buyer::Buyer;
 use crate::captions::Captions;
 use crate::model::changes::{self, Change};
 use crate::model::{OrderLine, Purchases, Rescheduling, Shortfall};
+use crate::table::Table;
+use crate::tables::policy;
 use crate::warnings::{self, Warnings};
 
 /// The answer to one instance, ready to be shown in any format. It displays as its [`text`](Self::text).
@@ -24,6 +27,7 @@ pub struct Report<'a> {
     pub(crate) captions: Captions<'a>,
     pub(crate) warnings: Warnings,
     pub(crate) worth: Option<&'a Worth>,
+    pub(crate) policy: Option<&'a Policy>,
     pub(crate) proved: Proved<'a>,
     /// Set if an alternative costs less than the solver proved possible.
     pub(crate) internal_fault: Option<String>,
@@ -72,6 +76,7 @@ impl<'a> Report<'a> {
             captions: Captions::new(instance),
             warnings,
             worth: None,
+            policy: None,
             proved: Proved::by_solver(solution),
             internal_fault: None,
         }
@@ -104,6 +109,16 @@ impl<'a> Report<'a> {
         Self { changes: self.solution.plan().map(|plan| changes::between(self.instance, previous, plan)), ..self }
     }
 
+    /// Adds the policy whose expected cost the solution gives. Its notes say what is assumed.
+    pub fn with_policy(mut self, policy: &'a Policy) -> Self {
+        if policy.rules().is_empty() {
+            return self;
+        }
+        let assumed = self.instance.assumed_after_end();
+        self.warnings.remarks.retain(|remark| Some(remark) != assumed.as_ref());
+        Self { policy: Some(policy), ..self.with_remarks(policy.notes()) }
+    }
+
     /// Whether the [text](Self::text) shows every order, the stock and all costs. The other formats always do.
     pub fn with_detail(self, shows_detail: bool) -> Self {
         Self { shows_detail, ..self }
@@ -118,8 +133,9 @@ impl<'a> Report<'a> {
     /// Adds the comparison with other ways of buying. If one of them costs less than the solver proved possible, every
     /// output reports an internal fault in place of the proof.
     pub fn with_worth(mut self, worth: &'a Worth) -> Self {
-        // A plan that is short has alternatives that are short too, and these refute nothing.
-        let mut costs = costs_of(worth).filter(|_| self.solution.status() != Status::Short);
+        // The alternatives to a short plan are short too, and none pays for its own changes, so these refute nothing.
+        let can_refute = self.solution.status() != Status::Short && self.instance.change_cost().is_none();
+        let mut costs = costs_of(worth).filter(|_| can_refute);
         if let Some(fault) = costs.find_map(|cost| self.solution.ensure_not_undercut(self.instance, cost).err()) {
             self.warnings.cautions.insert(0, fault.to_string());
             (self.proved, self.internal_fault) = (Proved::by_checker(self.solution), Some(fault.to_string()));
@@ -149,6 +165,11 @@ impl<'a> Report<'a> {
         &self.warnings.cautions
     }
 
+    /// What differs from the [previous](Self::with_previous) plan, if there is one of each.
+    pub fn changes(&self) -> Option<&[Change]> {
+        self.changes.as_deref()
+    }
+
     /// Every warning: the [cautions](Self::cautions), and then what was only assumed, converted or left out.
     pub fn warnings(&self) -> Vec<&str> {
         self.warnings.all()
@@ -165,6 +186,11 @@ impl<'a> Report<'a> {
 
     pub(crate) fn is_optimal(&self) -> bool {
         self.status() == Status::Optimal
+    }
+
+    /// The rules of the policy's first `most_periods`, if there is one.
+    pub(crate) fn policy_table(&self, most_periods: usize) -> Option<Table> {
+        Some(policy::rules(&self.captions, self.policy?, self.solution.assessment()?, most_periods))
     }
 
     /// The open orders that are due at another time than they are needed. Uncertain demand tells no such time.

@@ -19,6 +19,7 @@ const SMALL_PLAN_PRODUCTS: usize = 10;
 /// The rows of a summary's tables.
 const MOST_SUPPLIERS: usize = 20;
 const MOST_SUMMARY_ROWS: usize = 5;
+const MOST_POLICY_PERIODS: usize = 13;
 /// What is to be done now gets the most room.
 const MOST_ROWS_NOW: usize = 5_000;
 const MOST_ROWS_LATER: usize = 1_000;
@@ -50,6 +51,9 @@ impl Report<'_> {
         }
         screen.list(CAUTIONS_TITLE, DOUBTFUL, &self.warnings.cautions);
         decisions::all(self, most_rows).iter().for_each(|(_, table)| screen.table(table));
+        self.policy_table(if self.shows_detail { MOST_ROWS_LATER } else { MOST_POLICY_PERIODS })
+            .iter()
+            .for_each(|table| screen.table(table));
         let by_period = is_full.then(|| decisions::shortages(captions, &self.shortfall, most_rows));
         by_period.flatten().iter().for_each(|table| screen.table(table));
         match &self.purchases {
@@ -60,7 +64,7 @@ impl Report<'_> {
         screen.list(REMARKS_TITLE, HEADING, &self.warnings.remarks);
         screen.line("");
         screen.lines(&self.method());
-        if !self.shows_detail && (self.purchases.is_some() || !is_small) {
+        if !self.shows_detail && !self.solution.is_expected() && (self.purchases.is_some() || !is_small) {
             let rest = if is_small {
                 "each product's stock"
             } else {
@@ -117,7 +121,7 @@ impl Report<'_> {
             screen.line("");
             screen.line(method);
         }
-        if self.shows_detail {
+        if self.shows_detail && !purchases.is_expected {
             self.show_records(screen, purchases);
         }
         tables::summaries(self, purchases, MOST_PRODUCT_ROWS).iter().for_each(|table| screen.table(table));

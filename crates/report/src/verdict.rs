@@ -1,6 +1,6 @@
 //! The verdict in words: what the plan costs, what is proved of it, and for what.
 
-use lotsize_core::{Assessment, End, Instance, Shortage, Status};
+use lotsize_core::{Assessment, End, Instance, Shortage, Solution, Status};
 
 use crate::alternatives::difference;
 use crate::captions::Captions;
@@ -15,15 +15,16 @@ pub(crate) fn has_own_objective(instance: &Instance) -> bool {
 /// The objective and its parts, if it is not the total cost. People know it as the cost in all.
 pub(crate) fn cost_in_all(captions: &Captions, assessment: &Assessment) -> Option<String> {
     let instance = captions.instance;
-    let end = (instance.end() == End::Open)
+    let end = (instance.end() == End::Open && assessment.after_end() != 0.0)
         .then(|| format!("{} for what is assumed to follow", money(assessment.after_end())));
     let changes = instance.change_cost().map(|_| format!("{} for changes", money(assessment.change_costs())));
     let parts = [end, changes].into_iter().flatten().reduce(|all, next| all + " and " + &next)?;
     Some(format!("With {parts}, it costs {} in all.", captions.money(assessment.objective())))
 }
 
-/// What an optimum of the instance is one for. `demand` says what was planned for, if that is not certain.
-pub(crate) fn scope(instance: &Instance, demand: Option<&str>) -> String {
+/// What an optimum is one for.
+pub(crate) fn scope(captions: &Captions, solution: &Solution) -> String {
+    let (instance, demand) = (captions.instance, solution.is_expected().then_some("the uncertain demand"));
     let periods = match (demand, instance.periods()) {
         (Some(demand), periods) => format!("{demand} of {}", count(periods, "period")),
         (None, 1) => "this period".into(),
@@ -62,8 +63,7 @@ impl Report<'_> {
 
     /// For what the plan is optimal, if it is.
     pub(crate) fn optimal_for(&self) -> Option<String> {
-        let demand = self.solution.is_expected().then_some("the uncertain demand");
-        self.is_optimal().then(|| scope(self.instance, demand))
+        self.is_optimal().then(|| scope(&self.captions, self.solution))
     }
 
     /// The sentences that follow the headline: how good the plan is, the size, the solver, and any bound.

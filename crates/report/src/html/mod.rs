@@ -3,6 +3,7 @@
 mod chart;
 mod grid;
 mod orders;
+mod policy;
 mod stock;
 
 use std::io;
@@ -86,6 +87,7 @@ fn links(report: &Report, has_decisions: bool) -> Markup {
         @if let Some(purchases) = &report.purchases {
             nav .screen-only {
                 @if has_decisions { a href="#decide" { "To decide" } }
+                @if report.policy.is_some() { a href="#policy" { "Policy" } }
                 @if !now.is_empty() { a href="#now" { "Purchase orders" } }
                 @if !later.is_empty() { a href="#later" { "Later orders" } }
                 @if !purchases.is_expected { a href="#products" { "Stock" } }
@@ -99,6 +101,7 @@ fn links(report: &Report, has_decisions: bool) -> Markup {
 fn plan(report: &Report, purchases: &Purchases) -> io::Result<Markup> {
     let (captions, is_certain) = (&report.captions, !purchases.is_expected);
     Ok(html! {
+        @if let Some(policy) = report.policy { (policy::policy(captions, policy, purchases.assessment)?) }
         (orders::now(captions, purchases))
         (orders::later(captions, purchases))
         @if is_certain { (stock::records(captions, purchases)?) }

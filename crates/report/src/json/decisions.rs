@@ -78,7 +78,7 @@ impl<'a> ReschedulingEntry<'a> {
 
 #[derive(Serialize)]
 pub(super) struct ChangeEntry<'a> {
-    kind: &'static str,
+    kind: String,
     #[serde(flatten)]
     place: Place<'a>,
     supplier: &'a str,
@@ -92,15 +92,14 @@ pub(super) struct ChangeEntry<'a> {
 
 impl<'a> ChangeEntry<'a> {
     pub fn new(captions: &Captions<'a>, change: &Change) -> Self {
-        let ((from, to), has_moved) = (change.sides(), matches!(change, Change::Moved { .. }));
         Self {
-            kind: change.kind(),
-            place: Place::new(captions, to.period, Some(to.item)),
-            supplier: captions.supplier(to.supplier),
-            quantity: to.quantity,
-            previous_quantity: from.quantity,
-            previous_period: has_moved.then_some(from.period + 1),
-            previous_supplier: has_moved.then(|| captions.supplier(from.supplier)),
+            kind: change.kind().to_string(),
+            place: Place::new(captions, change.period(), Some(change.item())),
+            supplier: captions.supplier(change.supplier()),
+            quantity: change.quantity(),
+            previous_quantity: change.previous_quantity(),
+            previous_period: change.previous_period().map(|period| period + 1),
+            previous_supplier: change.previous_supplier().map(|supplier| captions.supplier(supplier)),
         }
     }
 }

@@ -9,6 +9,7 @@ mod orders;
 use std::io;
 
 use lotsize_core::{Status, Term};
+use lotsize_stochastic::Policy;
 use serde::Serialize;
 
 use self::comparison::Comparison;
@@ -55,7 +56,9 @@ impl Report<'_> {
             bound: bound.filter(|_| !has_objective),
             optimal_for: self.optimal_for(),
             end: Some(self.instance.end().to_string()),
-            assumed_after_end: self.instance.assumed_after_end(),
+            assumed_after_end: self.instance.assumed_after_end().filter(|_| !solution.is_expected()),
+            expected: solution.is_expected(),
+            policy: self.policy,
             objective: solution
                 .assessment()
                 .filter(|_| has_objective)
@@ -122,6 +125,8 @@ struct Answer<'a> {
     end: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     assumed_after_end: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    expected: bool,
     total_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     objective: Option<Objective>,
@@ -149,6 +154,8 @@ struct Answer<'a> {
     costs: Option<CostsByKind>,
     orders: Vec<OrderEntry<'a>>,
     purchase_orders: Vec<OrderTotals<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    policy: Option<&'a Policy>,
     suppliers: Vec<SupplierCosts<'a>>,
     items: Vec<ItemCosts<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]

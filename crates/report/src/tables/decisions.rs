@@ -4,7 +4,7 @@ use lotsize_core::End;
 
 use super::line::day;
 use crate::captions::Captions;
-use crate::model::changes::Change;
+use crate::model::changes::{Change, ChangeKind};
 use crate::model::{Action, OpenOrder, Rescheduling, ShortItem, Shortfall};
 use crate::report::Report;
 use crate::table::{Cell, Table, first_rows};
@@ -101,26 +101,26 @@ fn open_orders(captions: &Captions, all: &[Rescheduling], most_rows: usize) -> O
 }
 
 fn changes(captions: &Captions, all: &[Change], most_rows: usize) -> Table {
-    let tally = Change::KINDS.map(|kind| (all.iter().filter(|change| change.kind() == kind).count(), kind));
+    let tally = ChangeKind::ALL.map(|kind| (all.iter().filter(|change| change.kind() == kind).count(), kind));
     let tally = tally.iter().filter(|(changes, _)| *changes > 0);
     let tally: Vec<String> = tally.map(|&(changes, kind)| format!("{} {kind}", number(changes as f64))).collect();
     let tally = if all.is_empty() { "none".into() } else { tally.join(", ") };
     let (rows, cut) = first_rows(all, most_rows, "later change");
     let was = |change: &Change| {
-        let (from, to) = change.sides();
+        let other_supplier = change.previous_supplier().filter(|&supplier| supplier != change.supplier());
         let parts = [
-            Some(number(from.quantity)).filter(|_| from.quantity > 0.0),
-            (from.supplier != to.supplier).then(|| format!("from {}", captions.supplier(from.supplier))),
-            (from.period != to.period).then(|| captions.when(from.period)),
+            Some(change.previous_quantity()).filter(|&quantity| quantity > 0.0).map(number),
+            other_supplier.map(|supplier| format!("from {}", captions.supplier(supplier))),
+            change.previous_period().filter(|&period| period != change.period()).map(|period| captions.when(period)),
         ];
         Cell::any(parts.into_iter().flatten().reduce(|all, next| all + " " + &next))
     };
     Table::new(format!("Changes from the previous plan: {tally}"))
-        .column("Change", rows, |change| Cell::text(change.kind()))
-        .product(captions, rows, |change| change.sides().1.item)
-        .column("Supplier", rows, |change| Cell::text(captions.supplier(change.sides().1.supplier)))
-        .column("Placed", rows, |change| day(captions, change.sides().1.period))
-        .column("Quantity", rows, |change| Cell::Number(change.sides().1.quantity))
+        .column("Change", rows, |change| Cell::Text(change.kind().to_string()))
+        .product(captions, rows, Change::item)
+        .column("Supplier", rows, |change| Cell::text(captions.supplier(change.supplier())))
+        .column("Placed", rows, |change| day(captions, change.period()))
+        .column("Quantity", rows, |change| Cell::Number(change.quantity()))
         .column("Was", rows, was)
         .note(cut)
 }

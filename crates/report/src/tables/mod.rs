@@ -4,6 +4,7 @@ pub(crate) mod costs;
 pub(crate) mod decisions;
 pub(crate) mod line;
 pub(crate) mod orders;
+pub(crate) mod policy;
 pub(crate) mod stock;
 pub(crate) mod suppliers;
 pub(crate) mod worth;

@@ -30,7 +30,7 @@ pub(crate) fn savings(report: &Report, purchases: &Purchases, worth: &Worth) -> 
         .column(cost_heading(report), &rows, |row| figure(row, Some, Cell::Money))
         .column("Saving", &rows, |row| figure(row, |cost| Some(difference(cost, planned)), Cell::Money))
         .column("Share", &rows, |row| figure(row, saved, Cell::Share))
-        .column("Note", &rows, |&(_, estimate)| caveat(estimate, planned, "no supplier can deliver everything"))
+        .column("Note", &rows, |&(_, estimate)| caveat(estimate, planned, "no supplier can deliver everything", false))
         .note(undercut(&rows, planned))
 }
 
@@ -58,7 +58,7 @@ pub(crate) fn losses(report: &Report, purchases: &Purchases, worth: &Worth, most
     let note = |&(lost, estimate): &(usize, Estimate)| {
         let products: Vec<&str> = worth.only_source_of(lost).iter().filter_map(|&item| captions.item(item)).collect();
         match (estimate, products.is_empty()) {
-            (_, true) => caveat(estimate, planned, no_plan),
+            (_, true) => caveat(estimate, planned, no_plan, has_firm_lines(report)),
             (Estimate::NoPlan, _) => {
                 Cell::Text(format!("no plan without it: only it sells {}", first_of(&products, MOST_PRODUCTS_NAMED)))
             }
@@ -82,6 +82,10 @@ pub(crate) fn losses(report: &Report, purchases: &Purchases, worth: &Worth, most
         .note(undercut(&rows, planned))
 }
 
+fn has_firm_lines(report: &Report) -> bool {
+    !report.instance.firm_orders().orders().is_empty()
+}
+
 fn cost_heading(report: &Report) -> &'static str {
     if has_own_objective(report.instance) { "Cost in all" } else { "Cost" }
 }
@@ -102,7 +106,7 @@ fn figure((_, estimate): &NamedEstimate, derive: impl Fn(f64) -> Option<f64>, ce
     estimate.cost().and_then(derive).map_or(Cell::Empty, cell)
 }
 
-fn caveat(estimate: Estimate, planned: f64, no_plan: &str) -> Cell {
+fn caveat(estimate: Estimate, planned: f64, no_plan: &str, has_firm_lines: bool) -> Cell {
     match estimate {
         Estimate::Exact(_) => Cell::Empty,
         Estimate::Unproved { bound, .. } => match difference(bound, planned) {
@@ -110,6 +114,7 @@ fn caveat(estimate: Estimate, planned: f64, no_plan: &str) -> Cell {
             _ => Cell::text("not proved; may be less"),
         },
         Estimate::NoPlan => Cell::text(no_plan),
+        Estimate::NotApplicable if has_firm_lines => Cell::text("ruled out by the firm lines"),
         Estimate::NotApplicable => Cell::text("cannot honour these limits"),
         _ => Cell::text("not worked out in time"),
     }

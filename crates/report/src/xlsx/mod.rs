@@ -11,7 +11,7 @@ mod writer;
 
 use std::io;
 
-use rust_xlsxwriter::{Workbook, XlsxError};
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 
 use self::cells::WriteResult;
 use self::writer::{MOST_ROWS, SheetWriter};
@@ -24,6 +24,7 @@ use crate::words::count;
 
 /// Leaves room for the notes below a list.
 const MOST_LISTED: usize = MOST_ROWS - 10;
+const MOST_POLICY_PERIODS: usize = 100_000;
 
 impl Report<'_> {
     /// A workbook. Its first sheet, `Plan`, is the [CSV](Self::csv), and it opens on what to order now. Fails if the
@@ -47,7 +48,8 @@ type Sheet<'a> = (&'static str, Box<dyn FnOnce(&mut SheetWriter<'a>) -> WriteRes
 
 fn sheets<'a>(report: &'a Report) -> Vec<Sheet<'a>> {
     let captions = &report.captions;
-    let to_decide = decisions::all(report, MOST_LISTED);
+    let mut to_decide = decisions::all(report, MOST_LISTED);
+    to_decide.extend(report.policy_table(MOST_POLICY_PERIODS).map(|table| ("Policy", table)));
     let pointer = |(name, table): &(&str, Table)| match table.row_count() {
         0 => format!("{}.", table.title),
         _ => format!("{}. See the sheet {name}.", table.title),
@@ -57,14 +59,18 @@ fn sheets<'a>(report: &'a Report) -> Vec<Sheet<'a>> {
     if let Some(purchases) = &report.purchases {
         sheets.push(("Order now", Box::new(move |writer| order_now::write(writer, report, purchases, &pointers))));
         sheets.push(("Orders", Box::new(move |writer| orders::write(writer, report, purchases))));
-        sheets.push(("Products", Box::new(move |writer| records::write(writer, captions, purchases))));
+        if !purchases.is_expected {
+            sheets.push(("Products", Box::new(move |writer| records::write(writer, captions, purchases))));
+        }
     }
     let shortages = decisions::shortages(captions, &report.shortfall, MOST_LISTED).map(|table| ("Shortages", table));
     for (name, table) in to_decide.into_iter().chain(shortages).filter(|(_, table)| table.row_count() > 0) {
         sheets.push((name, Box::new(move |writer| writer.list(table))));
     }
     sheets.push(("Summary", Box::new(move |writer| summary::write(writer, report))));
-    if let Some(purchases) = report.purchases.as_ref().filter(|_| lists::has_room_for_stock(report.instance)) {
+    if let Some(purchases) =
+        report.purchases.as_ref().filter(|it| !it.is_expected && lists::has_room_for_stock(report.instance))
+    {
         sheets.push(("Stock", Box::new(move |writer| lists::stock(writer, captions, purchases))));
         if let Some(warehouse) = Warehouse::of(report.instance, purchases.assessment) {
             sheets.push(("Warehouse", Box::new(move |writer| lists::warehouse(writer, captions, warehouse))));
@@ -81,6 +87,8 @@ fn workbook<'a>(sheets: Vec<Sheet<'a>>) -> Result<Vec<u8>, XlsxError> {
         write(&mut writer).map(|()| writer)
     };
     let (mut workbook, mut long_lists) = (Workbook::new(), Vec::new());
+    // The clock's time would make the same plan another file on each run.
+    workbook.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?));
     for (index, writer) in in_parallel(sheets, fill).into_iter().enumerate() {
         let SheetWriter { mut sheet, long_list, .. } = writer?;
         sheet.set_active(index == 1);

@@ -36,9 +36,13 @@ fn records_lose_periods_before_products_and_say_what_is_left_out() {
     let parts = ["Order in period 9", "Later still 2 purchase orders", "the 2,000 that cost most", "the first 55"];
     assert_reads(&page(&report), &parts);
 
+    let report = report.with_detail(true);
     let shown = text(&report);
     assert_reads(&shown, &["Of 2,600 products, these are the 20 that cost most", "the first 15", "P2599"]);
-    let end = format!("{}\nCheck first: 1 warning at the top could change the plan.\n", report.headline());
+    let end = format!(
+        "{}\nOrder now: 1 purchase order, 0.50\nCheck first: 1 warning at the top could change the plan.\n",
+        report.headline()
+    );
     assert!(shown.ends_with(&end), "{}", &shown[shown.len() - 200..]);
 }
 
@@ -52,7 +56,7 @@ fn a_long_list_has_the_cells_and_formats_of_a_short_one() {
         let mut acme = SupplierSpec::new("</row>", 5.0);
         for item in 0..items {
             let name = NAMES.get(item).map_or_else(|| format!("P{item}"), |&name| name.into());
-            builder = builder.item(ItemSpec::new(name, [1e10, item as f64 / 3.0]));
+            builder = builder.item(ItemSpec::new(name, [1e10, item as f64 / 3.0]).holding_cost(1.0));
             acme = acme.price(item, 1e-7 + item as f64);
         }
         let instance = builder.supplier(acme).build().unwrap();

@@ -26,11 +26,14 @@ fn workshop() -> (Instance, Plan) {
 #[test]
 fn csv_charges_a_shared_order_cost_once() {
     let (instance, plan) = workshop();
+    let caution = instance.closed_end_caution(&plan).unwrap().replace('"', "\"\"");
     let csv = Report::new(&instance, &given(&instance, Outcome::optimal(plan))).csv().unwrap();
-    let expected = "period,supplier,item,quantity,period_label,arrival_period,arrival_label,covers_from,covers_to,\
-                    covers_from_label,covers_to_label,unit_price,purchase_cost,order_cost,capacity,order_number\n\
-                    1,Acme,nut,30,Jan,2,Feb,2,3,Feb,Mar,2,60,50,30,1\n\
-                    1,Acme,bolt,4,Jan,2,Feb,2,2,Feb,Feb,3,12,0,,1\n";
+    let expected = format!(
+        "period,supplier,item,quantity,period_label,arrival_period,arrival_label,covers_from,covers_to,\
+         covers_from_label,covers_to_label,unit_price,purchase_cost,order_cost,capacity,warnings,order_number\n\
+         1,Acme,nut,30,Jan,2,Feb,2,3,Feb,Mar,2,60,50,30,\"{caution}\",1\n\
+         1,Acme,bolt,4,Jan,2,Feb,2,2,Feb,Feb,3,12,0,,,1\n"
+    );
     assert_eq!(String::from_utf8(csv).unwrap(), expected);
 }
 
@@ -41,7 +44,10 @@ fn products_and_limits_reach_every_format() {
     let report = Report::new(&instance, &solution);
 
     let json = parsed(report.json());
-    assert_eq!(json["costs"], json!({"ordering": 50.0, "purchase": 72.0, "holding": 20.0, "backlog": 0.0}));
+    assert_eq!(
+        json["costs"],
+        json!({"ordering": 50.0, "purchase": 72.0, "holding": 20.0, "backlog": 0.0, "lost_sales": 0.0, "safety_stock": 0.0})
+    );
     assert_eq!([&json["orders"][1]["item"], &json["orders"][0]["covers_to_label"]], ["bolt", "Mar"]);
     assert_eq!(json["items"][0]["closing_stock"], json!([0.0, 20.0, 0.0]));
     assert_eq!(json["storage"], json!({"used": [0.0, 40.0, 0.0], "limit": [40.0, 40.0, 40.0]}));
@@ -120,6 +126,15 @@ fn awkward_names_stay_text() {
 }
 
 #[test]
+fn a_workbook_holds_nothing_of_the_clock() {
+    let (instance, plan) = workshop();
+    let bytes = Report::new(&instance, &given(&instance, Outcome::optimal(plan))).xlsx().unwrap();
+    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes)).unwrap();
+    let properties = std::io::read_to_string(archive.by_name("docProps/core.xml").unwrap()).unwrap();
+    assert_eq!(properties.matches("2000-01-01T00:00:00Z").count(), 2, "{properties}");
+}
+
+#[test]
 fn colour_is_only_added_on_request() {
     let instance = Instance::paper_example();
     let solution = Dp.solve(&instance, &Settings::default()).unwrap();
@@ -136,7 +151,7 @@ fn a_long_plan_is_cut_for_people_and_whole_for_programs() {
         .build()
         .unwrap();
     let solution = Dp.solve(&instance, &Settings::default()).unwrap();
-    let report = Report::new(&instance, &solution);
+    let report = Report::new(&instance, &solution).with_detail(true);
     assert!(report.text(false).contains("Not shown: 6,999 more orders"));
     let html = report.html().unwrap();
     assert!(html.contains("Not shown: 4,999 more orders") && html.contains("average of 67 periods"));

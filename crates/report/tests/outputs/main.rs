@@ -7,6 +7,7 @@ mod formats;
 mod round_trip;
 mod sending;
 mod terms;
+mod uncertain;
 mod verdicts;
 
 use std::io::Cursor;

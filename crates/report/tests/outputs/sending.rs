@@ -126,7 +126,7 @@ fn a_fraction_of_a_piece_is_a_caution_and_one_of_a_kilogram_is_not() {
     assert!(!Planned::new(DEMAND, QUOTES, &[], &LINES).report().cautions().concat().contains("fraction"));
     let planned = Planned::new(DEMAND, QUOTES, &[], &[(0, 0, 0, 200.4), LINES[1], LINES[2], LINES[3]]);
     for shown in shown(&planned.report()) {
-        assert_reads(&shown, &["Check first", "a fraction of a piece: 200.4 pcs of NUT on 2027-01-04;", "Order now"]);
+        assert_reads(&shown, &["Check first", "a fraction of a piece: 200.4 pcs of NUT on 2027-01-04;", "Total"]);
     }
 }
 

@@ -13,7 +13,10 @@ use crate::{assert_reads, given, hardware, page, parsed, sheet, text, workbook};
 fn json_gives_what_is_really_paid() {
     let (instance, plan) = hardware();
     let json = parsed(Report::new(&instance, &given(&instance, Outcome::optimal(plan))).json());
-    assert_eq!(json["costs"], json!({"ordering": 29.0, "purchase": 785.0, "holding": 9.0, "backlog": 12.0}));
+    assert_eq!(
+        json["costs"],
+        json!({"ordering": 29.0, "purchase": 785.0, "holding": 9.0, "backlog": 12.0, "lost_sales": 0.0, "safety_stock": 0.0})
+    );
     let field = |key: &str| json["orders"].as_array().unwrap().iter().map(|line| line[key].clone()).collect::<Vec<_>>();
     assert_eq!(field("unit_price"), [0.5, 1.25, 11.0]);
     assert_eq!(field("order_cost"), [0.0, 0.0, 25.0]);
@@ -35,9 +38,10 @@ fn csv_adds_the_columns_of_the_terms_in_use() {
     let ends = [
         "unit_price,purchase_cost,order_cost,packs,pack_size,line_cost,order_cost_waived,extra_quantity,extra_reason",
         ",order_number\n",
-        ",0.5,72,0,6,24,0,45,4,\"4 more than needed, to make whole packs of 24\",PO-270104001\n",
-        ",1.25,625,0,,,0,0,40,\"40 more than needed, to reach the price from 500\",PO-270104001\n",
-        ",11,88,25,,,4,0,3,\"3 more than needed, to reach the minimum of 8\",PO-270111002\n",
+        ",0.5,72,0,6,24,0,45,4,\"4 more than needed, to make whole packs of 24\",",
+        "add --end open.\",PO-270104001\n",
+        ",1.25,625,0,,,0,0,40,\"40 more than needed, to reach the price from 500\",,PO-270104001\n",
+        ",11,88,25,,,4,0,3,\"3 more than needed, to reach the minimum of 8\",,PO-270111002\n",
     ];
     assert_reads(&String::from_utf8(csv).unwrap(), &ends);
 }
@@ -46,7 +50,7 @@ fn csv_adds_the_columns_of_the_terms_in_use() {
 fn people_get_purchase_orders_first_and_then_each_record() {
     let (instance, plan) = hardware();
     let solution = given(&instance, Outcome::optimal(plan));
-    let report = Report::new(&instance, &solution);
+    let report = Report::new(&instance, &solution).with_detail(true);
     let parts = [
         "Order now: 1 purchase order, 697.00",
         "nut 144 6 × 24 2027-01-11 0.50 72.00",
@@ -88,7 +92,7 @@ fn what_the_files_say_reaches_every_output_and_stays_text() {
     let report = Report::new(&instance, &solution).with_context(&context);
     let [caution] = context.cautions() else { panic!("{context:?}") };
 
-    let parts = ["215.00 EUR", "Check first", "odd", "Order now", "Hex nut 65", "Total EUR"];
+    let parts = ["215.00 EUR", "Check first", "odd", "Hex nut 65", "Total EUR"];
     for shown in [text(&report), page(&report), sheet(&report, "Order now")] {
         assert_reads(&shown, &parts);
     }

@@ -39,7 +39,8 @@ fn every_shortage_is_listed_with_a_plan_or_without() {
     {
         let report = Report::new(&instance, &solution);
         let json = parsed(report.json());
-        let last = json!({"period": 2, "item": "bolt", "quantity": 2.0, "waiting": 2.0, "below_safety_stock": 0.0});
+        let last = json!({"period": 2, "item": "bolt", "quantity": 2.0, "waiting": 2.0, "below_safety_stock": 0.0,
+            "value": 2.0, "rank": 2, "open_order": null});
         assert_eq!([&json["status"], &json["shortages"][2]], [&json!(status), &last]);
         for shown in [text(&report), page(&report), sheet(&report, "Summary") + &sheet(&report, "Shortages")] {
             assert_reads(&shown, &[advice, "1 nut 5 5", "2 nut 6 11", "2 bolt 2 2"]);
