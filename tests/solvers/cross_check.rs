@@ -14,7 +14,7 @@ const PATIENCE: Duration = Duration::from_secs(20);
 /// The exact solvers of this build that are meant for the instance.
 fn provers(instance: &Instance) -> impl Iterator<Item = Method> {
     let is_meant = |method: &Method| match method {
-        Method::Dp | Method::DpPaper => instance.items().len() == 1 && !instance.has_terms(),
+        Method::Dp | Method::DpPaper => instance.items().len() == 1 && instance.terms().next().is_none(),
         Method::DpStock => Method::best_for(instance) != Method::Lagrange,
         _ => method.is_exact() && method.ensure_available().is_ok(),
     };
@@ -28,7 +28,12 @@ fn proof(method: Method, instance: &Instance) -> Result<Solution, String> {
     let solution = outcome.and_then(|outcome| Solution::check(instance, method.name(), outcome));
     match solution.map_err(|error| error.to_string())? {
         solution if matches!(solution.status(), Status::Optimal | Status::Infeasible) => Ok(solution),
-        other => Err(format!("it ends {}, at {:?} with the bound {:?}", other.status(), other.cost(), other.bound())),
+        other => Err(format!(
+            "it ends {}, at {:?} with the bound {:?}",
+            other.status(),
+            other.objective(),
+            other.objective_bound()
+        )),
     }
 }
 
@@ -54,7 +59,8 @@ impl CrossCheck {
             let splits_units = |solution: &&Solution| {
                 solution.plan().is_some_and(|plan| plan.orders().iter().any(|order| order.quantity().fract() != 0.0))
             };
-            let costs = answers.iter().flat_map(|(_, answer)| answer).filter(splits_units).filter_map(Solution::cost);
+            let costs =
+                answers.iter().flat_map(|(_, answer)| answer).filter(splits_units).filter_map(Solution::objective);
             let least = costs.chain(expected).reduce(f64::min);
             if !are_same(least, expected) {
                 (expected, self.split) = (least, self.split + 1);
@@ -70,7 +76,7 @@ impl CrossCheck {
         self.instances += 1;
         self.infeasible += usize::from(expected.is_none());
         for (method, answer) in answers {
-            let fault = match answer.map(|solution| solution.cost()) {
+            let fault = match answer.map(|solution| solution.objective()) {
                 Ok(found) if are_same(found, expected) || found.is_some_and(is_near) => {
                     *self.agreed.entry(method).or_default() += 1;
                     continue;

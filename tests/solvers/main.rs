@@ -10,6 +10,7 @@ mod every_plan;
 mod exact_reference;
 mod lagrange;
 mod packagings;
+mod replanning;
 mod rounding;
 mod several_products;
 mod terms;
@@ -26,7 +27,7 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 
 /// Every plan has passed the checker, so a solver that proves anything else is wrong.
 fn least_cost(answers: &Answers) -> Option<f64> {
-    answers.iter().filter_map(|(_, answer)| answer.as_ref().ok()?.cost()).reduce(f64::min)
+    answers.iter().filter_map(|(_, answer)| answer.as_ref().ok()?.objective()).reduce(f64::min)
 }
 
 /// The families of one product that the DPs solve.

@@ -24,14 +24,11 @@ pub fn close(problem: &Problem, record: &Record) -> Result<(), SolveError> {
     let milp = Milp::on_best_library(if is_strong { Formulation::Strong } else { Formulation::Paper });
 
     let (outer, cost, bound) = (record.settings().clone(), record.cost(), record.bound());
-    let mut settings = record.settings().clone().with_observer(move |progress| {
+    let settings = record.settings_for_the_rest().with_observer(move |progress| {
         let cost = progress.cost().map_or(cost, |found| found.min(cost));
         let bound = progress.bound().map_or(bound, |proved| proved.max(bound)).min(cost);
         outer.report(cost.is_finite().then_some(cost), Some(bound));
     });
-    if let Some(left) = record.time_left() {
-        settings = settings.with_time_limit(left);
-    }
     let outcome = milp.search_from(problem.instance, &settings, record.plan().as_ref())?;
     if let Some(plan) = outcome.plan() {
         record.offer_plan(plan.clone());

@@ -1,6 +1,6 @@
 //! Fits a run that must cool to its end into the time that is left.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::record::Record;
 
@@ -29,21 +29,21 @@ impl<'a> Pace<'a> {
 
     /// What is left of the time once this work is done.
     pub fn after(self, work: impl FnOnce()) -> Self {
-        let started = Instant::now();
+        let started = self.record.elapsed();
         work();
-        Self { time: self.time.map(|time| time.saturating_sub(started.elapsed())), ..self }
+        Self { time: self.time.map(|time| time.saturating_sub(self.record.elapsed() - started)), ..self }
     }
 
     /// Tells whether the time, counted from now, is up.
     pub fn timer(self) -> impl Fn() -> bool + use<'a> {
-        let started = Instant::now();
-        move || self.record.is_over() || self.time.is_some_and(|time| started.elapsed() >= time)
+        let started = self.record.elapsed();
+        move || self.record.is_over() || self.time.is_some_and(|time| self.record.elapsed() - started >= time)
     }
 
     /// For each step, how far the run has come, from 0 up to 1.
     pub fn progress(self) -> impl Iterator<Item = f64> + use<'a> {
-        let started = Instant::now();
-        let by_time = move || self.time.map_or(0.0, |time| started.elapsed().div_duration_f64(time));
+        let started = self.record.elapsed();
+        let by_time = move || self.time.map_or(0.0, |time| (self.record.elapsed() - started).div_duration_f64(time));
         let progress = move |step| (step as f64 / self.steps as f64).max(by_time());
         (0..self.steps).map(progress).take_while(move |&progress| progress < 1.0 && !self.record.is_over())
     }

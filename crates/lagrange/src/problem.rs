@@ -130,6 +130,11 @@ impl<'a> Problem<'a> {
         self.quote(line.quote).order_arriving(line.arrival, line.quantity)
     }
 
+    /// Whether the order costs nothing and has no terms, so that its lines do not bear on each other.
+    pub fn is_free(&self, cell: usize) -> bool {
+        self.order_cost[cell] == 0.0 && self.instance.suppliers()[cell / self.periods].terms().next().is_none()
+    }
+
     pub fn has(&self, kind: Kind) -> bool {
         self.products.iter().any(|product| product.kind == kind)
     }

@@ -18,11 +18,21 @@ pub enum Kind {
     General,
 }
 
+/// A stock to aim for, and the cost of each unit on hand that is missing to it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Target {
+    pub units: f64,
+    pub cost: f64,
+}
+
 pub struct Product<'a> {
     pub item: &'a Item,
     pub quotes: Range<usize>,
     pub kind: Kind,
     pub may_wait: bool,
+    pub lost_sale_cost: Option<f64>,
+    /// By period, as far as they lie above the stock that no plan avoids. Empty if it has none.
+    pub targets: Vec<Target>,
     /// Net of the stock that no plan avoids. It is negative where a receipt serves demand that has waited.
     pub demand: Cow<'a, [f64]>,
     /// The total net demand.
@@ -49,14 +59,45 @@ impl<'a> Product<'a> {
         let mut holding = item.holding_cost().to_vec();
         let timing_cost = *holding.select_nth_unstable_by(periods / 2, f64::total_cmp).1;
         let timing_cost = timing_cost + LEAST_TIMING_COST * lowest_price;
-        Self { item, quotes, kind: kind(instance, index, need), may_wait, demand, need, lowest_price, timing_cost }
+        let target = |(period, (_, stock)): (usize, (f64, f64))| {
+            item.target_stock(period).map_or(Target::default(), |(units, cost)| Target { units: units - stock, cost })
+        };
+        let targets =
+            item.requirements().enumerate().take_while(|_| item.uses(Term::SafetyStockCost)).map(target).collect();
+        let (kind, lost_sale_cost) = (kind(instance, index, need), item.lost_sale_cost());
+        Self { item, quotes, kind, may_wait, lost_sale_cost, targets, demand, need, lowest_price, timing_cost }
     }
+
+    /// About the seconds that it takes to plan this many periods, exactly or by a relaxation.
+    pub fn work(&self, periods: usize, is_exact: bool) -> f64 {
+        let for_a_slot = if is_exact && self.kind == Kind::General { 1e-6 } else { 5e-8 };
+        1e-6 + for_a_slot * (self.quotes.len() * periods) as f64
+    }
+
+    /// What a closing stock passes on to the next period. A negative one is demand that waits, or else was lost.
+    pub fn carried(&self, stock: f64) -> f64 {
+        if self.lost_sale_cost.is_some() { stock.max(0.0) } else { stock }
+    }
+
+    /// What a closing stock costs.
+    #[inline]
+    pub fn stock_cost(&self, period: usize, stock: f64) -> f64 {
+        let lack_cost = || self.lost_sale_cost.or(self.item.backlog_cost(period));
+        stock_cost(stock, self.item.holding_cost()[period], lack_cost, self.targets.get(period))
+    }
+}
+
+/// A lack of stock that has no cost can only be a rounding error.
+#[inline]
+pub fn stock_cost(stock: f64, holding_cost: f64, lack_cost: impl Fn() -> Option<f64>, target: Option<&Target>) -> f64 {
+    let shortfall = target.map_or(0.0, |target| target.cost * (target.units - stock.max(0.0)).max(0.0));
+    shortfall + if stock >= 0.0 { stock * holding_cost } else { -stock * lack_cost().unwrap_or(0.0) }
 }
 
 fn kind(instance: &Instance, index: usize, need: f64) -> Kind {
     let quotes = instance.quotes_for(index);
     let terms = || instance.items()[index].terms().chain(quotes.iter().flat_map(|quote| quote.terms()));
-    if terms().any(needs_stock_levels) {
+    if instance.uses(Term::ChangeCost) || terms().any(needs_stock_levels) {
         return Kind::General;
     }
     let (is_sole, periods) = (instance.items().len() == 1, instance.periods());

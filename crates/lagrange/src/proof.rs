@@ -20,6 +20,9 @@ const EFFORT: (usize, usize) = (6000, 6);
 const PREMIUM: (f64, f64) = (0.6, 1.5);
 /// No sweep is larger than this one.
 const LARGEST_SWEEP: i32 = 8;
+/// About the seconds that a step takes for each link, and that a node of a sweep takes.
+const LINK_WORK: f64 = 5e-9;
+const NODE_WORK: f64 = 1e-7;
 
 pub fn is_short(problem: &Problem) -> bool {
     problem.periods <= SHORT_HORIZON
@@ -52,7 +55,12 @@ impl<'a> Core<'a> {
         self.tighten(pace.part(0.2).of(STEPS * 3usize.pow(size.min(2) as u32)), 0.5f64.powi(size + 1));
         let effort = EFFORT.0.saturating_mul(EFFORT.1.pow(size as u32));
         let premium = PREMIUM.0 * PREMIUM.1.powi(size) * self.location.usual_order_cost(&self.dual);
-        let swept = sweep(&self.location, &self.dual, self.problem.periods, premium, effort, &pace.part(0.8).timer());
+        let is_late = pace.part(0.8).timer();
+        let should_stop = |nodes: usize| {
+            self.record.spend(NODE_WORK * nodes as f64);
+            is_late()
+        };
+        let swept = sweep(&self.location, &self.dual, self.problem.periods, premium, effort, &should_stop);
         self.offer_bound(swept.bound);
         swept.cells
     }
@@ -62,9 +70,10 @@ impl<'a> Core<'a> {
         self.tighten(pace.of(STEPS), 1.0);
         let (record, settings) = (self.record, self.record.settings());
         let mut branching = Branching::new(self.location.clone(), self.dual.bound, self.most);
-        let count = if settings.threads() > 1 { 4 * settings.threads() } else { 1 };
+        let count = if record.independent_threads() > 1 { 4 * settings.threads() } else { 1 };
         while !branching.is_finished() && !record.is_over() {
             let cost = record.cost();
+            record.spend(LINK_WORK * branching.next_visits() as f64);
             let tolerated = (0.99 * settings.gap() * (cost - self.problem.instance.floor())).max(NEGLIGIBLE * cost);
             if let Some(cells) = branching.advance(count, cost * (1.0 - NEGLIGIBLE), cost - tolerated) {
                 primal.try_orders(&cells);
@@ -77,7 +86,9 @@ impl<'a> Core<'a> {
     fn tighten(&mut self, pace: Pace, scale: f64) {
         self.most = self.record.cost() * (1.0 + NEGLIGIBLE);
         self.location = self.location.reduced(&self.dual, self.most, None);
-        let sizes = pace.progress().map(|progress| scale * cooled(SIZES, progress));
+        let work = LINK_WORK * self.location.size() as f64;
+        let sizes =
+            pace.progress().inspect(|_| pace.record.spend(work)).map(|progress| scale * cooled(SIZES, progress));
         self.dual = self.location.ascend(sizes, self.record.cost());
         self.offer_bound(self.dual.bound);
     }

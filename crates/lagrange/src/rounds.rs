@@ -1,7 +1,7 @@
 //! The order of the work, and how the time is shared. Each round raises the bound and improves the plan side by side,
 //! and is longer than the last, so that whenever the solve ends, most of its time has gone into runs that finished.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::closing;
 use crate::dual::{Guide, Relaxation};
@@ -33,6 +33,8 @@ const SHARE_BEFORE_MILP: f64 = 0.25;
 const ROUNDS_BEFORE_MILP: i32 = 3;
 /// A round ends with this share of the time left to spare, for filling and checking its plan.
 const RESERVE: f64 = 0.04;
+/// About the seconds that the smallest round takes.
+const ROUND_WORK: f64 = 1e-4;
 
 pub struct Rounds<'a> {
     problem: &'a Problem<'a>,
@@ -80,13 +82,14 @@ impl<'a> Rounds<'a> {
 
     fn play_until(&mut self, guide: &mut Guide, is_done: impl Fn(&Self) -> bool) {
         while !self.record.is_over() && !is_done(self) {
-            let (gap, started) = (self.record.gap(), Instant::now());
+            let (gap, started) = (self.record.gap(), self.record.elapsed());
+            self.record.spend(ROUND_WORK);
             self.play_round(guide);
             let is_idle = self.round > 0 && self.record.gap() >= (1.0 - MEANINGFUL_GAIN) * gap;
             self.idle_rounds = if is_idle { self.idle_rounds + 1 } else { 0 };
             self.round += 1;
             self.steps = MOST_STEPS.min(GROWTH * self.steps);
-            self.duration = started.elapsed();
+            self.duration = self.record.elapsed() - started;
         }
     }
 
@@ -104,7 +107,7 @@ impl<'a> Rounds<'a> {
     fn pace(&self) -> Pace<'a> {
         let left = self.record.time_left().map(|left| left.mul_f64(1.0 - RESERVE));
         let is_last = left.is_some_and(|left| left < self.duration * (GROWTH * GROWTH) as u32);
-        let time = left.map(|left| if self.record.settings().threads() > 1 { left } else { left / 2 });
+        let time = left.map(|left| if self.record.independent_threads() > 1 { left } else { left / 2 });
         Pace { steps: if is_last { MOST_STEPS } else { self.steps }, time, record: self.record }
     }
 
@@ -113,20 +116,31 @@ impl<'a> Rounds<'a> {
         if self.core.is_none() && (self.round > 0 || is_short) {
             self.core = Core::new(self.problem, &self.relaxation, self.record);
         }
-        let (pace, runs) = (self.pace(), self.record.settings().threads().div_ceil(2));
+        let (pace, runs) = (self.pace(), self.record.independent_threads().div_ceil(2));
         let Self { primal, relaxation, steps, .. } = self;
         match &mut self.core {
             None => {
                 let shrink = SHRINK.powi(self.round.min(SHRINKING_ROUNDS));
                 let sizes = (FIRST_SIZES.0 * shrink, FIRST_SIZES.1 * shrink * shrink);
-                *guide = rayon::join(|| relaxation.ascend(pace, sizes, true), || primal.improve(guide, pace, runs)).0;
+                *guide =
+                    join(pace.record, || relaxation.ascend(pace, sizes, true), || primal.improve(guide, pace, runs)).0;
             }
             Some(core) if is_short => core.branch(pace, primal),
             Some(core) => {
                 // The annealing keeps to its steps, or a sweep that has found the optimum would wait for it.
-                let (cells, ()) = rayon::join(|| core.sweep(pace), || primal.improve(guide, pace.of(*steps), runs));
+                let (cells, ()) =
+                    join(pace.record, || core.sweep(pace), || primal.improve(guide, pace.of(*steps), runs));
                 primal.try_orders(&cells);
             }
         }
     }
+}
+
+/// Runs the two side by side, unless the run is to repeat exactly.
+fn join<A: Send, B: Send>(
+    record: &Record,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if record.counts_work() { (first(), second()) } else { rayon::join(first, second) }
 }

@@ -61,7 +61,7 @@ impl Lagrange {
 fn honours(term: Term) -> bool {
     match term {
         // A product's needs hold these (`single::Needs`).
-        Term::Receipts | Term::SafetyStock | Term::BacklogCost => true,
+        Term::Receipts | Term::SafetyStock | Term::BacklogCost | Term::LostSaleCost | Term::SafetyStockCost => true,
         // Its offers hold these (`single::Menu`), and `product::kind` says which method can take them.
         Term::ItemLeadTime
         | Term::Capacity
@@ -70,8 +70,8 @@ fn honours(term: Term) -> bool {
         | Term::LineCost
         | Term::AllUnitsBreaks
         | Term::IncrementalBreaks
-        | Term::Packagings => true,
-        Term::LostSaleCost | Term::SafetyStockCost | Term::ChangeCost => false,
+        | Term::Packagings
+        | Term::ChangeCost => true,
         // The products share these: `dual` has a multiplier for each, and `primal::WorkingPlan` keeps its count.
         Term::Storage | Term::MinOrderValue | Term::FreeFrom | Term::TotalCapacity => true,
     }

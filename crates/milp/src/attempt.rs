@@ -26,7 +26,7 @@ pub struct Priced {
 impl Priced {
     pub fn new(instance: &Instance, plan: Plan) -> Option<Self> {
         let assessment = check(instance, &plan);
-        assessment.is_feasible().then(|| Self { plan, cost: assessment.costs().total() })
+        assessment.is_feasible().then(|| Self { plan, cost: assessment.objective() })
     }
 
     /// The first, unless the second is really cheaper.
@@ -45,6 +45,8 @@ pub struct Attempt<'a> {
     pub backend: Backend,
     pub money: Money,
     pub values: &'a [f64],
+    /// Whether the result must not depend on the clock.
+    pub must_repeat: bool,
 }
 
 impl Attempt<'_> {
@@ -54,7 +56,8 @@ impl Attempt<'_> {
         if as_found.as_ref().is_some_and(|found| found.cost <= claimed || are_alike(found.cost, claimed)) {
             return as_found;
         }
-        let limit = Settings::default().with_time_limit(CLEAN_UP_TIME);
+        let limit =
+            if self.must_repeat { Settings::default() } else { Settings::default().with_time_limit(CLEAN_UP_TIME) };
         let started = Instant::now();
         let topped_up = self.topped_up(&|| limit.should_stop(started));
         Priced::cheaper(Priced::cheaper(self.at_vertex(&limit, started), as_found), topped_up)
@@ -71,9 +74,9 @@ impl Attempt<'_> {
 
     /// With round quantities, if they do as well.
     fn read(&self, values: &[f64]) -> Option<Priced> {
-        let priced = |noise| Priced::new(self.instance, self.orders(values, noise));
-        let fitted = || Priced::new(self.instance, self.instance.fit_quantities(self.orders(values, SIMPLEX_NOISE)));
-        Priced::cheaper(priced(MILP_NOISE), priced(SIMPLEX_NOISE).or_else(fitted))
+        let (priced, exact) = (|plan| Priced::new(self.instance, plan), self.orders(values, SIMPLEX_NOISE));
+        let exact = priced(exact.clone()).or_else(|| priced(self.instance.fit_quantities(exact)));
+        Priced::cheaper(priced(self.orders(values, MILP_NOISE)), exact)
     }
 
     /// With the quantities that the simplex method gives for the same orders, offers and packs.

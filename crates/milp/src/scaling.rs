@@ -27,6 +27,8 @@ pub fn are_alike(first: f64, second: f64) -> bool {
 pub struct Money {
     pub unit: f64,
     budget: f64,
+    /// What no plan avoids, without the model's constant.
+    floor: f64,
     /// Dearer columns are given to the library at this cost. Lower costs keep every bound true.
     ceiling: f64,
     least_provable: f64,
@@ -36,7 +38,13 @@ impl Money {
     /// For plans that cost between `floor` and about `budget`.
     pub fn new(model: &Model, floor: f64, budget: f64) -> Self {
         let at_stake = if budget > 0.0 { (budget - model.constant).max(1e-12 * budget) } else { 1.0 };
-        let plain = Self { unit: 1.0, budget, ceiling: 16.0 * at_stake, least_provable: LEAST_PROVABLE_COST };
+        let plain = Self {
+            unit: 1.0,
+            budget,
+            floor: floor - model.constant,
+            ceiling: 16.0 * at_stake,
+            least_provable: LEAST_PROVABLE_COST,
+        };
         let is_ordinary = floor.min(at_stake) >= LEAST_PROVABLE_COST && at_stake <= 16.0 * SCALED_COST;
         if is_ordinary && !plain.hides_a_cost_of(model) {
             return plain;
@@ -52,6 +60,11 @@ impl Money {
 
     pub fn for_library(self, cost: f64) -> f64 {
         cost.min(self.ceiling) / self.unit
+    }
+
+    /// The part of a library's objective that is above the floor.
+    pub fn avoidable(self, objective: f64) -> f64 {
+        objective - self.floor / self.unit
     }
 
     /// Whether a plan of this cost would call for much the same scale.

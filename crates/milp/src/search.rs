@@ -33,6 +33,7 @@ pub struct Search<'a> {
     bounds: Vec<f64>,
     is_infeasible: bool,
     nodes: u64,
+    work: f64,
     solve_time: Duration,
 }
 
@@ -53,6 +54,7 @@ impl<'a> Search<'a> {
             bounds: Vec::new(),
             is_infeasible: false,
             nodes: 0,
+            work: 0.0,
             solve_time: Duration::ZERO,
         }
     }
@@ -63,7 +65,7 @@ impl<'a> Search<'a> {
             let model = Arc::new(model);
             let may_do_better = self.solve_round(&model, money)?
                 || model.is_too_wide && !self.is_proved() && !std::mem::replace(&mut self.drops_small_needs, true);
-            if !may_do_better || self.settings.should_stop(self.started) {
+            if !may_do_better || self.should_stop() {
                 break;
             }
         }
@@ -73,13 +75,13 @@ impl<'a> Search<'a> {
     pub fn root_bound(self) -> Result<Option<f64>, SolveError> {
         let Some((model, money)) = self.build()?.filter(|(model, _)| !model.is_too_wide) else { return Ok(None) };
         let findings =
-            self.backend.run(&Arc::new(model.relaxed()), money, self.settings, self.started, &|_, _| false)?;
+            self.backend.run(&Arc::new(model.relaxed()), money, &self.settings_left(), self.started, &|_, _| false)?;
         Ok(findings.bound.filter(|_| findings.is_proved))
     }
 
     /// The model and the scale of its money, or `None` if time ran out.
     fn build(&self) -> Result<Option<(Model, Money)>, SolveError> {
-        let model = match self.blueprint.build_with(self.cost().unwrap_or(f64::INFINITY), self.drops_small_needs) {
+        let model = match self.blueprint.build(self.cost().unwrap_or(f64::INFINITY), self.drops_small_needs) {
             Ok(model) => model,
             Err(Unbuilt::Stopped) => return Ok(None),
             Err(other) => return Err(other.into_error()),
@@ -137,16 +139,16 @@ impl<'a> Search<'a> {
     fn branch(&mut self, model: &Model, money: Money, findings: &Findings, branches: &mut Range<usize>) -> f64 {
         let bound = findings.bound.unwrap_or(0.0);
         let Some(values) = &findings.values else { return if findings.is_proved { f64::INFINITY } else { bound } };
-        let is_open = findings.is_proved && !self.is_proved_by(bound) && !self.settings.should_stop(self.started);
+        let is_open = findings.is_proved && !self.is_proved_by(bound) && !self.should_stop();
         let Some(halves) = model.split_at_fraction(values).filter(|_| is_open && branches.next().is_some()) else {
             return bound;
         };
         let bound_of = |half: Model| {
             let half = Arc::new(half);
-            let Ok(found) = self.backend.run(&half, money, self.settings, self.started, &|_, _| false) else {
+            let Ok(found) = self.backend.run(&half, money, &self.settings_left(), self.started, &|_, _| false) else {
                 return bound;
             };
-            self.nodes += found.nodes;
+            (self.nodes, self.work) = (self.nodes + found.nodes, self.work + found.work);
             self.keep_plan(&half, money, &found);
             self.branch(&half, money, &found, branches).max(bound)
         };
@@ -155,7 +157,7 @@ impl<'a> Search<'a> {
 
     fn keep_plan(&mut self, model: &Model, money: Money, findings: &Findings) {
         if let Some(values) = &findings.values {
-            let attempt = Attempt { instance: self.instance, model, backend: self.backend, money, values };
+            let attempt = self.attempt(model, money, values);
             self.best = Priced::cheaper(attempt.plan(findings.cost.unwrap_or(0.0)), self.best.take());
         }
     }
@@ -169,9 +171,9 @@ impl<'a> Search<'a> {
             cost.is_some_and(|cost| self.is_close_enough(cost, bound)) || found.is_some_and(|cost| money.blurs(cost))
         };
         let began = Instant::now();
-        let findings = self.backend.run(model, money, self.settings, self.started, &watch)?;
+        let findings = self.backend.run(model, money, &self.settings_left(), self.started, &watch)?;
         self.solve_time += began.elapsed().saturating_sub(findings.load_time.unwrap_or_default());
-        self.nodes += findings.nodes;
+        (self.nodes, self.work) = (self.nodes + findings.nodes, self.work + findings.work);
         Ok(findings)
     }
 
@@ -191,15 +193,32 @@ impl<'a> Search<'a> {
     /// Beside a vast cost that must be paid, or a product worth vastly more, the library cannot see small costs. They
     /// do not touch the proof, but a buyer would notice, so they get a run of their own.
     fn refine_small_costs(&mut self, model: &Model, money: Money, values: &[f64]) {
-        if !money.hides_a_cost_of(model) || self.settings.should_stop(self.started) {
+        if !money.hides_a_cost_of(model) || self.should_stop() {
             return;
         }
         let rest = Arc::new(model.clone().with_dear_columns_of(values, 16.0 * money.unit));
         let money = Money::new(&rest, 0.0, rest.objective(values));
-        let found = self.backend.run(&rest, money, self.settings, self.started, &|_, _| false);
+        let found = self.backend.run(&rest, money, &self.settings_left(), self.started, &|_, _| false);
         let Ok(Findings { values: Some(values), .. }) = found else { return };
-        let attempt = Attempt { instance: self.instance, model, backend: self.backend, money, values: &values };
+        let attempt = self.attempt(model, money, &values);
         self.best = Priced::cheaper(attempt.plan(f64::INFINITY), self.best.take());
+    }
+
+    fn attempt<'b>(&self, model: &'b Model, money: Money, values: &'b [f64]) -> Attempt<'b>
+    where
+        'a: 'b,
+    {
+        let must_repeat = self.settings.work_limit().is_some();
+        Attempt { instance: self.instance, model, backend: self.backend, money, values, must_repeat }
+    }
+
+    fn should_stop(&self) -> bool {
+        self.settings.should_stop(self.started) || self.settings.work_limit().is_some_and(|limit| self.work >= limit)
+    }
+
+    fn settings_left(&self) -> Settings {
+        let work_left = self.settings.work_limit().map(|limit| limit - self.work);
+        work_left.into_iter().fold(self.settings.clone(), Settings::with_work_limit)
     }
 
     fn cost(&self) -> Option<f64> {
@@ -252,6 +271,6 @@ pub fn first_plan(blueprint: &Blueprint, should_stop: &dyn Fn() -> bool) -> (Opt
     }
     let plan = top_up(instance, &Plan::default(), should_stop).unwrap_or_default();
     let assessment = check(instance, &plan);
-    let cost = assessment.costs().total();
+    let cost = assessment.objective();
     (assessment.is_feasible().then_some(Priced { plan, cost }), cost.max(instance.floor()))
 }

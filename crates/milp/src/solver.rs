@@ -1,6 +1,6 @@
 use std::time::Instant;
 
-use lotsize_core::{Instance, Outcome, Plan, Settings, SolveError, Solver, find_infeasibility};
+use lotsize_core::{Instance, Outcome, Plan, Settings, SolveError, Solver, check, find_infeasibility};
 
 use crate::backend::Backend;
 use crate::formulation::{Blueprint, Formulation, Scope, Unbuilt};
@@ -71,6 +71,7 @@ impl Milp {
         work: impl FnOnce(Search) -> Result<T, SolveError>,
     ) -> Result<Option<T>, SolveError> {
         self.ensure_available()?;
+        instance.ensure_honoured(self.name, |_| true)?;
         let started = Instant::now();
         let should_stop = || settings.should_stop(started);
         match Blueprint::new(self.formulation, Scope { instance, start, should_stop: &should_stop }) {
@@ -87,6 +88,8 @@ impl Solver for Milp {
     }
 
     fn search(&self, instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
-        self.search_from(instance, settings, None)
+        // The caller's start may no longer be valid, and would then mislead the library.
+        let start = settings.start().filter(|plan| check(instance, plan).is_feasible());
+        self.search_from(instance, settings, start)
     }
 }

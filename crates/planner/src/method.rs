@@ -4,7 +4,7 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
-use lotsize_core::{Instance, Outcome, Settings, Solution, SolveError, Solver, Status};
+use lotsize_core::{Instance, Outcome, Settings, Solution, SolveError, Solver, Status, Term};
 use lotsize_dp::{Dp, PaperDp, RuleOfThumb, StockDp};
 use lotsize_lagrange::Lagrange;
 use lotsize_milp::Milp;
@@ -63,7 +63,7 @@ impl Method {
     pub fn best_for(instance: &Instance) -> Self {
         match instance.items() {
             [_] if lotsize_dp::is_exact_for(instance) => Self::Dp,
-            [_] if instance.quotes().len() == instance.suppliers().len() => Self::DpStock,
+            [_] if !instance.uses(Term::Packagings) => Self::DpStock,
             _ => Self::Lagrange,
         }
     }
@@ -88,7 +88,9 @@ impl Method {
 
     /// The optimum of a MILP solver's LP relaxation; `None` for the others, or if time runs out.
     pub fn root_bound(self, instance: &Instance, settings: &Settings) -> Result<Option<f64>, SolveError> {
-        self.as_milp().map_or(Ok(None), |milp| milp.root_bound(instance, settings))
+        let (searched, constant) = instance.equivalent().map_or((instance, 0.0), |it| (it.instance(), it.constant()));
+        let bound = self.as_milp().map_or(Ok(None), |milp| milp.root_bound(searched, settings))?;
+        Ok(bound.map(|bound| bound + constant))
     }
 
     fn as_milp(self) -> Option<&'static Milp> {
@@ -123,11 +125,15 @@ impl Solver for Method {
     }
 
     fn search(&self, instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
-        self.solver().search(instance, settings)
+        let Some(equivalent) = instance.equivalent() else { return self.solver().search(instance, settings) };
+        let outcome = self.solver().search(equivalent.instance(), &equivalent.settings(instance, settings))?;
+        Ok(equivalent.restate(instance, outcome))
     }
 
     fn solve(&self, instance: &Instance, settings: &Settings) -> Result<Solution, SolveError> {
-        if *self != Self::DpStock || instance.items().len() > 1 {
+        if let Some(equivalent) = instance.equivalent() {
+            return self.solve(equivalent.instance(), &equivalent.settings(instance, settings))?.restate(instance);
+        } else if *self != Self::DpStock || instance.items().len() > 1 {
             return self.solver().solve(instance, settings);
         }
         // The DP has no plan until it has the best, so it leaves some time to a solver that soon has one.

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use lotsize_core::limits::MAX_VALUE;
 use lotsize_core::{
-    Instance, InstanceBuilder, ItemSpec, Outcome, Plan, Settings, Shortage, Solution, SolveError, Solver, Status,
+    Instance, InstanceBuilder, Item, Outcome, Plan, Settings, Shortage, Solution, SolveError, Solver, Status,
     SupplierSpec, Term, UNAVAILABLE, check_allowing_shortage, find_infeasibility, unavoidable_deficits,
 };
 
@@ -45,6 +45,11 @@ impl Solver for AllowShortage {
     }
 
     fn solve(&self, instance: &Instance, settings: &Settings) -> Result<Solution, SolveError> {
+        if instance.is_uncertain() {
+            return self.0.solve(instance, settings);
+        } else if let Some(equivalent) = instance.equivalent() {
+            return self.solve(equivalent.instance(), &equivalent.settings(instance, settings))?.restate(instance);
+        }
         let started = Instant::now();
         let solve = |instance: &Instance| self.0.solve(instance, &share_of_time_left(settings, started, 1.0));
         let on_time = match find_infeasibility(instance) {
@@ -80,10 +85,11 @@ impl AllowShortage {
         if !is_finished {
             return Ok(first);
         }
-        let time = (3 * started.elapsed()).max(Duration::from_secs(2));
-        let time = settings.time_left(started).map_or(time, |left| left.min(time));
+        let patience = settings.work_limit().is_none().then(|| (3 * started.elapsed()).max(Duration::from_secs(2)));
+        let time = settings.time_left(started).into_iter().chain(patience).min();
+        let settings = time.into_iter().fold(settings.clone(), Settings::with_time_limit);
         // The first plan stands, whatever becomes of the second search.
-        let second = solve(RISE * penalty, &settings.clone().with_time_limit(time).with_observer(|_| {}));
+        let second = solve(RISE * penalty, &settings.with_observer(|_| {}));
         let second = second.and_then(|second| second.into_short(instance, None)).ok();
         let is_less_late = |second: &Solution| lateness(instance, second) < (1.0 - 1e-9) * lateness(instance, &first);
         Ok(second.filter(is_less_late).unwrap_or(first))
@@ -91,12 +97,22 @@ impl AllowShortage {
 }
 
 /// The units by which demand waits where it may not, or stock is below its safety stock, summed over the periods.
-fn lateness(instance: &Instance, solution: &Solution) -> f64 {
+pub(crate) fn lateness(instance: &Instance, solution: &Solution) -> f64 {
     let Some(assessment) = solution.assessment() else { return f64::INFINITY };
     let waiting = instance.items().iter().enumerate().flat_map(|(index, item)| {
         assessment.waiting(index).iter().enumerate().filter(|&(period, _)| item.backlog_cost(period).is_none())
     });
     waiting.map(|(_, &units)| units).chain(solution.shortages().iter().map(Shortage::below_safety_stock)).sum()
+}
+
+/// No plan's [`lateness`] is less.
+pub(crate) fn least_lateness(instance: &Instance) -> f64 {
+    let instance = instance.equivalent().map_or(instance, |equivalent| equivalent.instance());
+    let of_item = |(index, item): (usize, &Item)| -> f64 {
+        let late = unavoidable_deficits(instance, index).filter(|&(period, _)| item.backlog_cost(period).is_none());
+        late.map(|(_, units)| units).sum()
+    };
+    instance.items().iter().enumerate().map(of_item).sum()
 }
 
 fn build(copy: InstanceBuilder) -> Result<Instance, SolveError> {
@@ -128,8 +144,8 @@ fn with_demand_postponed(instance: &Instance) -> InstanceBuilder {
         let mut demand = item.demand().to_vec();
         let mut safety_stock: Vec<f64> = (0..demand.len()).map(|period| item.safety_stock(period)).collect();
         for (period, missing) in unavoidable_deficits(instance, index) {
-            let waiting = (missing - safety_stock[period]).clamp(0.0, demand[period]);
-            safety_stock[period] = (safety_stock[period] - missing).max(0.0);
+            let waiting = (missing - item.least_stock(period)).clamp(0.0, demand[period]);
+            safety_stock[period] -= missing.min(item.least_stock(period));
             // What is left of a demand that waits whole is rounding.
             demand[period] = Some(demand[period] - waiting).filter(|&left| left > 1e-13 * waiting).unwrap_or(0.0);
             demand.get_mut(period + 1).into_iter().for_each(|next| *next += waiting);
@@ -143,16 +159,17 @@ fn with_lateness_priced(instance: &Instance, penalty: f64) -> InstanceBuilder {
     let periods = instance.periods();
     let safety_stocks = safety_stocks_that_fit(instance);
     let items = instance.items().iter().zip(&safety_stocks).map(|(item, safety_stock)| {
-        // No item has both backlog and a safety stock. So stock is counted from the safety stock up: a rise in that is
+        if item.lost_sale_cost().is_some() {
+            return item.with_demand(item.demand().to_vec());
+        }
+        // No item has both backlog and a least stock. So stock is counted from the least stock up: a rise in that is
         // demand, and a fall is a receipt.
         let rise = |period: usize| safety_stock[period] - period.checked_sub(1).map_or(0.0, |last| safety_stock[last]);
         let series = |value: &dyn Fn(usize) -> f64| (0..periods).map(value).collect::<Vec<f64>>();
-        ItemSpec::new(item.name(), series(&|period| item.demand()[period] + rise(period).max(0.0)))
+        item.with_demand(series(&|period| item.demand()[period] + rise(period).max(0.0)))
             .receipts(series(&|period| item.receipts(period) + (-rise(period)).max(0.0)))
             .backlog_cost(series(&|period| item.backlog_cost(period).unwrap_or(penalty)))
-            .holding_cost(item.holding_cost().to_vec())
-            .initial_inventory(item.initial_inventory())
-            .space(item.space())
+            .safety_stock(series(&|period| item.safety_stock(period) - item.least_stock(period)))
     });
     let storage: Vec<f64> = storage_beside(instance, &safety_stocks).into_iter().map(|left| left.max(0.0)).collect();
 
@@ -164,17 +181,17 @@ fn with_lateness_priced(instance: &Instance, penalty: f64) -> InstanceBuilder {
     instance.with_items(items).storage(storage).supplier(never)
 }
 
-/// Each item's safety stock. Where they overflow the storage, what is still to be bought of each shrinks by one factor.
+/// Each item's least stock. Where they overflow the storage, what is still to be bought of each shrinks by one factor.
 fn safety_stocks_that_fit(instance: &Instance) -> Vec<Vec<f64>> {
     let (items, idle) = (instance.items(), idle_stocks(instance));
     let mut stocks = vec![Vec::new(); items.len()];
     for (period, room) in storage_beside(instance, &idle).into_iter().enumerate() {
-        let to_buy = |item: usize| (items[item].safety_stock(period) - idle[item][period]).max(0.0);
+        let to_buy = |item: usize| (items[item].least_stock(period) - idle[item][period]).max(0.0);
         let wanted: f64 = (0..items.len()).map(|item| items[item].space() * to_buy(item)).sum();
         let given_up = if wanted > room.max(0.0) { 1.0 - room.max(0.0) / wanted } else { 0.0 };
         for (item, stock) in stocks.iter_mut().enumerate() {
             let cut = if items[item].space() > 0.0 { given_up * to_buy(item) } else { 0.0 };
-            stock.push((items[item].safety_stock(period) - cut).max(0.0));
+            stock.push((items[item].least_stock(period) - cut).max(0.0));
         }
     }
     stocks

@@ -2,10 +2,13 @@
 
 use std::time::Instant;
 
-use lotsize_core::{Instance, Quote, Settings, Solution, SolveError, Solver, Status, find_infeasibility};
+use lotsize_core::{
+    Instance, Plan, Quote, Settings, Solution, SolveError, Solver, Status, costs_agree, find_infeasibility,
+};
 
-use crate::clock::share_of_time_left;
+use crate::clock::{share_of_time_left, share_of_work};
 use crate::method::Method;
+use crate::shortage::{AllowShortage, lateness, least_lateness};
 
 /// What another way of buying costs, as far as that is known.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -48,7 +51,10 @@ impl Estimate {
     }
 }
 
-/// The alternatives to a plan, each with its total cost.
+/// The alternatives to a plan, each with its [objective](Solution::objective), which is usually its total cost.
+///
+/// An alternative is charged the plan's own change costs, so that the two differ by real costs only. The alternatives
+/// to a plan with shortages may be as late as it is, and no later.
 ///
 /// ```
 /// use lotsize_core::{Instance, Quote, Settings, Solver};
@@ -69,7 +75,8 @@ pub struct Worth {
 }
 
 impl Worth {
-    /// Solves every alternative to `solution`: about two solves for each supplier, which share the time limit.
+    /// Solves every alternative to `solution`: about two solves for each supplier, which share the limits on time
+    /// and work.
     ///
     /// An alternative that costs less than `solution` proved possible is an internal fault, [`SolveError::Refuted`].
     pub fn assess(instance: &Instance, solution: &Solution, settings: &Settings) -> Result<Self, SolveError> {
@@ -83,8 +90,18 @@ impl Worth {
             (|it: usize| coverage.sells_all[it], |it: usize| coverage.only_source_of[it].is_empty());
         let solves_left =
             (0..suppliers).map(|it| usize::from(may_suffice(it)) + usize::from(is_used[it] && may_go(it)));
-        let mut alternatives =
-            Alternatives { instance, solution, settings, started: Instant::now(), solves_left: solves_left.sum() };
+        let solves_left: usize = solves_left.sum();
+        let settings = &share_of_work(settings.clone().with_start(Plan::default()), 1.0 / solves_left.max(1) as f64);
+        let unchanged = instance.change_cost().map(|_| instance.with_change_cost(&Plan::default(), 0.0));
+        let unchanged = unchanged.transpose().map_err(|error| SolveError::Failed(error.to_string()))?;
+        let mut alternatives = Alternatives {
+            instance: unchanged.as_ref().unwrap_or(instance),
+            solution,
+            has_change_cost: unchanged.is_some(),
+            settings,
+            started: Instant::now(),
+            solves_left,
+        };
 
         let rules_of_thumb = Method::RULES_OF_THUMB.iter().map(|&rule| Ok((rule, alternatives.follow(rule)?)));
         let rules_of_thumb = rules_of_thumb.collect::<Result<_, SolveError>>()?;
@@ -134,8 +151,10 @@ impl Coverage {
     fn of(instance: &Instance) -> Self {
         let suppliers = instance.suppliers().len();
         let (mut needed, mut sold, mut only_source_of) = (0, vec![0; suppliers], vec![Vec::new(); suppliers]);
-        for (index, item) in instance.items().iter().enumerate() {
-            if item.latest_purchases().any(|(bought, _)| bought > 0.0) {
+        // There, firm lines have met their part of the need.
+        let netted = instance.equivalent().map_or(instance, |equivalent| equivalent.instance());
+        for (index, item) in netted.items().iter().enumerate().take(instance.items().len()) {
+            if item.latest_purchases().take(instance.periods()).any(|(bought, _)| bought > 0.0) {
                 needed += 1;
                 let mut sellers: Vec<usize> = instance.quotes_for(index).iter().map(Quote::supplier).collect();
                 // A supplier may quote an item more than once, and its quotes then stand side by side.
@@ -164,8 +183,11 @@ fn cheapest(estimates: &[Estimate]) -> (Option<usize>, Estimate) {
 
 /// The solves of one assessment, and the clock that they share.
 struct Alternatives<'a> {
+    /// Without a change cost.
     instance: &'a Instance,
     solution: &'a Solution,
+    /// Whether the solution's own instance had one.
+    has_change_cost: bool,
     settings: &'a Settings,
     started: Instant,
     solves_left: usize,
@@ -177,7 +199,7 @@ impl Alternatives<'_> {
             return Ok(Estimate::Unknown);
         }
         match self.solve(rule, self.instance, 1) {
-            Ok(solution) => Ok(solution.cost().map_or_else(|| self.estimate(&solution), Estimate::Exact)),
+            Ok(estimate) => Ok(estimate.cost().map_or(estimate, Estimate::Exact)),
             Err(SolveError::Unsupported(_)) => Ok(Estimate::NotApplicable),
             Err(error) => Err(error),
         }
@@ -185,7 +207,7 @@ impl Alternatives<'_> {
 
     fn lose(&mut self, lost: usize, is_used: bool) -> Result<Estimate, SolveError> {
         if !is_used {
-            return Ok(self.estimate(self.solution));
+            return Ok(self.own_estimate());
         }
         let kept: Vec<usize> = (0..self.instance.suppliers().len()).filter(|&supplier| supplier != lost).collect();
         if !kept.is_empty() {
@@ -193,46 +215,71 @@ impl Alternatives<'_> {
         }
         // With no supplier left, only the opening stock can meet demand.
         let assessment = lotsize_core::check(self.instance, &Default::default());
-        Ok(if assessment.is_feasible() { Estimate::Exact(assessment.costs().total()) } else { Estimate::NoPlan })
+        let cost = assessment.objective() + self.change_costs();
+        Ok(if assessment.is_feasible() { Estimate::Exact(cost) } else { Estimate::NoPlan })
     }
 
     fn buy_from(&mut self, suppliers: &[usize]) -> Result<Estimate, SolveError> {
         let sharers = self.solves_left;
         self.solves_left -= 1;
-        if suppliers.len() == self.instance.suppliers().len() && self.solution.status() == Status::Optimal {
-            return Ok(self.estimate(self.solution));
+        if suppliers.len() == self.instance.suppliers().len() && matches!(self.own_estimate(), Estimate::Exact(_)) {
+            return Ok(self.own_estimate());
         }
         if self.settings.should_stop(self.started) {
             return Ok(Estimate::Unknown);
         }
-        let instance =
-            self.instance.with_suppliers(suppliers).map_err(|error| SolveError::Failed(error.to_string()))?;
-        if find_infeasibility(&instance).is_some() {
-            return Ok(Estimate::NoPlan);
-        }
-        Ok(self.estimate(&self.solve(Method::best_for(&instance), &instance, sharers)?))
+        // Only a firm line from a supplier that is left out can be at fault.
+        let Ok(instance) = self.instance.with_suppliers(suppliers) else { return Ok(Estimate::NotApplicable) };
+        let is_too_late = match self.solution.status() {
+            Status::Short => self.is_later_than_plan(least_lateness(&instance)),
+            _ => find_infeasibility(&instance).is_some(),
+        };
+        if is_too_late { Ok(Estimate::NoPlan) } else { self.solve(Method::best_for(&instance), &instance, sharers) }
     }
 
     /// Solves with one of `sharers` equal parts of the time left. Every plan found is also a plan for the whole
     /// instance, and so puts what was proved of that to the test.
-    fn solve(&self, method: Method, instance: &Instance, sharers: usize) -> Result<Solution, SolveError> {
-        let other = method.solve(instance, &share_of_time_left(self.settings, self.started, 1.0 / sharers as f64))?;
-        other.cost().map_or(Ok(()), |cost| self.solution.ensure_not_undercut(self.instance, cost))?;
-        Ok(other)
+    fn solve(&self, method: Method, instance: &Instance, sharers: usize) -> Result<Estimate, SolveError> {
+        let settings = share_of_time_left(self.settings, self.started, 1.0 / sharers as f64);
+        let other = match self.solution.status() {
+            Status::Short => AllowShortage(method).solve(instance, &settings)?,
+            _ => method.solve(instance, &settings)?,
+        };
+        let Some(cost) = other.objective() else {
+            return Ok(if other.status() == Status::Infeasible { Estimate::NoPlan } else { Estimate::Unknown });
+        };
+        if other.status() == Status::Short && self.is_later_than_plan(lateness(instance, &other)) {
+            return Ok(if other.is_least_late() { Estimate::NoPlan } else { Estimate::Unknown });
+        } else if self.is_proof_comparable() {
+            self.solution.ensure_not_undercut(self.instance, cost)?;
+        }
+        // Fewer suppliers never cost less, so the whole instance's bound holds too.
+        let bounds = [other.objective_bound(), self.solution.objective_bound().filter(|_| self.is_proof_comparable())];
+        let bound = bounds.into_iter().flatten().fold(0.0, f64::max);
+        Ok(estimate(cost + self.change_costs(), bound + self.change_costs()))
     }
 
-    fn estimate(&self, solution: &Solution) -> Estimate {
-        match (solution.status(), solution.cost()) {
-            (Status::Optimal, Some(cost)) => Estimate::Exact(cost),
-            (_, Some(cost)) => {
-                // Fewer suppliers never cost less, so the whole instance's bound holds too.
-                let bounds = [solution.bound(), self.solution.bound()];
-                Estimate::Unproved { cost, bound: bounds.into_iter().flatten().fold(0.0, f64::max).min(cost) }
-            }
-            (Status::Infeasible, None) => Estimate::NoPlan,
-            (_, None) => Estimate::Unknown,
-        }
+    fn own_estimate(&self) -> Estimate {
+        let bound = self.solution.objective_bound().filter(|_| !self.has_change_cost);
+        self.solution.objective().map_or(Estimate::Unknown, |cost| estimate(cost, bound.unwrap_or(0.0)))
     }
+
+    /// Whether the solution's bound holds for the alternatives too.
+    fn is_proof_comparable(&self) -> bool {
+        !self.has_change_cost && self.solution.status() != Status::Short
+    }
+
+    fn change_costs(&self) -> f64 {
+        self.solution.assessment().map_or(0.0, |assessment| assessment.change_costs())
+    }
+
+    fn is_later_than_plan(&self, other: f64) -> bool {
+        other > (1.0 + 1e-9) * lateness(self.instance, self.solution)
+    }
+}
+
+fn estimate(cost: f64, bound: f64) -> Estimate {
+    if bound >= cost || costs_agree(cost, bound) { Estimate::Exact(cost) } else { Estimate::Unproved { cost, bound } }
 }
 
 #[cfg(test)]

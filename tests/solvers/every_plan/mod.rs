@@ -1,7 +1,7 @@
 //! The optimum under every term, by trying every quantity of every line of every order.
 //!
 //! It reads the terms as the user gave them, and uses neither offers, net demand nor the checker's prices. The instance
-//! must be as small and whole as those of `Grain::Countable`.
+//! must be as small and whole as those of `Grain::Countable`, with a closed end and no firm lines or change cost.
 
 mod orders;
 
@@ -106,16 +106,22 @@ impl<'a> Search<'a> {
             let stock = f64::from(left) * self.step;
             let (waiting, is_last) = (item.term(Term::BacklogCost, period), period + 1 == self.instance.periods());
             let reserve = if period < self.first_arrivals[index] { 0.0 } else { item.term(Term::SafetyStock, period) };
-            if stock >= reserve {
-                cost += stock * item.holding_cost()[period];
-                space += stock * item.space();
-            } else if waiting.is_finite() && !is_last {
-                cost -= stock * waiting;
-            } else {
-                return None;
+            let (lost_sale, shortfall) =
+                (item.term(Term::LostSaleCost, period), item.term(Term::SafetyStockCost, period));
+            let on_hand = stock.max(0.0);
+            cost += on_hand * item.holding_cost()[period];
+            space += on_hand * item.space();
+            if on_hand < reserve {
+                cost += (reserve - on_hand) * shortfall;
+            }
+            if stock < 0.0 && lost_sale.is_finite() {
+                inflow[index][period + 1] -= left;
+                cost -= stock * lost_sale;
+            } else if stock < 0.0 {
+                cost -= stock * if is_last { f64::INFINITY } else { waiting };
             }
         }
-        self.instance.storage(period).is_none_or(|storage| space <= storage).then_some(cost)
+        (cost.is_finite() && self.instance.storage(period).is_none_or(|storage| space <= storage)).then_some(cost)
     }
 
     fn steps(&self, quantity: f64) -> i16 {

@@ -28,11 +28,12 @@ Examples:
   lotsize validate --instances 1000 --seed 42 --against milp,milp-strong
   lotsize validate --items 3 --instances 50
   lotsize validate --terms --extremes
+  lotsize validate --replanning --items 2
   lotsize validate --terms --rounding --cut-short 5")]
 pub struct Validate {
     /// Instances to check; - reads stdin
     #[arg(value_name = "FILE")]
-    #[arg(conflicts_with_all = ["instances", "seed", "sizes", "items", "family", "limits", "terms", "extremes", "rounding"])]
+    #[arg(conflicts_with_all = ["instances", "seed", "sizes", "items", "family", "limits", "terms", "replanning", "extremes", "rounding"])]
     files: Vec<PathBuf>,
     /// How many instances to generate
     #[arg(long, value_name = "N", default_value_t = 200, value_parser = at_least_one())]
@@ -55,6 +56,9 @@ pub struct Validate {
     /// Give the edge cases every purchase term, alone and mixed, and draw from the families with terms
     #[arg(long)]
     terms: bool,
+    /// Draw only edge cases, with lost sales, safety stock costs, change costs, firm lines and open ends beside the terms
+    #[arg(long, conflicts_with_all = ["family", "limits"])]
+    replanning: bool,
     /// Rewrite each instance with placeholder prices, huge limits or extreme units
     #[arg(long)]
     extremes: bool,
@@ -130,6 +134,7 @@ impl Validate {
         let cases = Cases::new(&self.sizes, self.items, &self.family)?
             .with_limits(self.limits)
             .with_terms(self.terms)
+            .with_replanning(self.replanning)
             .with_extremes(self.extremes)
             .with_rounding(self.rounding);
         let last = self.seed.checked_add(self.instances as u64 - 1).context("--seed is too large for --instances")?;

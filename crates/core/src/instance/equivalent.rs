@@ -93,15 +93,19 @@ impl Equivalent {
 
     /// An outcome for this instance, as it is for the stated one.
     pub fn restate(&self, stated: &Instance, outcome: Outcome) -> Outcome {
-        let is_stated = |line: &&Order| line.supplier() < stated.suppliers.len() && line.item() < stated.items.len();
-        let firm = || stated.firm_orders().orders().iter().filter(|line| line.quantity() > 0.0);
-        let plan = outcome
-            .plan()
-            .map(|plan| Plan::new(plan.orders().iter().filter(is_stated).chain(firm()).copied().collect()));
+        let plan = outcome.plan().map(|plan| self.stated_plan(stated, plan));
         Outcome { plan, bound: outcome.bound.map(|bound| bound + self.constant), ..outcome }
     }
 
-    pub(crate) fn constant(&self) -> f64 {
+    /// A plan for this instance, as it is for the stated one.
+    pub fn stated_plan(&self, stated: &Instance, plan: &Plan) -> Plan {
+        let is_stated = |line: &&Order| line.supplier() < stated.suppliers.len() && line.item() < stated.items.len();
+        let firm = stated.firm_orders().orders().iter().filter(|line| line.quantity() > 0.0);
+        Plan::new(plan.orders().iter().filter(is_stated).chain(firm).copied().collect())
+    }
+
+    /// By how much the objective of each plan is higher in the stated instance.
+    pub fn constant(&self) -> f64 {
         self.constant
     }
 

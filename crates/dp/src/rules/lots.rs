@@ -52,7 +52,7 @@ impl<'a> Buyer<'a> {
                 if self.lots.is_multiple_of(LOTS_BETWEEN_CLOCK_CHECKS) && should_stop() {
                     return false;
                 }
-            } else if latest.is_some() {
+            } else if latest.is_some() || item.lost_sale_cost().is_some() {
                 spare = spare.max(0.0);
             }
             latest = latest.map(|(arrival, carried)| (arrival, carried + item.holding_cost()[period]));

@@ -25,6 +25,8 @@ impl Solver for RuleOfThumb {
         if find_infeasibility(instance).is_some() {
             return Ok(Outcome::infeasible());
         }
+        let with_limits = instance.uses(Term::SafetyStockCost).then(|| with_targets_as_demand(instance)).flatten();
+        let instance = with_limits.as_ref().unwrap_or(instance);
         let (started, mut buyer) = (Instant::now(), Buyer::new(*self, instance));
         if !(0..instance.items().len()).all(|item| buyer.cover(item, || settings.should_stop(started))) {
             return Ok(Outcome::unknown());
@@ -37,6 +39,17 @@ impl Solver for RuleOfThumb {
             SolveError::Unsupported(format!("`{}` cannot reach a minimum order value; `lagrange` can", self.name()))
         })
     }
+}
+
+/// Stock is counted from the safety stock up: a rise in that is demand, and a fall is a receipt.
+fn with_targets_as_demand(instance: &Instance) -> Option<Instance> {
+    let items = instance.items().iter().map(|item| {
+        let rise = |t: usize| item.safety_stock(t) - t.checked_sub(1).map_or(0.0, |before| item.safety_stock(before));
+        let series = |value: &dyn Fn(usize) -> f64| (0..instance.periods()).map(value).collect::<Vec<f64>>();
+        let spec = item.with_demand(series(&|period| item.demand()[period] + rise(period).max(0.0)));
+        spec.receipts(series(&|period| item.receipts(period) + (-rise(period)).max(0.0))).safety_stock(0.0)
+    });
+    instance.with_items(items).build().ok()
 }
 
 fn honours(term: Term) -> bool {

@@ -88,6 +88,11 @@ pub fn between(curve: &[Piece], first: i64, last: i64) -> impl Iterator<Item = P
     later.take_while(move |piece| piece.first <= last).map(move |it| it.over(it.first.max(first), it.last.min(last)))
 }
 
+/// Adds the same cost to every level.
+pub fn add_cost(curve: &mut [Piece], cost: f64) {
+    curve.iter_mut().for_each(|piece| piece.lowest += cost);
+}
+
 /// Cuts off the levels outside a range.
 #[inline]
 pub fn clip(curve: &mut Vec<Piece>, first: i64, last: i64) {

@@ -42,6 +42,7 @@ pub struct CountedDelivery {
     pub arrival: usize,
     pub source: usize,
     pub offers: Range<usize>,
+    pub drop_cost: f64,
     /// The least excess and the lowest price of its offers.
     pub excess: f64,
     price: f64,
@@ -56,11 +57,11 @@ pub struct Horizon {
     first_deliveries: Vec<usize>,
     /// In the places of the problem's offers.
     pub offers: Vec<CountedOffer>,
-    /// The holding cost that every plan pays, which the closings leave out.
+    /// The holding and drop costs that every plan pays, which the closings and deliveries leave out.
     pub constant_cost: f64,
     /// The closings before they are counted.
     limits: Vec<Closing>,
-    /// From this level on, nothing more is needed.
+    /// From this level on, nothing more is needed or worth having.
     need: f64,
     pub step: Step,
     /// The most steps in a pack.
@@ -85,6 +86,11 @@ impl Horizon {
     /// Returns whether the levels leave room for a plan.
     pub fn prepare(&mut self, problem: &StockProblem) -> Result<bool, Refusal> {
         self.make_limits_rise(problem);
+        // A line may be taken just to save its drop cost, at any level.
+        let kept = problem.deliveries.iter().filter(|delivery| delivery.drop_cost > 0.0);
+        self.need += kept
+            .map(|it| problem.offers[it.offers.clone()].iter().map(|offer| offer.least).fold(0.0, greater))
+            .sum::<f64>();
         let deliveries = if self.need > 0.0 { &problem.deliveries[..] } else { &[] };
         // Past this level, the last line of a plan could be cut or left out.
         let top =
@@ -92,6 +98,10 @@ impl Horizon {
         self.step = self.common_step(problem, deliveries, top.max(f64::MIN_POSITIVE.sqrt()));
         let top = self.step.of_most(top, 0.0) + 1;
         self.count_offers(problem, deliveries, top)?;
+        if problem.drop_costs > 0.0 {
+            let avoidable: f64 = self.deliveries.iter().map(|delivery| delivery.drop_cost).sum();
+            self.constant_cost += (problem.drop_costs - avoidable).max(0.0);
+        }
         self.order_deliveries(top);
         Ok(self.count_closings(problem, top))
     }
@@ -109,8 +119,8 @@ impl Horizon {
     pub fn highest_cost(&self) -> f64 {
         let offers = (0..self.deliveries.len()).flat_map(|delivery| self.offers_of(delivery));
         let top = self.closings.iter().fold(0, |top, closing| top.max(closing.most).max(closing.empty + 1));
-        let per_step = self.closings.iter().map(|closing| closing.holding_cost + closing.backlog_cost).sum::<f64>();
-        offers.map(|offer| offer.cost(top).max(0.0)).sum::<f64>() + per_step * top as f64
+        let costs = offers.map(|offer| offer.cost(top).max(0.0)).chain(self.deliveries.iter().map(|it| it.drop_cost));
+        costs.chain(self.closings.iter().map(|closing| closing.highest_cost(top))).sum()
     }
 
     /// A low guess at what it costs to round an order up to the largest pack: its holding, or a little of its price.
@@ -144,7 +154,7 @@ impl Horizon {
             least = closing.least.max(least);
             self.constant_cost += closing.holding_cost * (least - closing.empty).max(0.0);
             (closing.least, closing.empty) = (least, closing.empty.max(least));
-            self.need = self.need.max(closing.empty);
+            self.need = self.need.max(closing.empty).max(closing.target);
         }
         for closing in self.limits.iter_mut().rev() {
             most = closing.most.min(most);
@@ -157,7 +167,7 @@ impl Horizon {
         let room = self.limits[arrival].most;
         if offer.least > room + problem.noise {
             Fit::NoRoom
-        } else if offer.least > 2.0 * self.need {
+        } else if offer.least > 2.0 * self.need && problem.drop_costs == 0.0 {
             Fit::Oversized
         } else {
             Fit::Usual
@@ -190,9 +200,10 @@ impl Horizon {
         problem.offers[delivery.offers.clone()].iter().map(counted).fold(0.0, greater)
     }
 
-    /// Packs alone decide which levels can be reached. A divisible line can stop wherever a limit or a cost changes.
+    /// Packs alone decide which levels can be reached. A divisible line can stop wherever a limit or a cost changes, and
+    /// lost sales stop where the stock is used up.
     fn common_step(&self, problem: &StockProblem, deliveries: &[Delivery], top: f64) -> Step {
-        let (mut step, mut is_divisible) = (CommonStep::new(top), false);
+        let (mut step, mut is_divisible) = (CommonStep::new(top), problem.lost_sale_cost.is_some());
         for delivery in deliveries {
             let offer = &problem.offers[delivery.offers.start];
             if self.fit(problem, delivery.arrival, offer) == Fit::Usual {
@@ -208,7 +219,8 @@ impl Horizon {
         for end in divisible.flat_map(|offer| [offer.least, offer.most]).filter(|&end| end <= top) {
             step.include_typed(end);
         }
-        let levels = self.limits.iter().flat_map(|closing| [closing.least, closing.empty, closing.most]);
+        let levels =
+            self.limits.iter().flat_map(|closing| [closing.least, closing.empty, closing.most, closing.target]);
         let offers =
             deliveries.iter().flat_map(|it| problem.offers[it.offers.clone()].iter().map(|offer| (it.arrival, offer)));
         let oversized = offers.filter(|&(arrival, offer)| self.fit(problem, arrival, offer) == Fit::Oversized);
@@ -231,7 +243,7 @@ impl Horizon {
         self.largest_pack = 1;
         // From the start of the period `held_from` to the end.
         let (step, mut held_from, mut holding_cost) = (self.step, usize::MAX, 0.0);
-        for &Delivery { arrival, source, ref offers } in deliveries {
+        for &Delivery { arrival, source, ref offers, drop_cost } in deliveries {
             let (stated, mut offers) = (&problem.offers[offers.clone()], offers.clone());
             let multiple = stated[0].multiple;
             let (pack, per_pack) = if multiple > 0.0 { (step.of_pack(multiple), 1.0 / multiple) } else { (1, 0.0) };
@@ -266,7 +278,7 @@ impl Horizon {
             if !offers.is_empty() {
                 merge_price_bands(&mut self.offers[offers.clone()]);
                 let price = problem.offers[offers.end - 1].price;
-                self.deliveries.push(CountedDelivery { arrival, source, offers, excess: -1.0, price });
+                self.deliveries.push(CountedDelivery { arrival, source, offers, drop_cost, excess: -1.0, price });
             }
         }
         Ok(())
@@ -285,7 +297,9 @@ impl Horizon {
             rivals.clear();
             for delivery in period {
                 let offers = &mut offers[delivery.offers.clone()];
-                delivery.excess = compare_with_rivals(offers, rivals);
+                if delivery.drop_cost == 0.0 {
+                    delivery.excess = compare_with_rivals(offers, rivals);
+                }
                 let most = offers.iter().fold(0, |most, offer| offer.most.max(most));
                 supplies[delivery.arrival] = top.min(supplies[delivery.arrival] + most);
             }
@@ -297,12 +311,18 @@ impl Horizon {
     fn count_closings(&mut self, problem: &StockProblem, top: i64) -> bool {
         self.closings.clear();
         self.closings.extend(self.limits.iter().map(|closing| CountedClosing::new(closing, self.step, problem.noise)));
-        let (mut supplied, mut due) = (0, 0);
+        let (mut supplied, mut due, mut least_before) = (0, 0, 0);
         for (closing, supply) in self.closings.iter_mut().zip(&self.supplies) {
-            supplied = closing.most.min(supplied + supply).min(top);
+            supplied += supply;
+            if let Some(cost) = problem.lost_sale_cost {
+                closing.lose_from(std::mem::replace(&mut least_before, closing.least), cost * self.step.size);
+                supplied = supplied.max(closing.least);
+            }
+            supplied = closing.most.min(supplied).min(top);
             closing.most = supplied;
         }
-        for (closing, supply) in self.closings.iter_mut().zip(&self.supplies).rev() {
+        let must_be_bought = problem.lost_sale_cost.is_none();
+        for (closing, supply) in self.closings.iter_mut().zip(&self.supplies).rev().take_while(|_| must_be_bought) {
             closing.least = closing.least.max(due);
             due = closing.least - supply;
         }

@@ -100,6 +100,7 @@ fn honours(term: Term) -> bool {
     match term {
         // These shape the levels.
         Term::Storage | Term::Receipts | Term::SafetyStock | Term::BacklogCost => true,
+        Term::LostSaleCost | Term::SafetyStockCost => true,
         // An order of a sole product has one line, so all of these are in that line's offers.
         Term::ItemLeadTime
         | Term::Capacity
@@ -110,10 +111,10 @@ fn honours(term: Term) -> bool {
         | Term::IncrementalBreaks
         | Term::MinOrderValue
         | Term::FreeFrom
-        | Term::TotalCapacity => true,
+        | Term::TotalCapacity
+        | Term::ChangeCost => true,
         // An order may then have two lines, which share its cost.
         Term::Packagings => false,
-        Term::LostSaleCost | Term::SafetyStockCost | Term::ChangeCost => false,
     }
 }
 
@@ -129,7 +130,8 @@ fn pose(instance: &Instance, should_stop: &dyn Fn() -> bool) -> Result<StockProb
             let Some(placed) = arrival.checked_sub(quote.lead_time()) else { continue };
             offers.clear();
             instance.offers_alone(quote, placed, &mut offers);
-            problem.add_line(arrival, source, &offers);
+            let drop_cost = instance.add_change_cost(quote, placed, &mut offers, 0);
+            problem.add_line_with_drop_cost(arrival, source, &offers, drop_cost);
         }
         if problem.bytes() > MOST_BYTES {
             return Err(Refusal::Memory);

@@ -2,7 +2,7 @@
 
 use super::buying::Buying;
 use super::closing::CountedClosing;
-use super::curve::{Curves, Piece, coarsen};
+use super::curve::{Curves, Piece, add_cost, coarsen};
 use super::refusal::Refusal;
 use super::task::Task;
 
@@ -23,21 +23,26 @@ impl RelaxedCurve {
         self.pieces.extend_from_slice(curve);
     }
 
-    /// Lets a line take one of its offers, up to the level `top`. Returns whether that lowered any cost.
+    /// Lets a line take one of its offers, up to the level `top`. Returns whether that changed any cost.
     #[inline]
     pub fn add_line(&mut self, task: &Task, delivery: usize, top: i64) -> Result<bool, Refusal> {
         if task.horizon.deliveries[delivery].excess >= 0.0 {
             return Ok(false);
         }
-        let mut is_lowered = false;
+        let drop_cost = task.horizon.deliveries[delivery].drop_cost;
+        let mut is_changed = drop_cost > 0.0;
+        if is_changed {
+            self.sources.clone_from(&self.pieces);
+            add_cost(&mut self.pieces, drop_cost);
+        }
         for offer in task.horizon.offers_of(delivery).iter().filter(|offer| offer.excess < 0.0) {
             task.spend(self.pieces.len())?;
-            self.buying.divisible(if is_lowered { &self.sources } else { &self.pieces }, offer, top);
-            if self.buying.lower(&mut self.pieces) && !std::mem::replace(&mut is_lowered, true) {
+            self.buying.divisible(if is_changed { &self.sources } else { &self.pieces }, offer, top);
+            if self.buying.lower(&mut self.pieces) && !std::mem::replace(&mut is_changed, true) {
                 std::mem::swap(&mut self.sources, self.buying.replaced());
             }
         }
-        Ok(is_lowered)
+        Ok(is_changed)
     }
 
     /// Ends a period, and coarsens all but `detail` pieces on each side of the need. Returns the levels left as they

@@ -12,7 +12,7 @@
 use std::ops::Range;
 
 use super::buying::{Buying, Cutoff, best_quantity, lowest_sum};
-use super::curve::{Curves, Piece, TIE, cost_at, lower, prune, raise};
+use super::curve::{Curves, Piece, TIE, add_cost, cost_at, lower, prune, raise};
 use super::dense::DenseCurve;
 use super::horizon::Horizon;
 use super::refusal::Refusal;
@@ -167,6 +167,10 @@ impl Search {
         Ok(Some(0))
     }
 
+    fn last_checkpoint(&self) -> usize {
+        self.checkpoints[self.checkpoints.len() - 1].period
+    }
+
     fn bytes(&self) -> usize {
         self.checkpoint_curves.bytes() + self.history.bytes()
     }
@@ -182,7 +186,12 @@ impl Search {
         let (task, mut before) = (cutoff.task, None);
         let all = task.horizon.offers_of(delivery);
         let offers = all.iter().filter(|offer| offer.excess <= slack);
-        if DenseCurve::suits(&self.curve, cutoff.bound, all) {
+        let drop_cost = task.horizon.deliveries[delivery].drop_cost;
+        if drop_cost > 0.0 {
+            self.changes.push(delivery);
+            before = Some(self.history.push(&self.curve));
+            add_cost(&mut self.curve, drop_cost);
+        } else if DenseCurve::suits(&self.curve, cutoff.bound, all) {
             task.spend(self.curve.len())?;
             let mut offers = offers.filter(|it| lowest_sum(&self.curve, it, cutoff.bound) <= cutoff.limit).peekable();
             if offers.peek().is_some() && self.dense.add_line(&self.curve, offers, cutoff, &mut self.spare) {
@@ -216,7 +225,8 @@ impl Search {
         const NEARLY_ALL: f64 = 0.999;
         prune(&self.curve, relaxation.before_period(period), self.lowest_sum, &mut self.spare);
         let Some(best) = self.spare.first().map(|piece| piece.first) else { return Ok(false) };
-        let (index, level) = (self.checkpoints.len() - 1, self.undo_changes(task.horizon, best)?);
+        let (index, level) =
+            (self.checkpoints.len() - 1, self.undo_changes(task.horizon, best, period..self.last_checkpoint())?);
         let Checkpoint { base, clearance, .. } = self.checkpoints[index];
         Ok(clearance > 0.0 && self.sum_at(relaxation, index, level) > base + clearance * NEARLY_ALL)
     }
@@ -257,7 +267,7 @@ impl Search {
     fn follow_plan(&mut self, task: &Task, relaxation: &mut Relaxation) -> Result<Verdict, Refusal> {
         let cost = cost_at(&self.curve, 0);
         self.picks.clear();
-        let mut level = self.undo_changes(task.horizon, 0)?;
+        let mut level = self.undo_changes(task.horizon, 0, 0..self.last_checkpoint())?;
         for index in (1..self.checkpoints.len()).rev() {
             let Checkpoint { period, clearance, .. } = self.checkpoints[index];
             let sum = self.sum_at(relaxation, index, level);
@@ -266,18 +276,24 @@ impl Search {
             if end != Some(period) || cost_at(&self.curve, level).is_infinite() {
                 return Ok(Verdict::TooNarrow(clearance));
             }
-            level = self.undo_changes(task.horizon, level)?;
+            level = self.undo_changes(task.horizon, level, period..self.checkpoints[index - 1].period)?;
         }
         Ok(Verdict::Optimal(cost))
     }
 
-    /// Adds the picks of the last pass from a level at its end on, and returns the level at its checkpoint.
-    fn undo_changes(&mut self, horizon: &Horizon, mut level: i64) -> Result<i64, Refusal> {
+    /// Adds the picks of the last pass, which was over these periods, from a level at their start on. Returns the level
+    /// at their end.
+    fn undo_changes(&mut self, horizon: &Horizon, mut level: i64, periods: Range<usize>) -> Result<i64, Refusal> {
+        // The levels at which the stock is used up never fall, so the last one stands for all before it.
+        let at_start_of = |period: usize, level| {
+            if period > periods.start { horizon.closings[period - 1].after_loss(level) } else { level }
+        };
         for (number, &delivery) in self.changes.iter().enumerate().rev() {
-            let before = self.history.get(number);
+            let (before, line) = (self.history.get(number), &horizon.deliveries[delivery]);
+            level = at_start_of(line.arrival, level);
             // Of two plans that cost the same, the one with fewer lines is kept.
-            let (mut lowest, mut best) = (cost_at(before, level) * (1.0 - TIE), None);
-            for offer in horizon.deliveries[delivery].offers.clone() {
+            let (mut lowest, mut best) = ((cost_at(before, level) + line.drop_cost) * (1.0 - TIE), None);
+            for offer in line.offers.clone() {
                 let (cost, quantity) = best_quantity(before, &horizon.offers[offer], level);
                 if cost < lowest {
                     (lowest, best) = (cost, Some(Pick { delivery, offer, quantity }));
@@ -289,7 +305,7 @@ impl Search {
             level -= best.map_or(0, |pick| pick.quantity);
             self.picks.extend(best);
         }
-        Ok(level)
+        Ok(at_start_of(periods.end, level))
     }
 }
 

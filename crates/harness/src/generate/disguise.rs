@@ -133,6 +133,8 @@ impl Rewriter<'_> {
             .holding_cost(self.series(Dimension::MoneyPerUnit, |period| Some(item.holding_cost()[period])))
             .initial_inventory(self.scaled(Dimension::Quantity, item.initial_inventory()))
             .space(self.written(item.space() * self.disguise.space));
+        let lost_sale_cost = item.lost_sale_cost().map(|cost| self.scaled(Dimension::MoneyPerUnit, cost));
+        let spec = lost_sale_cost.into_iter().fold(spec, ItemSpec::lost_sale_cost);
         Term::ITEM_SERIES.into_iter().fold(spec, |spec, term| spec.term(term, self.term(term, |t| value(term, t))))
     }
 

@@ -20,6 +20,7 @@ pub struct Cases {
     terms: bool,
     extremes: bool,
     rounding: bool,
+    replanning: bool,
 }
 
 /// An instance of [`Cases`].
@@ -53,6 +54,7 @@ impl Cases {
             terms: false,
             extremes: false,
             rounding: false,
+            replanning: false,
         })
     }
 
@@ -81,22 +83,42 @@ impl Cases {
         Self { rounding, ..self }
     }
 
+    /// Whether every case is an edge case that goes round lost sales, a safety stock with a cost, a change cost, firm
+    /// lines and an open end, beside the purchase terms.
+    #[must_use]
+    pub fn with_replanning(self, replanning: bool) -> Self {
+        Self { replanning, ..self }
+    }
+
     /// The case of a seed. It depends on no other seed, so any case can be run again alone.
     pub fn case(&self, seed: u64) -> Result<Case, HarnessError> {
-        let (mut kind, mut instance) = self.draw(seed)?;
+        let (kind, instance) = if self.replanning {
+            let (mut kind, items) =
+                ("edge case for re-planning".into(), self.sizes[seed as usize % self.sizes.len()].items);
+            let instance = Grain::Fine.replanning_case(seed, items, |drawn| self.rewrite(seed, &mut kind, drawn))?;
+            (kind, instance)
+        } else {
+            let (mut kind, drawn) = self.draw(seed)?;
+            let instance = self.rewrite(seed, &mut kind, drawn)?;
+            (kind, instance)
+        };
+        Ok(Case { name: format!("{kind}, seed {seed}"), instance })
+    }
+
+    fn rewrite(&self, seed: u64, kind: &mut String, mut instance: Instance) -> Result<Instance, HarnessError> {
         if self.extremes {
-            kind += " at extremes";
+            *kind += " at extremes";
             let disguised = Disguise::draw(seed).apply(&instance);
             instance = disguised.map_err(|error| HarnessError::new(format!("{kind}, seed {seed}: {error}")))?;
         }
         if self.rounding {
             // Moving the prices of incremental breaks can make them rise, which is refused.
             let beside = Disguise::beside(seed).apply(&instance).ok().filter(|_| seed / 2 % 2 == 1);
-            kind += if beside.is_some() { " beside its thresholds" } else { " in typed fractions" };
+            *kind += if beside.is_some() { " beside its thresholds" } else { " in typed fractions" };
             let rewritten = beside.map_or_else(|| Disguise::typed(seed).apply(&instance), Ok);
             instance = rewritten.map_err(|error| HarnessError::new(format!("{kind}, seed {seed}: {error}")))?;
         }
-        Ok(Case { name: format!("{kind}, seed {seed}"), instance })
+        Ok(instance)
     }
 
     fn draw(&self, seed: u64) -> Result<(String, Instance), HarnessError> {

@@ -18,7 +18,7 @@ use crate::{HarnessError, files, text};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// All prove this optimum.
+    /// All prove this least [objective](Solution::objective), which is usually the cost.
     Optimal(f64),
     /// All find that no plan exists.
     Infeasible,
@@ -135,8 +135,8 @@ fn higher(first: Option<f64>, second: Option<f64>) -> Option<f64> {
 
 fn claim(solution: &Solution, bound_on_the_way: Option<f64>) -> Claim<'static> {
     let (optimal, infeasible) = (solution.status() == Status::Optimal, solution.status() == Status::Infeasible);
-    let bound = higher(solution.bound(), bound_on_the_way);
-    Claim { solver: solution.solver(), optimal, infeasible, cost: solution.cost(), bound, ..Claim::default() }
+    let bound = higher(solution.objective_bound(), bound_on_the_way);
+    Claim { solver: solution.solver(), optimal, infeasible, cost: solution.objective(), bound, ..Claim::default() }
 }
 
 /// Saves an instance as `disagreement-N.json` in a folder, with the first N that overwrites no other instance.

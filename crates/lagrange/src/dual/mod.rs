@@ -90,6 +90,7 @@ impl<'a> Relaxation<'a> {
     /// The bound at the present multipliers, or `None` if the solve ended first.
     fn evaluate(&mut self, is_thorough: bool, record: &Record) -> Option<f64> {
         let (multipliers, problem) = (&self.multipliers, self.multipliers.problem);
+        record.spend(problem.products.iter().map(|product| product.work(problem.periods, is_thorough)).sum());
         let batch = if is_thorough { 1 } else { SLOTS_A_TASK * problem.products.len() / problem.slots().max(1) };
         let tasks = problem.products.par_iter().zip(&mut self.answers).with_min_len(batch.max(1));
         tasks.try_for_each_init(Subproblem::new, |subproblem, (product, answer)| {
@@ -133,7 +134,7 @@ impl<'a> Relaxation<'a> {
         let problem = self.multipliers.problem;
         let mut used = vec![0.0; problem.periods];
         for (product, answer) in problem.products.iter().zip(&self.answers) {
-            let stocks = play(0.0, 0, &product.demand, &answer.lines);
+            let stocks = play(0.0, 0, &product.demand, &answer.lines, product.lost_sale_cost.is_some());
             used.iter_mut().zip(stocks).for_each(|(used, stock)| *used += product.item.space() * stock.max(0.0));
         }
         for (period, free) in problem.free_space.iter().enumerate().filter(|(_, free)| free.is_finite()) {

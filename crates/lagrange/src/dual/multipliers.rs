@@ -60,6 +60,7 @@ impl<'a> Multipliers<'a> {
             }
         }
         answer.cost = f64::NEG_INFINITY;
+        subproblem.needs.targets.clear();
         if product.kind != Kind::SmallCapacity && !product.may_wait {
             self.load_lots(product, subproblem);
             let cost = subproblem.lots.solve(&subproblem.needs, &mut subproblem.lines);

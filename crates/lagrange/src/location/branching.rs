@@ -37,6 +37,11 @@ impl Branching {
         self.nodes.iter().map(|node| node.1).fold(self.lowest_cutoff, f64::min)
     }
 
+    /// How often the next node visits a link, counting the node itself as some.
+    pub fn next_visits(&self) -> usize {
+        STEPS * self.nodes.last().map_or(0, |node| node.0.size() + 10)
+    }
+
     pub fn is_finished(&self) -> bool {
         self.nodes.is_empty()
     }

@@ -47,7 +47,7 @@ struct Link {
 }
 
 impl Location {
-    fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.links.len()
     }
 

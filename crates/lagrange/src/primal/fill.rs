@@ -1,5 +1,6 @@
 //! From a choice of orders to every product's lines, each product on its own.
 
+use lotsize_core::{Order, Plan};
 use rayon::prelude::*;
 
 use super::working_plan::WorkingPlan;
@@ -7,7 +8,7 @@ use crate::dual::Guide;
 use crate::problem::{OrderLine, Problem};
 use crate::product::{Kind, Product};
 use crate::record::Record;
-use crate::single::Subproblem;
+use crate::single::{Subproblem, play};
 
 /// A choice of orders to fill.
 pub struct Filling<'a, 'b> {
@@ -18,16 +19,19 @@ pub struct Filling<'a, 'b> {
     /// Its multipliers steer the products away from the limits that they share.
     pub guide: Option<&'b Guide>,
     pub is_hasty: bool,
+    /// By product, lines that it keeps if they still meet its demand.
+    pub kept: Option<&'b [Vec<OrderLine>]>,
 }
 
 impl<'a> Filling<'a, '_> {
     /// Lines that meet all demand, and may break the limits that the products share.
     pub fn working_plan(&self) -> Option<WorkingPlan<'a>> {
         let problem = self.problem;
-        let lines = problem
-            .products
-            .par_iter()
-            .map_init(Subproblem::new, |subproblem, product| self.lines(product, subproblem));
+        self.record.spend(problem.products.iter().map(|product| product.work(problem.periods, !self.is_hasty)).sum());
+        let lines = problem.products.par_iter().enumerate().map_init(Subproblem::new, |subproblem, (item, product)| {
+            let kept = self.kept.map(|kept| &kept[item]).filter(|lines| meets_demand(product, lines));
+            kept.cloned().or_else(|| self.lines(product, subproblem))
+        });
         Some(WorkingPlan::new(problem, lines.collect::<Option<_>>()?))
     }
 
@@ -58,7 +62,7 @@ impl<'a> Filling<'a, '_> {
     fn load_menu(&self, product: &Product, is_confined: bool, Subproblem { menu, .. }: &mut Subproblem) {
         let problem = self.problem;
         menu.load(problem, product, 0..problem.periods, |slot, offers| {
-            if is_confined && !self.open[slot.cell] {
+            if is_confined && !self.open[slot.cell] && !problem.is_free(slot.cell) {
                 return;
             }
             let first = offers.len();
@@ -72,6 +76,32 @@ impl<'a> Filling<'a, '_> {
             }
         });
     }
+}
+
+fn meets_demand(product: &Product, lines: &[OrderLine]) -> bool {
+    let mut stocks = play(0.0, 0, &product.demand, lines, false).enumerate();
+    product.lost_sale_cost.is_some()
+        || stocks.all(|(period, stock)| stock >= 0.0 || product.item.backlog_cost(period).is_some())
+}
+
+/// By product, the lines of a plan that are still on offer.
+pub fn lines_on_offer(problem: &Problem, plan: &Plan) -> Vec<Vec<OrderLine>> {
+    let (instance, mut offers) = (problem.instance, Vec::new());
+    let mut lines = vec![Vec::new(); problem.products.len()];
+    for repeats in plan.orders().chunk_by(Order::is_same_line).filter(|it| it[0].period() < problem.periods) {
+        let (line, quantity) = (&repeats[0], repeats.iter().map(Order::quantity).sum());
+        let Some(quote) = instance.quote_of(line).filter(|_| quantity > 0.0) else { continue };
+        offers.clear();
+        instance.offers(quote, line.period(), &mut offers);
+        if offers.iter().any(|offer| offer.within(quantity, quantity).is_some()) {
+            let index =
+                problem.products[line.item()].quotes.clone().find(|&index| std::ptr::eq(problem.quote(index), quote));
+            let arrival = line.period() + quote.lead_time();
+            lines[line.item()].extend(index.map(|quote| OrderLine { quote, arrival, quantity }));
+        }
+    }
+    lines.iter_mut().for_each(|lines| lines.sort_unstable_by_key(|line| (line.arrival, line.quote)));
+    lines
 }
 
 /// The orders that the relaxation places more than half of.

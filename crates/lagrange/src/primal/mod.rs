@@ -9,7 +9,8 @@ mod schedule;
 mod search;
 mod working_plan;
 
-use fill::{Filling, likely_orders, spaced_orders};
+use fill::{Filling, likely_orders, lines_on_offer, spaced_orders};
+use lotsize_core::Plan;
 use rayon::prelude::*;
 use schedule::Scheduler;
 use working_plan::WorkingPlan;
@@ -48,8 +49,24 @@ impl<'a> PrimalSearch<'a> {
             );
         }
         let mut primal = Self { problem, record, scheduler, is_plain: problem.is_plain(), best: None, runs: 0 };
+        record.settings().start().into_iter().for_each(|start| record.offer_plan(start.clone()));
         primal.keep(primal.fill(&open, None, true));
+        record.settings().start().into_iter().for_each(|start| primal.resume(start));
         primal
+    }
+
+    /// Goes on from an earlier plan. A product whose lines no longer meet its demand is planned anew in that plan's orders.
+    fn resume(&mut self, start: &Plan) {
+        let (problem, record, kept) = (self.problem, self.record, lines_on_offer(self.problem, start));
+        let mut open = vec![false; problem.order_cost.len()];
+        kept.iter().flatten().for_each(|line| open[problem.cell(line)] = true);
+        let filling = Filling { problem, record, open: &open, guide: None, is_hasty: false, kept: Some(&kept) };
+        if let Some(mut plan) = filling.working_plan()
+            && passes::repair(&mut plan, record)
+        {
+            passes::polish(&mut plan, record, &|| record.is_over());
+            self.keep(Some(plan));
+        }
     }
 
     /// One round of search, in this many independent runs. A step takes about as long as one of the bound's.
@@ -116,7 +133,8 @@ impl<'a> PrimalSearch<'a> {
 
     /// A feasible plan that prefers these orders, if one is found.
     fn fill(&self, open: &[bool], guide: Option<&Guide>, is_hasty: bool) -> Option<WorkingPlan<'a>> {
-        let mut plan = Filling { problem: self.problem, record: self.record, open, guide, is_hasty }.working_plan()?;
+        let mut plan =
+            Filling { problem: self.problem, record: self.record, open, guide, is_hasty, kept: None }.working_plan()?;
         passes::repair(&mut plan, self.record).then_some(plan)
     }
 

@@ -31,7 +31,7 @@ impl Move {
         self.waived = None;
         // A move costs time for each of the supplier's products, and gains about as much whatever their number.
         let (range, usual) = (problem.ranges[cell / problem.periods].len(), problem.slots() / problem.order_cost.len());
-        if range == 0 || rng.random_range(0..range) > usual {
+        if range == 0 || problem.is_free(cell) || rng.random_range(0..range) > usual {
             return false;
         }
         if plan.is_open(cell) {
@@ -39,10 +39,11 @@ impl Move {
         } else if rng.random_ratio(1, 6) {
             self.opened.push(cell);
         }
-        let is_free = |&cell: &usize| !plan.is_open(cell) && problem.order_cost[cell].is_finite();
+        self.opened.retain(|&cell| !problem.is_free(cell));
+        let is_new = |&cell: &usize| !plan.is_open(cell) && problem.order_cost[cell].is_finite();
         let support = |cell: &usize| if plan.is_open(*cell) { 1.0 - openness[*cell] } else { 3.0 * openness[*cell] };
         let chance = self.closed.iter().chain(&self.opened).map(support).fold(1.0, f64::min);
-        self.cells().next().is_some() && self.opened.iter().all(is_free) && rng.random::<f64>() < chance + LEAST_CHANCE
+        self.cells().next().is_some() && self.opened.iter().all(is_new) && rng.random::<f64>() < chance + LEAST_CHANCE
     }
 
     /// Drops the order, moves it, splits it, merges it with the next, gives it to a rival, or aims for free freight.

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use lotsize_core::FLOAT_ERROR;
+
 use super::order::{Access, Limits};
 use super::replan::{Replanner, Task};
 use super::working_plan::WorkingPlan;
@@ -59,12 +61,14 @@ pub fn polish(plan: &mut WorkingPlan, record: &Record, should_stop: &dyn Fn() ->
         }
         _ => windows(problem.periods).collect(),
     };
+    // The lines of an earlier plan stay where others merely tie with them.
+    let least_gain = record.settings().start().map_or(0.0, |_| FLOAT_ERROR * plan.cost().abs());
     let tasks = spans.iter().flat_map(|window| (0..problem.products.len()).map(move |item| (item, window.clone())));
     for (item, window) in tasks.take_while(|_| !should_stop()) {
         let (task, cost) =
             (Task { item, window, access: &|_, _| Access::Marginal, limits: Limits::Enforced }, plan.cost());
         if let Some(old) = replanner.replan(plan, &task)
-            && (plan.cost() > cost || !plan.is_feasible())
+            && (plan.cost() > cost - least_gain || !plan.is_feasible())
         {
             plan.replace(item, &task.window, &old);
         }

@@ -37,8 +37,9 @@ impl<'a> Replanner<'a> {
         loop {
             self.load_needs(plan, task);
             self.load_menu(plan, task);
-            let record = self.record;
-            if !self.subproblem.plan(&plan.problem.products[task.item], false, &|| record.is_over()) {
+            let (record, product) = (self.record, &plan.problem.products[task.item]);
+            record.spend(product.work(task.window.len(), true));
+            if !self.subproblem.plan(product, false, &|| record.is_over()) {
                 return None;
             }
             let lines = &mut self.subproblem.lines;
@@ -78,11 +79,12 @@ impl<'a> Replanner<'a> {
         if end < problem.periods {
             // Whatever more is left stays to the end.
             let last = end - 1 - start;
-            needs.demand[last] += stocks[end - 1];
+            needs.demand[last] += product.carried(stocks[end - 1]);
+            needs.targets.get_mut(last).into_iter().for_each(|target| target.units -= stocks[end - 1].max(0.0));
             needs.holding_cost[last] *= (problem.periods + 1 - end) as f64;
             needs.room[last] = if needs.room[last].is_finite() { 0.0 } else { f64::INFINITY };
         }
-        needs.demand[0] -= start.checked_sub(1).map_or(0.0, |before| stocks[before]);
+        needs.demand[0] -= start.checked_sub(1).map_or(0.0, |before| product.carried(stocks[before]));
         self.pinned.iter().for_each(|line| needs.demand[line.arrival - start] -= line.quantity);
         needs.absorb_inflows();
     }

@@ -18,6 +18,8 @@ use crate::product::Product;
 /// An order is followed for at least this many periods, and further where the slots times that stay below the next.
 const LEAST_REACH: usize = 64;
 const MOST_STEPS: usize = 4_000_000;
+/// About the seconds that a step takes for each slot.
+const SLOT_WORK: f64 = 3e-8;
 /// As many sources as a catalogue's products have.
 const FEW_RIVALS: usize = 3;
 
@@ -69,6 +71,7 @@ impl<'a> Scheduler<'a> {
         let heats = pace.progress().map(|progress| heat * (1.0 - progress / 0.9).max(0.0));
         let is_late = pace.timer();
         for heat in heats.chain([0.0; 2]) {
+            pace.record.spend(SLOT_WORK * self.problem.slots() as f64);
             for supplier in 0..run.orders.len() {
                 if !self.add_up_savings(supplier, &mut run, &is_late) {
                     break;
@@ -122,6 +125,9 @@ impl<'a> Scheduler<'a> {
     fn find_rival_keys(&self, own: usize, run: &mut Run) {
         let (problem, item) = (self.problem, self.problem.quote(own).item());
         run.rival_keys.fill(self.unserved[item]);
+        if let Some(cost) = problem.products[item].lost_sale_cost {
+            run.rival_keys.iter_mut().zip(&self.carry[item]).for_each(|(key, carry)| *key = lesser(*key, cost - carry));
+        }
         let quotes = problem.products[item].quotes.clone();
         let mut enter = |index: usize| {
             let (quote, prices) = (problem.quote(index), problem.lowest_prices(index));

@@ -23,6 +23,8 @@ const HOTTEST: f64 = 0.03;
 const PENALTY: f64 = 1.0;
 /// A step that finds no move in this many draws is given up.
 const MOST_DRAWS: usize = 200;
+/// About the seconds that a draw takes.
+const DRAW_WORK: f64 = 2e-8;
 
 struct Search<'a, 'b> {
     plan: &'b mut WorkingPlan<'a>,
@@ -39,6 +41,7 @@ pub fn anneal(plan: &mut WorkingPlan, openness: &[f64], pace: Pace, seed: u64) {
     let (mut change, mut steps) = (Move::default(), pace.progress());
     while let Some(progress) = steps.next() {
         if !(0..MOST_DRAWS).any(|_| change.draw(search.plan, openness, &mut search.rng)) {
+            pace.record.spend(DRAW_WORK * MOST_DRAWS as f64);
             continue;
         }
         let order_costs = change.cells().map(|cell| search.plan.problem.order_cost[cell]);
@@ -58,7 +61,7 @@ impl Search<'_, '_> {
                 _ if change.closed.contains(&cell) => Access::Barred,
                 _ if is_first && change.opened.contains(&cell) => Access::Given,
                 _ if change.waived == Some(cell) => Access::Waiving,
-                _ if plan.is_open(cell) => Access::Marginal,
+                _ if plan.is_open(cell) || plan.problem.is_free(cell) => Access::Marginal,
                 _ => Access::Barred,
             }
         };

@@ -5,14 +5,14 @@ use std::ops::Range;
 use lotsize_core::{FLOAT_ERROR, Plan, Supplier};
 
 use crate::problem::{OrderLine, Problem};
-use crate::single::{play, stock_cost};
+use crate::single::play;
 
 #[derive(Clone)]
 pub struct WorkingPlan<'a> {
     pub problem: &'a Problem<'a>,
     /// By product, in order of arrival and then of quote.
     lines: Vec<Vec<OrderLine>>,
-    /// By product, then period.
+    /// By product, then period; negative where demand waits or is lost.
     stocks: Vec<f64>,
     /// By cell.
     tallies: Vec<Tally>,
@@ -142,6 +142,7 @@ impl<'a> WorkingPlan<'a> {
         let pays = |tally: Tally| f64::from(tally.lines > 0 && !supplier.waives_order_cost(placed, tally.goods));
         let is_faulty = |tally: Tally| tally.is_faulty(supplier, placed);
         self.cost += f64::from(sign) * (goods(problem, line) + problem.quote(line.quote).line_cost(placed));
+        self.cost += f64::from(sign) * problem.instance.change_cost_of(&problem.order(line));
         self.cost += (pays(after) - pays(before)) * problem.order_cost[cell];
         self.faults += isize::from(is_faulty(after)) - isize::from(is_faulty(before));
         self.tallies[cell] = after;
@@ -150,17 +151,16 @@ impl<'a> WorkingPlan<'a> {
     /// Renews the stocks from the start of the window, until they are past its end and as they were.
     fn replay(&mut self, item: usize, window: &Range<usize>, first_line: usize) {
         let (product, row) = (&self.problem.products[item], item * self.problem.periods);
-        let opening = window.start.checked_sub(1).map_or(0.0, |before| self.stocks[row + before]);
+        let opening = window.start.checked_sub(1).map_or(0.0, |before| product.carried(self.stocks[row + before]));
         let lines = std::mem::take(&mut self.lines[item]);
-        let stocks = play(opening, window.start, &product.demand[window.start..], &lines[first_line..]);
+        let (demand, loses_sales) = (&product.demand[window.start..], product.lost_sale_cost.is_some());
+        let stocks = play(opening, window.start, demand, &lines[first_line..], loses_sales);
         for (stock, period) in stocks.zip(window.start..) {
             let old = std::mem::replace(&mut self.stocks[row + period], stock);
             if old == stock && period + 1 >= window.end {
                 break;
             }
-            let backlog_cost = product.item.backlog_cost(period).unwrap_or(f64::INFINITY);
-            let cost = |stock| stock_cost(stock, product.item.holding_cost()[period], backlog_cost);
-            self.cost += cost(stock) - cost(old);
+            self.cost += product.stock_cost(period, stock) - product.stock_cost(period, old);
             if self.problem.free_space[period].is_finite() {
                 self.faults -= isize::from(self.overflows(period));
                 self.used_space[period] += product.item.space() * (stock.max(0.0) - old.max(0.0));

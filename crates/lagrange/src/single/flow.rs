@@ -15,7 +15,7 @@ const COST_RANGE: f64 = 4096.0;
 pub struct Flow {
     owed: Parcels,
     spare: Parcels,
-    /// For each entry of the menu.
+    /// For each entry of the menu, and then for each period if demand may be lost.
     supplies: Vec<Supply>,
 }
 
@@ -27,10 +27,15 @@ struct Supply {
 }
 
 impl Flow {
-    /// The least cost, with its lines, or `None` if there is no plan. No plan from the menu costs less.
+    /// The least cost, with its lines, or `None` if there is no plan. No plan from the menu costs less, unless
+    /// there are targets.
     pub fn solve(&mut self, needs: &Needs, menu: &Menu, lines: &mut Vec<OrderLine>) -> Option<f64> {
         self.list_supplies(menu, needs.total());
+        let losses =
+            needs.demand.iter().map_while(|&most| Some(Supply { unit_cost: needs.lost_sale_cost?, most, bought: 0.0 }));
+        self.supplies.extend(losses);
         self.serve(needs, menu)?;
+        self.supplies.truncate(menu.entries().len());
         lines.clear();
         let mut cost = 0.0;
         for (entry, supply) in menu.entries().iter().zip(&self.supplies).filter(|(_, supply)| supply.bought > 0.0) {
@@ -69,7 +74,8 @@ impl Flow {
         for (index, period) in needs.window.clone().enumerate() {
             due += needs.demand[index];
             turnover += needs.demand[index].abs();
-            while let Some((entry, _)) = entries.next_if(|(_, entry)| entry.arrival == period) {
+            let arriving = std::iter::from_fn(|| Some(entries.next_if(|(_, entry)| entry.arrival == period)?.0));
+            for entry in arriving.chain(needs.lost_sale_cost.map(|_| menu.entries().len() + index)) {
                 let Supply { unit_cost, most, .. } = self.supplies[entry];
                 let is_owed = self.owed.dearest().is_some_and(|dearest| unit_cost < dearest);
                 let side = if is_owed { &mut self.owed } else { &mut self.spare };

@@ -12,7 +12,9 @@ use crate::problem::OrderLine;
 pub struct Lots {
     engine: Engine,
     quotes: Range<usize>,
-    /// By period of the window, then quote.
+    /// The quotes, and one more if demand may be lost, which brings any quantity at that cost.
+    columns: usize,
+    /// By period of the window, then column.
     fixed: Vec<f64>,
     price: Vec<f64>,
 }
@@ -20,17 +22,21 @@ pub struct Lots {
 impl Lots {
     /// Starts with no line.
     pub fn reset(&mut self, quotes: Range<usize>, needs: &Needs) {
+        self.columns = quotes.len() + usize::from(needs.lost_sale_cost.is_some());
         for grid in [&mut self.fixed, &mut self.price] {
             grid.clear();
-            grid.resize(quotes.len() * needs.window.len(), f64::INFINITY);
+            grid.resize(self.columns * needs.window.len(), f64::INFINITY);
         }
         self.quotes = quotes;
+        if let Some(cost) = needs.lost_sale_cost {
+            (0..needs.window.len()).for_each(|period| self.set(self.quotes.end, period, 0.0, cost));
+        }
     }
 
     /// `period` is that of arrival, counted from the start of the window.
     #[inline]
     pub fn set(&mut self, quote: usize, period: usize, fixed: f64, price: f64) {
-        let index = period * self.quotes.len() + quote - self.quotes.start;
+        let index = period * self.columns + quote - self.quotes.start;
         (self.fixed[index], self.price[index]) = (fixed, price);
     }
 
@@ -45,7 +51,7 @@ impl Lots {
     }
 
     fn split<'a>(&'a mut self, needs: &'a Needs) -> (&'a mut Engine, Arrivals<'a>) {
-        let (suppliers, order_cost, price) = (self.quotes.len(), &self.fixed[..], &self.price[..]);
+        let (suppliers, order_cost, price) = (self.columns, &self.fixed[..], &self.price[..]);
         let (demand, holding_cost) = (&needs.demand[..], &needs.holding_cost[..]);
         (&mut self.engine, Arrivals { suppliers, demand, holding_cost, order_cost, price })
     }
@@ -56,7 +62,7 @@ impl Lots {
         if needs.demand.iter().all(|&demand| demand == 0.0) {
             return Some(0.0);
         }
-        let first_quote = self.quotes.clone().next()?;
+        let quotes = Some(self.quotes.clone()).filter(|_| self.columns > 0)?;
         let (engine, product) = self.split(needs);
         let mut cost = 0.0;
         for lot in engine.lots(&product)? {
@@ -68,8 +74,8 @@ impl Lots {
                 quantity += product.demand[period];
                 unit_cost += product.holding_cost[period];
             }
-            let (quote, arrival) = (first_quote + lot.supplier, needs.window.start + lot.arrival);
-            lines.extend((quantity > 0.0).then_some(OrderLine { quote, arrival, quantity }));
+            let (quote, arrival) = (quotes.start + lot.supplier, needs.window.start + lot.arrival);
+            lines.extend((quantity > 0.0 && quote < quotes.end).then_some(OrderLine { quote, arrival, quantity }));
         }
         Some(cost)
     }

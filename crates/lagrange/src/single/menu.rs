@@ -14,6 +14,8 @@ const SLOTS_BETWEEN_CHECKS: usize = 1 << 16;
 pub struct Menu {
     entries: Vec<Entry>,
     offers: Vec<Offer>,
+    /// The change costs of the lines that have no offer.
+    pub drop_costs: f64,
 }
 
 /// A line that may be put on the menu.
@@ -29,6 +31,8 @@ pub struct Slot<'a> {
 pub struct Entry {
     pub quote: usize,
     pub arrival: usize,
+    /// The change cost of leaving it empty.
+    pub drop_cost: f64,
     offers: Range<usize>,
 }
 
@@ -39,7 +43,8 @@ impl Entry {
 }
 
 impl Menu {
-    /// Starts anew with the lines that can arrive in the window. `offer` appends each one's offers, by rising quantity.
+    /// Starts anew with the lines that can arrive in the window. `offer` appends each one's offers, by rising quantity,
+    /// and the change cost is added here.
     /// If the solve is interrupted, the menu may end early.
     #[inline]
     pub fn load(
@@ -51,15 +56,22 @@ impl Menu {
     ) {
         self.entries.clear();
         self.offers.clear();
+        self.drop_costs = 0.0;
         let interval = (SLOTS_BETWEEN_CHECKS / product.quotes.len().max(1)).max(1);
         for arrival in window.take_while(|arrival| (arrival + 1) % interval != 0 || !problem.is_interrupted()) {
             for index in product.quotes.clone() {
                 let (quote, first) = (problem.quote(index), self.offers.len());
                 let Some(placed) = arrival.checked_sub(quote.lead_time()) else { continue };
+                if problem.lowest_prices(index)[placed].is_infinite() {
+                    continue;
+                }
                 let cell = quote.supplier() * problem.periods + placed;
                 offer(&Slot { index, quote, placed, arrival, cell }, &mut self.offers);
+                let drop_cost = problem.instance.add_change_cost(quote, placed, &mut self.offers, first);
                 if self.offers.len() > first {
-                    self.entries.push(Entry { quote: index, arrival, offers: first..self.offers.len() });
+                    self.entries.push(Entry { quote: index, arrival, drop_cost, offers: first..self.offers.len() });
+                } else {
+                    self.drop_costs += drop_cost;
                 }
             }
         }

@@ -10,7 +10,7 @@ use flow::Flow;
 use lots::Lots;
 use lotsize_dp::{Refusal, StockEngine, StockProblem};
 pub use menu::Menu;
-pub use needs::{Needs, play, stock_cost};
+pub use needs::{Needs, play};
 
 use crate::problem::OrderLine;
 use crate::product::{Kind, Product};
@@ -52,15 +52,20 @@ impl Subproblem {
         for (period, &room) in needs.room.iter().enumerate().filter(|(_, room)| room.is_finite()) {
             problem.limit_stock(period, room);
         }
+        for (period, target) in needs.targets.iter().enumerate().filter(|(_, target)| target.units > 0.0) {
+            problem.aim_for_stock(period, target.units, target.cost);
+        }
+        needs.lost_sale_cost.into_iter().for_each(|cost| problem.lose_sales_at(cost));
         for (index, entry) in menu.entries().iter().enumerate() {
-            problem.add_line(entry.arrival - needs.window.start, index, menu.offers_of(entry));
+            let arrival = entry.arrival - needs.window.start;
+            problem.add_line_with_drop_cost(arrival, index, menu.offers_of(entry), entry.drop_cost);
         }
         let Some(cost) = self.stock_engine.solve(problem, should_stop)? else { return Ok(None) };
         let purchases = self.stock_engine.purchases().iter().filter(|purchase| purchase.quantity > 0.0);
         self.lines.clear();
         self.lines.extend(purchases.map(|purchase| menu.entries()[purchase.source].line(purchase.quantity)));
         self.lines.sort_unstable_by_key(|line| (line.arrival, line.quote));
-        Ok(Some(cost))
+        Ok(Some(cost + menu.drop_costs))
     }
 
     /// Finds lines that meet the needs from the menu, and says whether it did. They are the cheapest, or nearly so,
@@ -74,6 +79,24 @@ impl Subproblem {
         {
             return cost.is_some();
         }
+        if !self.needs.targets.is_empty() {
+            let needs = self.needs.clone();
+            let keeps_targets = self.needs.require_targets() && self.plan_roughly(product, is_divisible);
+            self.needs = needs;
+            if keeps_targets && self.needs.has_room_for(&self.lines) {
+                return true;
+            }
+        }
+        if self.plan_roughly(product, is_divisible) {
+            return true;
+        }
+        // Where demand may be lost, to buy nothing is a plan.
+        self.lines.clear();
+        self.needs.lost_sale_cost.is_some()
+    }
+
+    /// By lots or by a flow, whichever is cheaper once it is rounded up to the offers. Neither sees the targets.
+    fn plan_roughly(&mut self, product: &Product, is_divisible: bool) -> bool {
         let mut by_lots = None;
         if product.kind != Kind::SmallCapacity && !product.may_wait {
             self.lots.load(product.quotes.clone(), &self.needs, &self.menu);

@@ -9,6 +9,10 @@ use super::{Job, load};
 use crate::model::Model;
 
 const MOST_STARTS: usize = 8;
+/// About the seconds that a node takes for each row.
+const NODE_WORK: f64 = 2e-6;
+/// Under a limit on work, a slice has this many nodes.
+const NODES_IN_A_SLICE: u64 = 64;
 
 /// microlp can pivot its way into a singular basis, and then fails or panics. With the rows in another order it takes
 /// another path, so the search starts again that way, from the best solution so far.
@@ -25,15 +29,16 @@ pub(super) fn solve(model: &Model, job: &Job) -> Result<(), String> {
 /// Searches until a proof or the time limit, or gives `None` if microlp breaks down.
 fn search(model: &Model, job: &Job, first_row: usize, best: &mut Option<Vec<(Variable, f64)>>) -> Option<()> {
     // microlp has no callback, so it runs in slices that it resumes from. They grow, so that none is too short for an LP.
+    let node_limit = job.settings.work_limit().map(|_| NODES_IN_A_SLICE);
     let slice = || {
         let slice = (job.started.elapsed() / 4).max(Duration::from_millis(200));
-        Some(job.time_left().map_or(slice, |left| left.min(slice)))
+        job.time_left().into_iter().chain(node_limit.is_none().then_some(slice)).min()
     };
     // good_lp's own `solve` gives neither bound nor nodes.
     let problem = load(model, good_lp::microlp, job, first_row)?;
     let nodes_before = job.update(|findings| findings.nodes);
     let mut options = SolveOptions::default();
-    (options.time_limit, options.warm_start) = (slice(), best.clone());
+    (options.time_limit, options.node_limit, options.warm_start) = (slice(), node_limit, best.clone());
     let mut result = quietly(|| problem.as_inner().solve_with(options))?;
     loop {
         let outcome = match result {
@@ -54,11 +59,16 @@ fn search(model: &Model, job: &Job, first_row: usize, best: &mut Option<Vec<(Var
             findings.nodes = nodes_before + outcome.stats().nodes_solved;
             findings.is_proved = outcome.is_optimal();
         });
-        if outcome.is_optimal() || job.is_cancelled() || job.time_left() == Some(Duration::ZERO) {
+        let work = NODE_WORK * (job.rows + 10) as f64 * (nodes_before + outcome.stats().nodes_solved) as f64;
+        if job.is_worked_out(work)
+            || outcome.is_optimal()
+            || job.is_cancelled()
+            || job.time_left() == Some(Duration::ZERO)
+        {
             return Some(());
         }
         let mut options = ResumeOptions::default();
-        options.time_limit = slice();
+        (options.time_limit, options.node_limit) = (slice(), node_limit);
         result = quietly(|| outcome.resume_with(options))?;
     }
 }

@@ -47,6 +47,8 @@ pub struct Findings {
     pub cost: Option<f64>,
     pub bound: Option<f64>,
     pub nodes: u64,
+    /// In the units of a limit on work.
+    pub work: f64,
     pub is_proved: bool,
     pub load_time: Option<Duration>,
 }
@@ -60,6 +62,8 @@ struct Job {
     settings: Settings,
     is_cancelled: AtomicBool,
     money: Money,
+    /// The model's, which a unit of the library's work grows with.
+    rows: usize,
     /// In the library's units, and without the model's constant.
     findings: Mutex<Findings>,
 }
@@ -71,6 +75,18 @@ impl Job {
 
     fn is_cancelled(&self) -> bool {
         self.is_cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Under a limit on work: enters the work so far, and says whether it is spent or the gap is reached. The library
+    /// asks this itself, so that it stops at the same point in every run.
+    fn is_worked_out(&self, work: f64) -> bool {
+        let Some(limit) = self.settings.work_limit() else { return false };
+        let (cost, bound) = self.update(|findings| {
+            findings.work = work;
+            (findings.cost, findings.bound)
+        });
+        let is_close = |(cost, bound): (f64, f64)| cost - bound < self.settings.gap() * self.money.avoidable(cost);
+        work >= limit || self.settings.gap() > 0.0 && cost.zip(bound).is_some_and(is_close)
     }
 
     fn time_left(&self) -> Option<Duration> {
@@ -93,7 +109,7 @@ impl Backend {
     }
 
     /// Solves the model, within the time limit of a solve that began at `started`. `watch` hears of each new cost and
-    /// bound, and may end the run.
+    /// bound, and may end a run that has no limit on work.
     pub fn run(
         self,
         model: &Arc<Model>,
@@ -114,6 +130,7 @@ impl Backend {
             settings: settings.clone(),
             is_cancelled: false.into(),
             money,
+            rows: model.rows.len(),
             findings: Mutex::default(),
         });
         let (sender, receiver) = mpsc::channel();
@@ -141,7 +158,8 @@ impl Backend {
             }
             let progress = job.update(|findings| (findings.cost, findings.bound));
             let is_close_enough = std::mem::replace(&mut reported, progress) != progress
-                && watch(progress.0.map(in_money), progress.1.map(in_money));
+                && watch(progress.0.map(in_money), progress.1.map(in_money))
+                && settings.work_limit().is_none();
             if cancelled_at.is_none() && (is_close_enough || settings.should_stop(started)) {
                 job.is_cancelled.store(true, Ordering::Relaxed);
                 cancelled_at = Some(Instant::now());

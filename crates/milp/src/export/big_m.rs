@@ -4,6 +4,7 @@
 
 use lotsize_core::{Instance, Offer, Order, Term};
 
+use crate::formulation::may_split_needs;
 use crate::model::{Label, Model, Relation};
 
 /// An M of up to this many times a product's smallest need is left as it is. The paper's instances stay below 10⁴.
@@ -59,8 +60,8 @@ fn most_worth_holding(instance: &Instance, line: Order) -> f64 {
         let [offer] = offers[..] else { return None };
         (offer.least == 0.0 && offer.multiple == 0.0 && !is_valued).then_some(offer)
     };
-    let may_wait = item.uses(Term::BacklogCost);
-    let Some(own) = plain_offer(line.period()).filter(|_| !may_wait) else { return most };
+    let can_move = !instance.uses(Term::ChangeCost) && !item.terms().any(may_split_needs);
+    let Some(own) = plain_offer(line.period()).filter(|_| can_move) else { return most };
     let (mut needed, mut unit_cost) = (0.0, own.price);
     for placed in (line.period() + 1..instance.periods() - quote.lead_time()).take(LOOK_AHEAD) {
         let held = placed + quote.lead_time() - 1;

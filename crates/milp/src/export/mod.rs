@@ -7,7 +7,7 @@ mod mps;
 use std::fmt;
 use std::ops::Range;
 
-use lotsize_core::{Instance, Plan, SolveError, Term};
+use lotsize_core::{Equivalent, Instance, Plan, SolveError, Term};
 
 use crate::attempt::Attempt;
 use crate::backend::Backend;
@@ -25,11 +25,14 @@ const ROW_TOLERANCE: f64 = 1e-6;
 
 const STEPS_LEGEND: &str =
     "K, if present, is a whole number that passes Y or W on to (3), so that its M can be smaller";
-const TERMS_LEGEND: [&str; 6] = [
+const EQUIVALENT_LEGEND: &str =
+    "Firm lines are receipts, and their cost is in the constant. Periods past the last are those after an open end";
+const TERMS_LEGEND: [&str; 7] = [
     "W_i_u_t_o is 1 if that order's line for item i takes offer o, a range of quantities at one price, and buys its least",
     "X_i_u_t_o is the units beyond that least, or the packs if the item comes in packs",
     "V is further units or packs that only fill an order up to a value; I leaves out units bought past all need",
     "P_u_t is 1 if the order pays its order cost, and F_u_t if that is waived; B_i_t is demand that waits",
+    "U_i_t, if present, is demand that is lost, G_i_t the units below a target stock, and O_i_t is 1 if stock runs out",
     "Z_i_u_t_k_o, if present, is the share of period k's net demand that offer o serves",
     "R and S, if present, are the offer's units for later and earlier periods, which H holds and L owes",
 ];
@@ -44,13 +47,15 @@ pub enum ModelFormat {
     Mps,
 }
 
-/// The text of a model file whose optimum is the instance's. Comments at its top say what the names mean.
+/// The text of a model file whose optimum is the instance's least objective. Comments at its top say what the names mean.
 pub fn export(instance: &Instance, formulation: Formulation, format: ModelFormat) -> Result<String, SolveError> {
     Ok(ExportedModel::new(instance, formulation)?.text(format))
 }
 
 /// A model for another solver, whose solution it can read back. Not part of the stable API.
 pub struct ExportedModel<'a> {
+    stated: &'a Instance,
+    /// The stated instance, or its equivalent.
     instance: &'a Instance,
     formulation: Formulation,
     model: Model,
@@ -62,24 +67,28 @@ pub struct ExportedModel<'a> {
 impl<'a> ExportedModel<'a> {
     /// Refuses a model that is too large.
     pub fn new(instance: &'a Instance, formulation: Formulation) -> Result<Self, SolveError> {
+        let (stated, equivalent) = (instance, instance.equivalent());
+        let instance = equivalent.map_or(instance, Equivalent::instance);
+        instance.ensure_honoured("export", |_| true)?;
         let scope = Scope { instance, start: None, should_stop: &|| false };
         let blueprint = Blueprint::new(formulation, scope).map_err(Unbuilt::into_error)?;
         let budget = first_plan(&blueprint, scope.should_stop).0.map_or(f64::INFINITY, |first| first.cost);
-        let mut model = blueprint.build(budget).map_err(Unbuilt::into_error)?.without_origins();
+        let mut model = blueprint.build(budget, false).map_err(Unbuilt::into_error)?.without_origins();
         let first_step = model.columns.len();
         let is_tightened = formulation == Formulation::Paper && big_m::tighten(instance, &mut model);
         // Solvers read an objective constant in different ways, and an empty row or model in none. A column fixed at
         // one carries the constant and fills the gaps.
-        let constant = std::mem::take(&mut model.constant);
+        let constant = std::mem::take(&mut model.constant) + equivalent.map_or(0.0, Equivalent::constant);
         let one = model.add_column(Label::new("one", []), constant, 1.0);
         model.add_row(Label::new("fix_one", []), vec![(one, 1.0)], Relation::Equal, 1.0, 1.0);
         model.rows.iter_mut().filter(|row| row.terms.is_empty()).for_each(|row| row.terms.push((one, 0.0)));
-        Ok(Self { instance, formulation, model, is_tightened, steps: first_step..one })
+        Ok(Self { stated, instance, formulation, model, is_tightened, steps: first_step..one })
     }
 
     /// The text of its file.
     pub fn text(&self, format: ModelFormat) -> String {
         let (mut legend, mut text) = (legend(self.instance, self.formulation), String::new());
+        legend.extend(self.stated.equivalent().map(|_| EQUIVALENT_LEGEND.into()));
         legend.extend(self.is_tightened.then(|| STEPS_LEGEND.into()));
         match format {
             ModelFormat::Lp => lp::write(&mut text, &self.model, &legend),
@@ -127,15 +136,16 @@ impl<'a> ExportedModel<'a> {
     /// Digits that a file has cut off are made good. Nothing else is, so that no solver gets credit for our work.
     pub fn plan(&self, values: &[f64]) -> (Plan, bool) {
         let Self { instance, model, .. } = self;
-        let claimed = model.objective(values);
+        let claimed = model.objective(values) - self.stated.equivalent().map_or(0.0, Equivalent::constant);
         let (backend, money) = (Backend::best(), Money::new(model, instance.floor(), claimed));
-        let attempt = Attempt { instance, model, backend, money, values };
+        let attempt = Attempt { instance, model, backend, money, values, must_repeat: false };
         let is_as_claimed = |cost: f64| (cost - claimed).abs() <= PRINTED_ERROR * claimed;
         let restored = || attempt.plan(claimed).filter(|restored| is_as_claimed(restored.cost));
-        match attempt.as_found().or_else(restored) {
+        let (plan, is_as_claimed) = match attempt.as_found().or_else(restored) {
             Some(found) => (found.plan, found.cost <= claimed || is_as_claimed(found.cost)),
             None => (attempt.unchecked(), false),
-        }
+        };
+        (self.stated.equivalent().map(|it| it.stated_plan(self.stated, &plan)).unwrap_or(plan), is_as_claimed)
     }
 }
 

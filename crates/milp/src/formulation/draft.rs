@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lotsize_core::{Order, Plan};
+use lotsize_core::{Assessment, Order, Plan, Term, check};
 
 use super::needs::Needs;
 use super::orders::Orders;
@@ -19,6 +19,8 @@ pub(super) struct Draft<'a> {
     pub orders: Orders,
     /// The quantities of the starting plan, by [`Scope::indices`].
     pub start: Option<HashMap<[usize; 3], f64>>,
+    /// The checker's account of the starting plan, where the model has columns for running out.
+    start_stocks: Option<Assessment>,
     storage_rows: Vec<StorageRow>,
     storage_terms: usize,
 }
@@ -45,6 +47,8 @@ impl<'a> Draft<'a> {
             model: Model::default(),
             orders: Orders::new(scope, budget),
             start: scope.start.map(lines),
+            start_stocks: (scope.start.filter(|_| scope.instance.uses(Term::SafetyStockCost)))
+                .map(|plan| check(scope.instance, plan)),
             storage_rows: vec![StorageRow::default(); survey.storage.len()],
             storage_terms: 0,
         }
@@ -52,6 +56,12 @@ impl<'a> Draft<'a> {
 
     pub fn keep_going(&self) -> Result<(), Unbuilt> {
         if self.storage_terms > 10 * MOST_PURCHASES { Err(Unbuilt::TooLarge) } else { self.scope.keep_going() }
+    }
+
+    /// Whether demand is lost or waits at the end of a period of the starting plan.
+    pub fn starts_out_of_stock(&self, item: usize, period: usize) -> bool {
+        let lacks = self.start_stocks.iter().flat_map(|stocks| [stocks.lost(item), stocks.waiting(item)]);
+        lacks.filter_map(|lack| lack.get(period)).any(|&units| units > 0.0)
     }
 
     /// Whether the item competes for a warehouse that may fill.

@@ -4,6 +4,7 @@
 //! quantity   least·W + X, or least·W + multiple·X with X whole
 //! choose     Σ W ≤ Y
 //! (3)        X ≤ W · what takes the line to the remaining need, or to the offer's end
+//! keep       Σ W + D = 1, where D pays the change cost for dropping a line of the previous plan
 //! ```
 //!
 //! A line with nothing but a price and a capacity has no W: Y stands in for it. Units past the remaining need are never
@@ -33,7 +34,11 @@ pub(super) struct Delivery {
 
 /// Adds the line of a quote that is placed in `placed`, as far as an optimal plan may use it.
 pub(super) fn add_line(draft: &mut Draft, needs: &Needs, quote: &Quote, placed: usize) -> Vec<Delivery> {
-    let Some((order, offers)) = useful_offers(draft, needs, quote, placed) else { return Vec::new() };
+    let (order, offers, drop_cost) = useful_offers(draft, needs, quote, placed);
+    let Some(order) = order.filter(|_| !offers.is_empty()) else {
+        draft.model.constant += drop_cost;
+        return Vec::new();
+    };
     let order_switch = draft.orders.switch(&mut draft.model, order);
     let is_bare = matches!(offers[..], [offer] if offer.least == 0.0 && offer.fixed == 0.0);
     let key = draft.scope.indices(quote, placed);
@@ -41,7 +46,9 @@ pub(super) fn add_line(draft: &mut Draft, needs: &Needs, quote: &Quote, placed: 
     let mut line = LineBuilder { draft, needs, quote, order, arrival: placed + quote.lead_time(), is_bare };
 
     // From the last, which is the cheapest where two meet.
-    let taken = offers.iter().rposition(|offer| started * MARGIN >= offer.least);
+    let is_reached = |offer: &Offer| started * MARGIN >= offer.least;
+    let holding_it = offers.iter().rposition(|offer| is_reached(offer) && started <= offer.most * MARGIN);
+    let taken = holding_it.or_else(|| offers.iter().rposition(is_reached));
     let start = |position| if taken == Some(position) { started } else { 0.0 };
     let add = |(position, offer)| line.add_offer(position, offer, order_switch, start(position));
     let deliveries: Vec<_> = offers.into_iter().enumerate().map(add).collect();
@@ -51,14 +58,20 @@ pub(super) fn add_line(draft: &mut Draft, needs: &Needs, quote: &Quote, placed: 
         let relation = if is_whole_order { Relation::Equal } else { Relation::AtMost };
         draft.model.add_row(Label::new("choose", key), terms, relation, 0.0, 1.0);
     }
+    if drop_cost > 0.0 {
+        let dropped = draft.model.add_column(Label::new("D", key), drop_cost, 1.0);
+        let terms = deliveries.iter().map(|delivery| (delivery.switch, 1.0)).chain([(dropped, 1.0)]).collect();
+        draft.model.add_row(Label::new("keep", key), terms, Relation::Equal, 1.0, 1.0);
+    }
     deliveries
 }
 
-/// The terms of the order and the offers of the line, cut down to what can matter. `None` if nothing is left.
-fn useful_offers(draft: &Draft, needs: &Needs, quote: &Quote, placed: usize) -> Option<(OrderTerms, Vec<Offer>)> {
+/// The terms of the order if there can be one, the offers of the line as far as they can matter, and what the line costs
+/// if it takes none.
+fn useful_offers(draft: &Draft, needs: &Needs, quote: &Quote, placed: usize) -> (Option<OrderTerms>, Vec<Offer>, f64) {
     let (instance, arrival, mut offers) = (draft.scope.instance, placed + quote.lead_time(), Vec::new());
-    let need = *needs.remaining.get(arrival)?;
-    let mut order = draft.orders.terms(draft.scope, quote.supplier(), placed)?;
+    let order = draft.orders.terms(draft.scope, quote.supplier(), placed);
+    let Some((&need, mut order)) = needs.remaining.get(arrival).zip(order) else { return (None, offers, 0.0) };
     let has_one_quote = draft.survey.has_one_quote[quote.supplier()];
     if has_one_quote && order.is_valued() {
         // Offers that hold the terms of the order are much tighter than rows for them.
@@ -68,20 +81,21 @@ fn useful_offers(draft: &Draft, needs: &Needs, quote: &Quote, placed: usize) -> 
         instance.offers(quote, placed, &mut offers);
     }
     order.capacity = order.capacity.filter(|_| !has_one_quote);
+    let drop_cost = instance.add_change_cost(quote, placed, &mut offers, 0);
 
     let room = (need + needs.room_to_end[arrival]) * MARGIN;
     let smallest_line = if draft.survey.is_served_whole[needs.index] { needs.smallest } else { 0.0 };
     offers.retain_mut(|offer| {
         let surplus_holding = (offer.least - need * MARGIN).max(0.0) * needs.holding_to_end[arrival];
         offer.most = offer.most.min(most_worth_buying(offer, need, order)).min(offer.round_down(room));
-        (need > 0.0 || order.is_valued() && offer.most > 0.0)
+        (need > 0.0 || (order.is_valued() || drop_cost > 0.0) && offer.most > 0.0)
             && offer.least <= offer.most
             && order.least_cost(offer.cost(offer.least.max(smallest_line))) + surplus_holding <= draft.budget
     });
     for value in [order.min_value].into_iter().chain(order.free_from) {
         offers = offers.into_iter().flat_map(|offer| split_off_sliver(offer, value, needs.unit)).flatten().collect();
     }
-    (!offers.is_empty()).then_some((order, offers))
+    (Some(order), offers, drop_cost)
 }
 
 /// Past this, a smaller line of the same offer does as well.

@@ -16,7 +16,7 @@ use lotsize_core::{Instance, Plan};
 use self::draft::Draft;
 use self::needs::Needs;
 use self::survey::Survey;
-pub(crate) use self::survey::{Scope, Unbuilt};
+pub(crate) use self::survey::{Scope, Unbuilt, may_split_needs};
 use crate::model::Model;
 
 /// How the problem is written as a MILP.
@@ -53,13 +53,9 @@ impl<'a> Blueprint<'a> {
         self.scope.start
     }
 
-    /// A model that holds an optimal plan, given that some plan costs `budget`.
-    pub fn build(&self, budget: f64) -> Result<Model, Unbuilt> {
-        self.build_with(budget, false)
-    }
-
-    /// As `build`, or without the needs that are too small for a library. That model gives a bound, and hardly a plan.
-    pub fn build_with(&self, budget: f64, drops_small_needs: bool) -> Result<Model, Unbuilt> {
+    /// A model that holds an optimal plan, given that some plan costs `budget`. One without the needs that are too small
+    /// for a library gives a bound, and hardly a plan.
+    pub fn build(&self, budget: f64, drops_small_needs: bool) -> Result<Model, Unbuilt> {
         let mut draft = Draft::new(self.scope, &self.survey, budget);
         for item in 0..self.instance().items().len() {
             let mut needs = Needs::new(self.instance(), item);
@@ -104,7 +100,7 @@ mod tests {
         let cost = check(&instance, &plan).costs().total();
         for formulation in [Formulation::Paper, Formulation::Strong] {
             let scope = Scope { instance: &instance, start: Some(&plan), should_stop: &|| false };
-            let model = Blueprint::new(formulation, scope).and_then(|it| it.build(cost)).ok().unwrap();
+            let model = Blueprint::new(formulation, scope).and_then(|it| it.build(cost, false)).ok().unwrap();
             assert_eq!(model.start().count(), model.columns.iter().filter(|column| column.is_integer).count());
             let mut values = vec![0.0; model.columns.len()];
             model.start().for_each(|(column, value)| values[column] = value);

@@ -12,6 +12,8 @@ pub(super) struct Needs<'a> {
     pub net: Vec<f64>,
     /// The closing stock that every plan has.
     pub least_stock: Vec<f64>,
+    /// The stock above `least_stock` that a period aims for, and the cost of each unit below it.
+    pub targets: Vec<Option<(f64, f64)>>,
     /// A line of this much, arriving in a period, leaves nothing more to buy.
     pub remaining: Vec<f64>,
     /// What it costs to hold a unit from a period to the end.
@@ -27,7 +29,10 @@ impl<'a> Needs<'a> {
     pub fn new(instance: &'a Instance, index: usize) -> Self {
         let (item, periods) = (&instance.items()[index], instance.periods());
         let (net, least_stock): (Vec<f64>, Vec<f64>) = item.requirements().unzip();
-        let mut remaining: Vec<f64> = item.latest_purchases().map(|(due, _)| due).collect();
+        let mut remaining: Vec<f64> = match item.lost_sale_cost() {
+            Some(_) => net.clone(),
+            None => item.latest_purchases().map(|(due, _)| due).collect(),
+        };
         if item.uses(Term::BacklogCost) && item.uses(Term::Receipts) {
             // It may pay to buy what a later receipt would bring.
             let needed: f64 = item.net_demand().iter().sum();
@@ -41,9 +46,19 @@ impl<'a> Needs<'a> {
             holding_to_end[period - 1] += holding_to_end[period];
             room_to_end[period - 1] = room_to_end[period - 1].min(room_to_end[period]);
         }
+        let above_least = |(period, least): (usize, &f64)| {
+            item.target_stock(period).map(|(units, cost)| (units - least, cost)).filter(|&(units, _)| units > 0.0)
+        };
+        let targets: Vec<_> = least_stock.iter().enumerate().map(above_least).collect();
+        let mut highest_target = 0.0_f64;
+        for (remaining, target) in remaining.iter_mut().zip(&targets).rev() {
+            highest_target = highest_target.max(target.map_or(0.0, |(units, _)| units));
+            *remaining += highest_target;
+        }
         let smallest = net.iter().copied().filter(|&need| need > 0.0).fold(f64::INFINITY, f64::min);
-        let unit = quantity_unit(&net);
-        Self { index, item, net, least_stock, remaining, holding_to_end, room_to_end, smallest, unit }
+        let unit =
+            if net.iter().all(|&need| need == 0.0) { quantity_unit(&[highest_target]) } else { quantity_unit(&net) };
+        Self { index, item, net, least_stock, targets, remaining, holding_to_end, room_to_end, smallest, unit }
     }
 
     /// Leaves out the needs that are too small for a library. Every plan then has their units in stock, so those come
@@ -65,6 +80,10 @@ impl<'a> Needs<'a> {
             *stock -= surplus;
         }
         self.unit = quantity_unit(&self.net);
+    }
+
+    pub fn has_targets(&self) -> bool {
+        self.targets.iter().any(Option::is_some)
     }
 
     pub fn unavoidable_holding(&self) -> f64 {

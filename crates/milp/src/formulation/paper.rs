@@ -14,7 +14,7 @@
 use super::draft::Draft;
 use super::line::add_line;
 use super::needs::Needs;
-use super::stock::{Balance, Role};
+use super::stock::{Balance, Role, add_lost_sales};
 use super::survey::Unbuilt;
 
 pub(super) fn add_item(draft: &mut Draft, needs: &Needs) -> Result<(), Unbuilt> {
@@ -27,6 +27,7 @@ pub(super) fn add_item(draft: &mut Draft, needs: &Needs) -> Result<(), Unbuilt> 
             }
         }
     }
-    balance.add_rows(draft, needs, Role::Stock);
+    let lost = add_lost_sales(&mut draft.model, needs);
+    balance.add_rows(draft, needs, Role::Stock, &lost);
     Ok(())
 }

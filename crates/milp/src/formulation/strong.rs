@@ -13,7 +13,7 @@
 use super::draft::Draft;
 use super::line::{Delivery, add_line};
 use super::needs::Needs;
-use super::stock::{Balance, Role};
+use super::stock::{Balance, Role, add_lost_sales};
 use super::survey::{MOST_PURCHASES, Unbuilt};
 use crate::model::{Label, Relation};
 
@@ -35,9 +35,10 @@ pub(super) fn add_item(draft: &mut Draft, needs: &Needs) -> Result<(), Unbuilt> 
         }
         draft.keep_going()?;
     }
-    pool.add_rows(draft, needs, Role::Pool);
-    if draft.is_stored(needs) {
-        stock.add_rows(draft, needs, Role::Space);
+    let lost = add_lost_sales(&mut draft.model, needs);
+    pool.add_rows(draft, needs, Role::Pool, &lost);
+    if draft.is_stored(needs) || needs.has_targets() {
+        stock.add_rows(draft, needs, Role::Levels, &lost);
     }
     Ok(())
 }

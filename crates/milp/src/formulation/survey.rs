@@ -85,7 +85,7 @@ fn survey_lines(scope: Scope, index: usize, most_bought: f64, most_offers: usize
     let (instance, item) = (scope.instance, &scope.instance.items()[index]);
     let need: f64 = item.net_demand().iter().sum();
     let (mut count, mut offers) = (0, Vec::new());
-    let mut is_whole = !item.uses(Term::BacklogCost);
+    let mut is_whole = !instance.uses(Term::ChangeCost) && !item.terms().any(may_split_needs);
     for quote in instance.quotes_for(index) {
         scope.keep_going()?;
         let supplier = &instance.suppliers()[quote.supplier()];
@@ -109,6 +109,11 @@ fn survey_lines(scope: Scope, index: usize, most_bought: f64, most_offers: usize
         }
     }
     Ok((count, is_whole))
+}
+
+/// Whether a term of an item lets a need wait or go, or makes stock worth having beyond it.
+pub(crate) fn may_split_needs(term: Term) -> bool {
+    matches!(term, Term::BacklogCost | Term::LostSaleCost | Term::SafetyStockCost)
 }
 
 /// Whether the term can make it pay, or leave no choice but, to buy more than is needed.

@@ -1,6 +1,7 @@
 //! The draws behind an edge case with terms.
 
-use lotsize_core::{Discount, Instance, InstanceError, ItemSpec, Series, SupplierSpec, Term, UNAVAILABLE};
+use lotsize_core::limits::MAX_VALUE;
+use lotsize_core::{Discount, Instance, InstanceError, ItemSpec, Plan, Series, SupplierSpec, Term, UNAVAILABLE};
 
 use crate::generate::dice::Dice;
 use crate::generate::item_name;
@@ -52,6 +53,9 @@ impl Draws<'_> {
         if self.terms.contains(&Term::Storage) {
             item = item.space(self.dice.pick(&[0.0, 1.0, 1.0, 1.0, 2.0]));
         }
+        if self.terms.iter().any(|term| matches!(term, Term::LostSaleCost | Term::SafetyStockCost)) {
+            return self.with_costs_of_lacking(item);
+        }
         let left_out = self.loser_of([Term::SafetyStock, Term::BacklogCost]);
         for term in Term::ITEM_SERIES.into_iter().filter(|&term| term != left_out) {
             if let Some(series) = self.term(term) {
@@ -59,6 +63,41 @@ impl Draws<'_> {
             }
         }
         item
+    }
+
+    /// A safety stock with a cost goes with backlog or with lost sales. One that is at times a limit goes with neither.
+    fn with_costs_of_lacking(&mut self, mut item: ItemSpec) -> ItemSpec {
+        item = self.term(Term::Receipts).into_iter().fold(item, ItemSpec::receipts);
+        let backlog_cost = self.term(Term::BacklogCost);
+        let may_lack = if self.takes(Term::LostSaleCost) && (backlog_cost.is_none() || self.dice.one_in(2)) {
+            item = item.lost_sale_cost(self.amount(0, 14));
+            true
+        } else {
+            item = backlog_cost.iter().cloned().fold(item, ItemSpec::backlog_cost);
+            backlog_cost.is_some()
+        };
+        if self.takes(Term::SafetyStockCost) {
+            let cost = self.series(if may_lack { 0.0 } else { UNAVAILABLE }, |draws| draws.amount(0, 8));
+            item = item.safety_stock(self.series(0.0, |draws| draws.quantity(0, 3))).safety_stock_cost(cost);
+        }
+        item
+    }
+
+    /// Some lines of the instance, in quantities that may or may not keep to their terms.
+    pub fn lines(&mut self, instance: &Instance, odds: u64) -> Plan {
+        let (mut lines, mut offers) = (Vec::new(), Vec::new());
+        for (quote, placed) in
+            instance.quotes().iter().flat_map(|quote| (0..instance.periods()).map(move |t| (quote, t)))
+        {
+            offers.clear();
+            instance.offers(quote, placed, &mut offers);
+            if let Some(offer) = offers.first().filter(|offer| offer.least <= MAX_VALUE && self.dice.one_in(odds)) {
+                let (quantity, is_valid) = (self.quantity(0, 6), !self.dice.one_in(4));
+                let quantity = if is_valid { offer.round_up(quantity).max(offer.least) } else { quantity };
+                lines.push(quote.order_arriving(placed + quote.lead_time(), quantity));
+            }
+        }
+        Plan::new(lines)
     }
 
     fn supplier(&mut self, index: u64) -> SupplierSpec {
@@ -132,11 +171,10 @@ impl Draws<'_> {
             Term::MinQuantity => draws.quantity(1, 6),
             Term::LineCost => draws.quantity(1, 10),
             Term::MinOrderValue | Term::FreeFrom => draws.quantity(1, if draws.grain == Grain::Fine { 40 } else { 14 }),
-            Term::SafetyStockCost => draws.amount(0, 6),
             Term::ItemLeadTime | Term::Multiple | Term::AllUnitsBreaks | Term::IncrementalBreaks | Term::Packagings => {
                 unreachable!("`quote` draws the terms that are no series")
             }
-            Term::LostSaleCost | Term::ChangeCost => unreachable!("these are one number"),
+            Term::LostSaleCost | Term::SafetyStockCost | Term::ChangeCost => unreachable!("these are drawn apart"),
         };
         self.takes(term).then(|| self.series(term.neutral(), draw))
     }

@@ -27,13 +27,14 @@ pub struct Swept {
 }
 
 /// Where one tail of the horizon takes more than `effort` nodes the horizon is cut, and the parts' penalties still add up to a bound.
+/// `should_stop` hears about how many nodes were searched since it was last asked.
 pub fn sweep(
     location: &Location,
     dual: &Dual,
     periods: usize,
     most_premium: f64,
     effort: usize,
-    should_stop: &dyn Fn() -> bool,
+    should_stop: &dyn Fn(usize) -> bool,
 ) -> Swept {
     let chain = Chain::new(location, dual, periods, most_premium);
     let (length, unit) = (chain.stages.len(), RESOLUTION * chain.bound.max(1.0));
@@ -50,7 +51,7 @@ pub fn sweep(
     };
     let (mut is_placed, mut penalty) = (vec![false; length], 0.0);
     let mut start = length;
-    while start > 0 && !should_stop() {
+    while start > 0 && !should_stop(1) {
         if search.solve_tail(start - 1, effort) {
             start -= 1;
         } else {
@@ -74,7 +75,7 @@ struct Search<'a> {
     /// By fingerprint: a bound on the penalty to come, and whether it is exact.
     known: HashMap<u128, (i64, bool)>,
     nodes_left: usize,
-    should_stop: &'a dyn Fn() -> bool,
+    should_stop: &'a dyn Fn(usize) -> bool,
 }
 
 impl Search<'_> {
@@ -152,8 +153,10 @@ impl Search<'_> {
     fn spend_node(&mut self) -> Option<()> {
         const NODES_BETWEEN_CHECKS: usize = 4096;
         self.nodes_left = self.nodes_left.checked_sub(1)?;
-        let is_spent =
-            || (self.should_stop)() || self.known.len() > MOST_REMEMBERED && self.nodes_left < usize::MAX / 2;
+        let is_spent = || {
+            (self.should_stop)(NODES_BETWEEN_CHECKS)
+                || self.known.len() > MOST_REMEMBERED && self.nodes_left < usize::MAX / 2
+        };
         (self.nodes_left % NODES_BETWEEN_CHECKS != 1 || !is_spent()).then_some(())
     }
 
