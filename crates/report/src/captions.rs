@@ -4,21 +4,23 @@ use std::borrow::Cow;
 
 use chrono::{Datelike, NaiveDate};
 use lotsize_core::{Instance, Item};
-use lotsize_io::{Context, Purchase};
+use lotsize_forecast::{Forecast, ItemForecast};
+use lotsize_io::{Calendar, Context, Purchase};
 
 use crate::buyer::Buyer;
 use crate::model::{Extra, ExtraReason, NextBest, OrderLine, Trigger, TriggerReason};
-use crate::words::{money, number, rough, with_currency};
+use crate::words::{in_currency, money, number, rough, with_currency};
 
 pub(crate) struct Captions<'a> {
     pub instance: &'a Instance,
     pub context: Option<&'a Context>,
     pub buyer: Option<&'a Buyer>,
+    pub forecast: Option<&'a Forecast>,
     pub has_packaging_names: bool,
     /// Side by side, since a large plan looks them up in no useful order.
     products: Vec<&'a str>,
-    /// The first day of each period, if the labels tell.
-    starts: Option<Vec<NaiveDate>>,
+    /// If the labels are dates.
+    calendar: Option<Calendar>,
 }
 
 impl<'a> Captions<'a> {
@@ -30,16 +32,15 @@ impl<'a> Captions<'a> {
             products,
             context: None,
             buyer: None,
+            forecast: None,
             has_packaging_names,
-            starts: lotsize_io::period_starts(instance),
+            calendar: Context::default().calendar(instance),
         }
     }
 
     pub fn set_context(&mut self, context: &'a Context) {
         self.context = Some(context);
-        if context.period_dates().is_some() {
-            self.starts = context.period_starts(self.instance);
-        }
+        self.calendar = context.calendar(self.instance);
     }
 
     pub fn supplier(&self, supplier: usize) -> &'a str {
@@ -70,6 +71,10 @@ impl<'a> Captions<'a> {
 
     pub fn is_counted_in_pieces(&self, item: usize) -> bool {
         self.context.is_some_and(|context| context.is_counted_in_pieces(item))
+    }
+
+    pub fn forecast_of(&self, item: usize) -> Option<&'a ItemForecast> {
+        self.forecast?.items().get(item)
     }
 
     /// The name of the packaging that the line is bought in, if it has one.
@@ -120,7 +125,7 @@ impl<'a> Captions<'a> {
 
     /// Whether the next plan would give the same numbers again.
     pub fn do_order_numbers_restart(&self) -> bool {
-        !self.has_own_order_numbers() && self.starts.is_none()
+        !self.has_own_order_numbers() && self.calendar.is_none()
     }
 
     pub fn currency(&self) -> Option<&'a str> {
@@ -134,13 +139,13 @@ impl<'a> Captions<'a> {
 
     /// A heading over amounts, with their currency if that is known.
     pub fn in_money(&self, heading: &str) -> String {
-        self.currency().map_or_else(|| heading.into(), |currency| format!("{heading} ({currency})"))
+        in_currency(heading, self.currency())
     }
 
-    /// After the last period, it is the date, if that is known.
+    /// After the last period there is one only if the labels are dates.
     pub fn label(&self, period: usize) -> Option<Cow<'a, str>> {
         let label = self.instance.period_labels()?.get(period);
-        label.map(Cow::from).or_else(|| Some(self.date(period)?.to_string().into()))
+        label.map(Cow::from).or_else(|| self.calendar.as_ref()?.label(period as i64).map(Cow::from))
     }
 
     /// The period's label, or else its number.
@@ -148,9 +153,15 @@ impl<'a> Captions<'a> {
         self.label(period).unwrap_or_else(|| (period + 1).to_string().into())
     }
 
+    /// The label of the period that lies this many before the first, or else `-3`.
+    pub fn past_period(&self, periods_before: usize) -> String {
+        let label = || self.context?.history_labels()?.iter().nth_back(periods_before - 1).cloned();
+        label().unwrap_or_else(|| format!("-{periods_before}"))
+    }
+
     /// The day on which a period starts, and so on which its orders are placed and its deliveries are due.
     pub fn date(&self, period: usize) -> Option<NaiveDate> {
-        self.starts.as_ref()?.get(period).copied()
+        self.calendar.as_ref()?.start(period as i64)
     }
 
     /// `on 2027-03-01`, `in March` or `in period 3`.

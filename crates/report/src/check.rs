@@ -1,6 +1,7 @@
 use std::{fmt, io};
 
 use lotsize_core::{Assessment, Instance, Shortage, Solution, SolveError, Status};
+use lotsize_forecast::Forecast;
 use lotsize_io::Context;
 use serde::Serialize;
 
@@ -96,6 +97,12 @@ impl<'a> CheckReport<'a> {
     pub fn with_remarks(mut self, remarks: &[String]) -> Self {
         self.warnings.append(&[], remarks);
         self
+    }
+
+    /// Adds the forecast that this report's instance was made from, with its warnings.
+    pub fn with_forecast(mut self, forecast: &'a Forecast) -> Self {
+        self.captions.forecast = Some(forecast);
+        self.with_cautions(forecast.warnings())
     }
 
     /// Adds the shortages that the assessment allowed. They are listed, and the plan's cost is then compared with no optimum.

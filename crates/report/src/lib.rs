@@ -28,6 +28,7 @@ mod model;
 mod parallel;
 mod plan_sheet;
 mod quoted;
+mod replay;
 mod report;
 mod table;
 mod tableau;
@@ -46,6 +47,7 @@ pub use json::json_without_answer;
 #[doc(inline)]
 pub use lotsize_io::printable;
 pub use model::changes::{Change, ChangeKind};
+pub use replay::ReplayReport;
 pub use report::Report;
 pub use tableau::tableau_text;
 pub use words::{money, percent};

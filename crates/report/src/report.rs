@@ -1,6 +1,7 @@
 //! What every output says of a solution. Each format adds its own method, in its own module.
 
 use lotsize_core::{Certificate, Instance, Plan, Solution, Status, Violation};
+use lotsize_forecast::Forecast;
 use lotsize_io::Context;
 use lotsize_planner::Worth;
 use lotsize_stochastic::Policy;
@@ -117,6 +118,13 @@ impl<'a> Report<'a> {
         let assumed = self.instance.assumed_after_end();
         self.warnings.remarks.retain(|remark| Some(remark) != assumed.as_ref());
         Self { policy: Some(policy), ..self.with_remarks(policy.notes()) }
+    }
+
+    /// Adds the forecast that this report's instance was made from, with its warnings.
+    pub fn with_forecast(mut self, forecast: &'a Forecast) -> Self {
+        self.captions.forecast = Some(forecast);
+        self.purchases.iter_mut().for_each(|purchases| purchases.forecast = Some(forecast));
+        self.with_cautions(forecast.warnings())
     }
 
     /// Whether the [text](Self::text) shows every order, the stock and all costs. The other formats always do.

@@ -7,6 +7,8 @@ use crate::captions::Captions;
 use crate::report::Report;
 use crate::words::{count, money, percent};
 
+const NOT_EXACT: &str = "This is a plan for a forecast and its cushion, and no exact policy: place the orders of now, and plan again next period.";
+
 /// Whether solvers minimise something else than the total cost.
 pub(crate) fn has_own_objective(instance: &Instance) -> bool {
     instance.end() == End::Open || instance.change_cost().is_some()
@@ -25,7 +27,7 @@ pub(crate) fn cost_in_all(captions: &Captions, assessment: &Assessment) -> Optio
 /// What an optimum is one for.
 pub(crate) fn scope(captions: &Captions, solution: &Solution) -> String {
     let (instance, demand) = (captions.instance, solution.is_expected().then_some("the uncertain demand"));
-    let periods = match (demand, instance.periods()) {
+    let periods = match (demand.or(captions.forecast.map(|_| "the forecast")), instance.periods()) {
         (Some(demand), periods) => format!("{demand} of {}", count(periods, "period")),
         (None, 1) => "this period".into(),
         (None, periods) => format!("these {}", count(periods, "period")),
@@ -97,8 +99,9 @@ impl Report<'_> {
                 percent(gap.avoidable_share)
             ),
         });
+        let not_exact = self.captions.forecast.and(self.purchases.as_ref()).map(|_| NOT_EXACT.to_owned());
         let in_all = self.solution.assessment().and_then(|assessment| cost_in_all(&self.captions, assessment));
-        [self.lateness(), in_all, saving, self.lead_over_rules()].into_iter().flatten().collect()
+        [self.lateness(), in_all, saving, self.lead_over_rules(), not_exact].into_iter().flatten().collect()
     }
 
     /// What the plan saves over the cheapest rule of thumb, if it saves anything.

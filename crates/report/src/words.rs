@@ -47,6 +47,11 @@ pub(crate) fn with_currency(text: String, currency: Option<&str>) -> String {
     currency.into_iter().fold(text, |text, currency| text + " " + currency)
 }
 
+/// A heading over amounts, with their currency if that is known.
+pub(crate) fn in_currency(heading: &str, currency: Option<&str>) -> String {
+    currency.map_or_else(|| heading.into(), |currency| format!("{heading} ({currency})"))
+}
+
 /// `1 order`, or `2,500 orders`.
 pub(crate) fn count(how_many: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(how_many as f64), if how_many == 1 { "" } else { "s" })

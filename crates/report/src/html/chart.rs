@@ -20,13 +20,13 @@ const LONGEST_LABEL: usize = 16;
 const AXIS_CHARACTERS: usize = 110;
 
 /// These stay distinct with the common kinds of colour blindness.
-pub(super) const PALE_GREEN: RGBColor = RGBColor(190, 222, 208);
-pub(super) const PALE_ORANGE: RGBColor = RGBColor(248, 220, 190);
-pub(super) const BLUE: RGBColor = RGBColor(0, 114, 178);
-pub(super) const ORANGE: RGBColor = RGBColor(213, 94, 0);
-pub(super) const GREEN: RGBColor = RGBColor(0, 128, 96);
-pub(super) const PURPLE: RGBColor = RGBColor(170, 68, 153);
-pub(super) const GREY: RGBColor = RGBColor(96, 104, 112);
+pub(crate) const PALE_GREEN: RGBColor = RGBColor(190, 222, 208);
+pub(crate) const PALE_ORANGE: RGBColor = RGBColor(248, 220, 190);
+pub(crate) const BLUE: RGBColor = RGBColor(0, 114, 178);
+pub(crate) const ORANGE: RGBColor = RGBColor(213, 94, 0);
+pub(crate) const GREEN: RGBColor = RGBColor(0, 128, 96);
+pub(crate) const PURPLE: RGBColor = RGBColor(170, 68, 153);
+pub(crate) const GREY: RGBColor = RGBColor(96, 104, 112);
 
 #[derive(Clone, Copy)]
 pub(super) enum Mark<'a> {
@@ -52,7 +52,7 @@ impl<'a> Trace<'a> {
 }
 
 /// A colour's entry in a legend.
-pub(super) fn key(RGBColor(red, green, blue): RGBColor, name: &str) -> Markup {
+pub(crate) fn key(RGBColor(red, green, blue): RGBColor, name: &str) -> Markup {
     html! { span { i style={ "background:rgb(" (red) "," (green) "," (blue) ")" } {} (name) } }
 }
 

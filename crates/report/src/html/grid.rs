@@ -14,7 +14,7 @@ const MOST_ROWS_UNFRAMED: usize = 30;
 const LONGEST_UNBROKEN: usize = 24;
 
 /// A table with its title and its notes.
-pub(super) fn section(table: &Table) -> Markup {
+pub(crate) fn section(table: &Table) -> Markup {
     let rows = table.row_count();
     html! {
         section {

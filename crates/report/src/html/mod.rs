@@ -1,7 +1,8 @@
 //! The report as one page. `maud` escapes all text; only the style sheet and the charts go in as they are.
 
-mod chart;
-mod grid;
+pub(crate) mod chart;
+mod forecast;
+pub(crate) mod grid;
 mod orders;
 mod policy;
 mod stock;

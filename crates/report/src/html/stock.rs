@@ -5,6 +5,7 @@ use std::io;
 use maud::{Markup, html};
 
 use super::chart::{BLUE, GREEN, Mark, ORANGE, PALE_GREEN, PURPLE, Trace, figure};
+use super::forecast;
 use super::grid::{grid, notes};
 use crate::captions::Captions;
 use crate::model::{Purchases, StockFlow, Warehouse};
@@ -16,6 +17,7 @@ const MOST_PERIODS: usize = 400;
 /// A little over 2,000 products × 52 weeks.
 const MOST_CELLS: usize = 110_000;
 const MOST_CHARTS: usize = 20;
+const MOST_FORECAST_CHARTS: usize = 1_000;
 const MOST_UNFOLDED: usize = 10;
 /// A longer list of products is folded as a whole.
 const MOST_LISTED: usize = 40;
@@ -24,7 +26,16 @@ pub(super) fn records(captions: &Captions, purchases: &Purchases) -> io::Result<
     let mut excerpt = Excerpt::new(purchases, MOST_RECORDS, MOST_PERIODS, MOST_CELLS);
     let charted = purchases.main_items(MOST_CHARTS);
     if charted.len() < excerpt.items.len() {
-        excerpt.notes.push(format!("The {} that cost most have a chart.", count(charted.len(), "product")));
+        excerpt
+            .notes
+            .push(format!("The {} that cost most have a chart of their stock.", count(charted.len(), "product")));
+    }
+    let mut has_forecast_chart = vec![false; purchases.instance.items().len()];
+    purchases.main_items(MOST_FORECAST_CHARTS).into_iter().for_each(|item| has_forecast_chart[item] = true);
+    if captions.forecast.is_some() {
+        let some = format!("The {} that cost most show", count(MOST_FORECAST_CHARTS, "product"));
+        let which = if excerpt.items.len() > MOST_FORECAST_CHARTS { &some } else { "Each product shows" };
+        excerpt.notes.push(format!("{which} history, forecast and band. Need is what is planned for."));
     }
     let is_open = excerpt.items.len() <= MOST_UNFOLDED;
     let list = html! {
@@ -32,6 +43,9 @@ pub(super) fn records(captions: &Captions, purchases: &Purchases) -> io::Result<
             @let table = stock::record(captions, &purchases.record(item), 0..excerpt.periods);
             details .record open[is_open] {
                 summary { (printable(&captions.product_in_full(item))) }
+                @if let Some(of_item) = captions.forecast_of(item).filter(|_| has_forecast_chart[item]) {
+                    (forecast::chart(captions, of_item)?)
+                }
                 div .scroll tabindex="0" { (grid(&table, 0..table.row_count())) }
                 @if charted.contains(&item) { (flow_chart(captions, &purchases.flow_in_units(item))?) }
             }

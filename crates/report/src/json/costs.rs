@@ -1,4 +1,5 @@
 use lotsize_core::{Assessment, Term};
+use lotsize_forecast::{ItemForecast, Method};
 use serde::Serialize;
 
 use crate::captions::Captions;
@@ -92,6 +93,33 @@ pub(super) struct ItemCosts<'a> {
     waiting: &'a [f64],
     #[serde(skip_serializing_if = "Option::is_none")]
     lost: Option<Vec<f64>>,
+    #[serde(flatten)]
+    forecast: Option<ForecastEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct ForecastEntry<'a> {
+    forecast: &'a [f64],
+    safety_stock: &'a [f64],
+    forecast_low: &'a [f64],
+    forecast_high: &'a [f64],
+    forecast_method: Method,
+    forecast_error: Option<f64>,
+    expected_fill_rate: Option<f64>,
+}
+
+impl<'a> ForecastEntry<'a> {
+    fn new(item: &'a ItemForecast) -> Self {
+        Self {
+            forecast: item.forecast(),
+            safety_stock: item.safety_stock(),
+            forecast_low: item.low(),
+            forecast_high: item.high(),
+            forecast_method: item.method(),
+            forecast_error: item.error(),
+            expected_fill_rate: item.fill_rate(),
+        }
+    }
 }
 
 impl<'a> ItemCosts<'a> {
@@ -116,6 +144,7 @@ impl<'a> ItemCosts<'a> {
                 closing_stock: purchases.assessment.closing_stock(item),
                 waiting: purchases.assessment.waiting(item),
                 lost: product.lost_sale_cost().map(lost),
+                forecast: captions.forecast_of(item).map(ForecastEntry::new),
             }
         };
         (0..purchases.instance.items().len()).map(entry).collect()

@@ -59,6 +59,7 @@ impl Report<'_> {
             assumed_after_end: self.instance.assumed_after_end().filter(|_| !solution.is_expected()),
             expected: solution.is_expected(),
             policy: self.policy,
+            for_forecast: captions.forecast.is_some(),
             objective: solution
                 .assessment()
                 .filter(|_| has_objective)
@@ -127,6 +128,8 @@ struct Answer<'a> {
     assumed_after_end: Option<String>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     expected: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    for_forecast: bool,
     total_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     objective: Option<Objective>,

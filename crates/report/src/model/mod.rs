@@ -14,6 +14,7 @@ mod stock;
 mod trigger;
 
 use lotsize_core::{Assessment, Instance, Plan, reaches};
+use lotsize_forecast::Forecast;
 
 pub(crate) use self::line::{Extra, ExtraReason, FULL_SHARE, OrderLine};
 pub(crate) use self::next_best::NextBest;
@@ -40,6 +41,7 @@ pub(crate) struct Purchases<'a> {
     /// Whether the stock and the costs are a policy's expected ones. The lines are then those of its first period.
     pub is_expected: bool,
     pub has_few_pack_remarks: bool,
+    pub forecast: Option<&'a Forecast>,
 }
 
 /// What an order holds in all.
@@ -81,7 +83,17 @@ impl<'a> Purchases<'a> {
             totals.push(ItemTotals::new(instance, assessment, item, deliveries.iter().map(|&index| &lines[index])));
         }
         let has_few_pack_remarks = lines.iter().filter(|line| line.is_rounded_to_packs()).count() <= MOST_PACK_REMARKS;
-        Self { instance, assessment, lines, deliveries, totals, orders, is_expected, has_few_pack_remarks }
+        Self {
+            instance,
+            assessment,
+            lines,
+            deliveries,
+            totals,
+            orders,
+            is_expected,
+            has_few_pack_remarks,
+            forecast: None,
+        }
     }
 
     /// Why the order is placed. A policy's orders follow from its rule alone.
@@ -106,12 +118,12 @@ impl<'a> Purchases<'a> {
     }
 
     pub fn record(&self, item: usize) -> StockRecord<'a> {
-        StockRecord::new(
-            self.instance,
-            self.assessment,
-            item,
-            self.deliveries[item].iter().map(|&index| &self.lines[index]),
-        )
+        let lines = self.deliveries[item].iter().map(|&index| &self.lines[index]);
+        let forecast = self.forecast.and_then(|all| all.items().get(item)).filter(|item| item.error().is_some());
+        StockRecord {
+            forecast: forecast.map_or(&[], |item| item.forecast()),
+            ..StockRecord::new(self.instance, self.assessment, item, lines)
+        }
     }
 
     pub fn totals(&self, item: usize) -> &ItemTotals {

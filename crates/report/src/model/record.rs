@@ -1,12 +1,16 @@
 use lotsize_core::{Assessment, Instance};
 
 use super::line::OrderLine;
+use crate::table::Cell;
 
+const FORECAST: &str = "Forecast";
 const CLOSING_STOCK: &str = "Closing stock";
 
 /// One product's units in each period.
 pub(crate) struct StockRecord<'a> {
     pub opening_stock: f64,
+    /// Empty where demand is certain.
+    pub forecast: &'a [f64],
     pub need: &'a [f64],
     /// What arrives of orders placed before the plan.
     pub receipts: Vec<f64>,
@@ -39,6 +43,7 @@ impl<'a> StockRecord<'a> {
         }
         Self {
             opening_stock: product.initial_inventory(),
+            forecast: &[],
             need: product.demand(),
             receipts: (0..instance.periods()).map(|period| product.receipts(period)).collect(),
             placed,
@@ -53,7 +58,8 @@ impl<'a> StockRecord<'a> {
     /// The rows that people read. Those that would say nothing are left out.
     pub fn rows(&self) -> Vec<RecordRow<'_>> {
         let has_any = |units: &[f64]| units.iter().any(|&units| units > 0.0);
-        let rows: [(_, &[f64], _); 8] = [
+        let rows: [(_, &[f64], _); 9] = [
+            (FORECAST, self.forecast, !self.forecast.is_empty()),
             ("Need", self.need, true),
             ("Receipts", &self.receipts, has_any(&self.receipts)),
             ("Orders placed", &self.placed, true),
@@ -80,7 +86,11 @@ pub(crate) struct RecordRow<'a> {
 
 impl RecordRow<'_> {
     /// The figure to show. Nothing is a blank, which lets the orders stand out; but an empty stock is news.
-    pub fn at(&self, period: usize) -> Option<f64> {
-        Some(self.units[period]).filter(|&units| units != 0.0 || self.opening.is_some())
+    pub fn at(&self, period: usize) -> Cell {
+        match self.units[period] {
+            0.0 if self.opening.is_none() => Cell::Empty,
+            units if self.name == FORECAST => Cell::Rough(units),
+            units => Cell::Number(units),
+        }
     }
 }

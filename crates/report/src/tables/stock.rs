@@ -45,7 +45,7 @@ pub(crate) fn record(captions: &Captions, record: &StockRecord, periods: Range<u
     if periods.start == 0 {
         table = table.column("Start", &rows, |row| row.opening.map_or(Cell::Empty, Cell::Number));
     }
-    let cells = |period| rows.iter().map(|row| row.at(period).map_or(Cell::Empty, Cell::Number)).collect();
+    let cells = |period| rows.iter().map(|row| row.at(period)).collect();
     table.columns.extend(periods.map(|period| Column::new(captions.period(period), cells(period))));
     table
 }

@@ -10,7 +10,7 @@ use crate::tables::stock::Excerpt;
 const MOST_PERIODS: usize = 1_000;
 /// 5,000 products for a year of weeks, or 20,000 for a quarter.
 const MOST_CELLS: usize = 260_000;
-/// A record has at most 8 rows, so these fit a sheet.
+/// A record has at most 9 rows, so these fit a sheet.
 const MOST_RECORDS: usize = 100_000;
 const FIGURE_WIDTH: usize = 7;
 const ROW_NAME_WIDTH: usize = 15;
@@ -42,9 +42,8 @@ pub(super) fn write<'a>(writer: &mut SheetWriter<'a>, captions: &Captions, purch
                 // Every row names its product, so that the filter keeps a record whole.
                 names.columns.iter().try_for_each(|names| sink.push_cell(&names.cells[index], rank == 0))?;
                 sink.push_cell(&Cell::text(row.name), rank == 0)?;
-                for units in [row.opening].into_iter().chain((0..periods).map(|period| row.at(period))) {
-                    sink.push_cell(&units.map_or(Cell::Empty, Cell::Number), false)?;
-                }
+                sink.push_cell(&row.opening.map_or(Cell::Empty, Cell::Number), false)?;
+                (0..periods).try_for_each(|period| sink.push_cell(&row.at(period), false))?;
                 sink.end_row()?;
             }
         }
