@@ -9,7 +9,8 @@
 
 from lotsize._functions import check, export, generate, solve
 from lotsize._native import VERSION, InputError, SolveError
+from lotsize._replay import Replay, replay
 from lotsize._results import Result, Verdict
 
-__all__ = ["InputError", "Result", "SolveError", "Verdict", "check", "export", "generate", "solve"]
+__all__ = ["InputError", "Replay", "Result", "SolveError", "Verdict", "check", "export", "generate", "replay", "solve"]
 __version__: str = VERSION

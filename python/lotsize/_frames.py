@@ -33,6 +33,10 @@ def has_labels(index: Any) -> bool:
     return any(name is not None for name in index.names) or index.inferred_type not in ("integer", "empty")
 
 
+def is_labelled_series(value: Any) -> bool:
+    return is_a(value, "pandas", "Series") and has_labels(value.index)
+
+
 class Frame:
     """A frame or a series, column by column. A series of `demand` gets that heading, whatever its name."""
 

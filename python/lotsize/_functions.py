@@ -3,31 +3,17 @@
 from __future__ import annotations
 
 import json
-from typing import TYPE_CHECKING, Any, Literal, Protocol
+from typing import TYPE_CHECKING, Any, Literal
 
 from lotsize import _native
 from lotsize._request import settings, with_flag_spellings
-from lotsize._results import Result, System, Verdict
+from lotsize._results import Result, System, Verdict, with_orders
 
 if TYPE_CHECKING:
     from collections.abc import Mapping, Sequence
-    from datetime import timedelta
-    from os import PathLike
+    from datetime import date, timedelta
 
-    class Frame(Protocol):
-        """A frame or a series of pandas or polars. Naming them would untype `Table` wherever one is not installed."""
-
-        def head(self) -> object: ...
-
-    Path = str | PathLike[str]
-    Table = Path | Frame
-    Document = Mapping[str, object]
-    Names = str | Sequence[str]
-    Line = tuple[int | str, str, str | None, float]
-    Solver = Literal[
-        "dp", "dp-paper", "dp-stock", "lagrange", "milp", "milp-strong", "bb",
-        "lot-for-lot", "silver-meal", "least-unit-cost", "part-period",
-    ]  # fmt: skip
+    from lotsize._types import Document, History, Names, Orders, Path, Solver, Table
 
 
 @with_flag_spellings
@@ -36,9 +22,13 @@ def solve(
     *,
     solver: Solver | None = None,
     time_limit: float | str | timedelta | None = None,
+    work_limit: float | str | None = None,
     gap: float | str | None = None,
     allow_shortage: bool = False,
     threads: int | None = None,
+    previous: Orders | Result | None = None,
+    change_cost: float | str | None = None,
+    detail: bool = False,
     certify: bool = False,
     compare: bool | None = None,
     output: Path | None = None,
@@ -51,6 +41,8 @@ def solve(
     first_order_number: str | int | None = None,
     demand: Table | None = None,
     quotes: Table | None = None,
+    history: History | None = None,
+    firm: Orders | Result | None = None,
     table: Table | Sequence[Table] | None = None,
     options: Path | None = None,
     mapping: Path | None = None,
@@ -59,6 +51,16 @@ def solve(
     order_cost: float | str | None = None,
     initial_inventory: float | str | None = None,
     storage: float | str | None = None,
+    lead_time: int | None = None,
+    end: Literal["open", "closed"] | None = None,
+    as_of: date | str | None = None,
+    horizon: int | None = None,
+    season: int | None = None,
+    service_level: float | str | None = None,
+    unmet: Literal["lost"] | None = None,
+    lost_sale_cost: float | str | None = None,
+    backlog_cost: float | str | None = None,
+    safety_stock_cost: float | str | None = None,
     column: Mapping[str, str] | Names | None = None,
     fill_down: Names | None = None,
     lead_time_unit: Literal["days", "weeks", "months", "periods"] | None = None,
@@ -79,23 +81,26 @@ def solve(
 ) -> Result:
     """Finds the cheapest plan for a file, a frame, a series of demand, or a dict shaped as the JSON instance.
 
-    In place of `instance`, give `demand` and `quotes`. An infeasible instance is a status, and no error.
+    In place of `instance`, give `demand` or `history`, and `quotes`. An infeasible instance is a status, and no error.
     `lotsize solve --help` explains each keyword, such as `time_limit=10`, `gap="1%"` or `output="plan.xlsx"`.
     """
-    return Result(_native.solve(settings(locals())))
+    return Result(_native.solve(settings(with_orders(locals()))))
 
 
 @with_flag_spellings
 def check(
     instance: Table | Document | None = None,
-    plan: Table | Result | Document | Sequence[Document | Line] | None = None,
+    plan: Orders | Result | None = None,
     *,
     time_limit: float | str | timedelta | None = None,
+    work_limit: float | str | None = None,
     gap: float | str | None = None,
     allow_shortage: bool = False,
     threads: int | None = None,
     demand: Table | None = None,
     quotes: Table | None = None,
+    history: History | None = None,
+    firm: Orders | Result | None = None,
     table: Table | Sequence[Table] | None = None,
     options: Path | None = None,
     mapping: Path | None = None,
@@ -104,6 +109,16 @@ def check(
     order_cost: float | str | None = None,
     initial_inventory: float | str | None = None,
     storage: float | str | None = None,
+    lead_time: int | None = None,
+    end: Literal["open", "closed"] | None = None,
+    as_of: date | str | None = None,
+    horizon: int | None = None,
+    season: int | None = None,
+    service_level: float | str | None = None,
+    unmet: Literal["lost"] | None = None,
+    lost_sale_cost: float | str | None = None,
+    backlog_cost: float | str | None = None,
+    safety_stock_cost: float | str | None = None,
     column: Mapping[str, str] | Names | None = None,
     fill_down: Names | None = None,
     lead_time_unit: Literal["days", "weeks", "months", "periods"] | None = None,
@@ -129,20 +144,7 @@ def check(
     """
     if plan is None:
         raise TypeError("check() needs a plan")
-    return Verdict(*_native.check(settings(locals() | {"plan": _as_orders(plan)})))
-
-
-def _as_orders(plan: object) -> object:
-    if isinstance(plan, Result):
-        return plan.orders
-    return list(map(_as_order, plan)) if isinstance(plan, list | tuple) else plan
-
-
-def _as_order(line: object) -> object:
-    keys = ("period", "supplier", "item", "quantity")
-    if isinstance(line, list | tuple) and len(line) == len(keys):
-        return dict(zip(keys, line, strict=True), packaging=getattr(line, "packaging", None))
-    return line
+    return Verdict(*_native.check(settings(with_orders(locals()))))
 
 
 @with_flag_spellings
@@ -154,6 +156,8 @@ def export(
     output: Path | None = None,
     demand: Table | None = None,
     quotes: Table | None = None,
+    history: History | None = None,
+    firm: Orders | Result | None = None,
     table: Table | Sequence[Table] | None = None,
     options: Path | None = None,
     mapping: Path | None = None,
@@ -162,6 +166,16 @@ def export(
     order_cost: float | str | None = None,
     initial_inventory: float | str | None = None,
     storage: float | str | None = None,
+    lead_time: int | None = None,
+    end: Literal["open", "closed"] | None = None,
+    as_of: date | str | None = None,
+    horizon: int | None = None,
+    season: int | None = None,
+    service_level: float | str | None = None,
+    unmet: Literal["lost"] | None = None,
+    lost_sale_cost: float | str | None = None,
+    backlog_cost: float | str | None = None,
+    safety_stock_cost: float | str | None = None,
     column: Mapping[str, str] | Names | None = None,
     fill_down: Names | None = None,
     lead_time_unit: Literal["days", "weeks", "months", "periods"] | None = None,
@@ -184,7 +198,7 @@ def export(
 
     Without a `format`, the extension of `output` tells it, and without either it is LP.
     """
-    return _native.export(None, settings(locals()))
+    return _native.export(None, settings(with_orders(locals())))
 
 
 def generate(

@@ -7,10 +7,10 @@ import functools
 import inspect
 import os
 from collections.abc import Callable, Iterable, Mapping
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any, ParamSpec, TypeVar
 
-from lotsize import _native
+from lotsize import _history, _native
 from lotsize._frames import Frame, guess_period_dates, is_a, is_frame
 from lotsize._native import InputError
 from lotsize._series import Alignment
@@ -20,8 +20,8 @@ Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
 Setting = tuple[str, "str | _native.Input"]
 
-_TABLES = ("demand", "quotes", "table")
-_DOCUMENTS = ("instance", "plan")
+_TABLES = ("demand", "quotes", "table", "history")
+_DOCUMENTS = ("instance", "plan", "previous", "firm")
 
 
 class UnknownKeyword(InputError, TypeError):
@@ -36,8 +36,8 @@ def with_flag_spellings(function: Callable[Arguments, Returned]) -> Callable[Arg
     def call(*values: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
         for given in keywords.keys() - known:
             keyword, value = given.replace("-", "_"), keywords.pop(given)
-            if keyword in known:
-                keywords[keyword] = value
+            if keyword in known or f"{keyword}_" in known:
+                keywords[keyword if keyword in known else f"{keyword}_"] = value
             elif keyword == "no_compare" and "compare" in known:
                 keywords.update({"compare": False} if value else {})
             # A verdict has every format that `check --format` offers.
@@ -59,7 +59,8 @@ def settings(arguments: Mapping[str, Any]) -> list[Setting]:
             files = value if keyword == "table" and isinstance(value, list | tuple) else [value]
             for number, file in enumerate(files, 1):
                 name = f"<{keyword}>" if len(files) == 1 else f"<{keyword} {number}>"
-                found += _file(keyword, name, file, arguments)
+                # The demand and the history may each guess what their dates are.
+                found += [it for it in _file(keyword, name, file, arguments) if it[0] == keyword or it not in found]
         elif isinstance(value, Mapping):
             found += [(keyword, f"{key}={it}") for key, it in value.items()]
         else:
@@ -72,19 +73,24 @@ def _text(value: object) -> str:
         return str(value).lower()
     if isinstance(value, timedelta):
         return str(value.total_seconds())
+    if isinstance(value, date):
+        return value.isoformat()[:10]
     return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
 
 
 def _file(keyword: str, name: str, value: Any, arguments: Mapping[str, Any]) -> list[Setting]:
     if isinstance(value, str | os.PathLike):
         return [(keyword, os.fsdecode(value))]
-    is_demand, cautions, guess = keyword in ("instance", "demand"), [], None
+    is_demand, cautions, guess = keyword in ("instance", "demand", "history"), [], None
+    value = _history.as_one_series(value) if keyword == "history" else value
     if not isinstance(value, dict) and is_frame(value):
         frame = Frame(name, value, is_demand)
         file = _native.table(name, frame.rows(), plainer)
         # Buckets have dates of their own.
         if is_demand and arguments.get("bucket") is None:
             guess = guess_period_dates(frame.dates(), frame.frequency)
+    elif keyword == "history":
+        file = _native.table(name, _history.rows(name, value), plainer)
     elif keyword in _TABLES:
         raise InputError(f"{name}: expected a path, a frame or a series")
     else:

@@ -11,6 +11,7 @@ from lotsize import _native
 from lotsize._request import settings
 
 if TYPE_CHECKING:
+    from collections.abc import Mapping
     from os import PathLike
 
     import pandas
@@ -18,8 +19,18 @@ if TYPE_CHECKING:
 
 System = Literal["odoo", "erpnext", "inventree", "frepple"]
 
-# The columns that every plan has.
-_COLUMNS = {"period": int, "supplier": str, "quantity": float}
+Part = Literal["orders", "purchase_orders", "changes", "open_orders", "short_items", "policy", "stock"]
+
+# The columns that each part has even without a row.
+_COLUMNS: dict[Part, dict[str, type]] = {
+    "orders": {"period": int, "supplier": str, "quantity": float},
+    "purchase_orders": {"period": int, "supplier": str, "total": float},
+    "changes": {"kind": str, "period": int, "supplier": str, "quantity": float, "previous_quantity": float},
+    "open_orders": {"action": str, "period": int, "quantity": float},
+    "short_items": {"period": int, "late": float, "lost": float, "value": float},
+    "policy": {"period": int, "reorder_point": int, "order_up_to": int},
+    "stock": {"item": str, "period": int, "closing_stock": float},
+}
 _MOST_LINES_SHOWN = 30
 
 
@@ -44,6 +55,13 @@ class Result:
     def _orders(self) -> list[dict[str, Any]]:
         return list(self.to_dict()["orders"])
 
+    def _rows(self, part: Part) -> list[dict[str, Any]]:
+        if part not in _COLUMNS:
+            raise _native.InputError(f"part={part!r}: expected one of {', '.join(_COLUMNS)}")
+        if part == "stock":
+            return [row for item in self.to_dict().get("items") or [] for row in _by_period(item)]
+        return self.orders if part == "orders" else list(self.to_dict().get(part) or [])
+
     @property
     def status(self) -> str:
         """`optimal`, `feasible`, `short`, `infeasible` or `unknown`. Only a proved plan is optimal."""
@@ -51,12 +69,17 @@ class Result:
 
     @property
     def total_cost(self) -> float | None:
-        """What the plan costs; `None` without a plan."""
+        """What the plan costs, or a policy is expected to; `None` without a plan."""
         return self._answer.total_cost()
 
     @property
+    def objective(self) -> float | None:
+        """What was minimised: the total cost, the cost after an open end, and the change costs."""
+        return self._answer.objective()
+
+    @property
     def bound(self) -> float | None:
-        """No plan costs less; `None` if the solver proves nothing."""
+        """No plan costs less; `None` if the solver proves nothing, or the objective is more than the cost."""
         return self._answer.bound()
 
     @property
@@ -84,6 +107,33 @@ class Result:
         return list(self._orders)
 
     @property
+    def changes(self) -> list[dict[str, Any]] | None:
+        """What is new, dropped, moved or resized; `None` without a plan and a `previous` one."""
+        changes: list[dict[str, Any]] | None = self.to_dict().get("changes")
+        return changes
+
+    @property
+    def open_orders(self) -> list[dict[str, Any]]:
+        """The open orders to bring forward, put back or cancel."""
+        return self._rows("open_orders")
+
+    @property
+    def short_items(self) -> list[dict[str, Any]]:
+        """The products whose demand is late or lost, most money first."""
+        return self._rows("short_items")
+
+    @property
+    def policy(self) -> list[dict[str, Any]] | None:
+        """Each period's rule, if `dp-stochastic` has solved uncertain demand. `orders` are then the first period's."""
+        return self._rows("policy") or None
+
+    @property
+    def forecast(self) -> dict[str, list[float]] | None:
+        """Each item's forecast by period, if the plan is for one. `to_frame("stock")` adds the safety stock."""
+        items = self.to_dict().get("items") or []
+        return {item["name"]: item["forecast"] for item in items if "forecast" in item} or None
+
+    @property
     def warnings(self) -> list[str]:
         """All that was ignored, assumed or converted. What could change the plan comes first."""
         return self._answer.warnings()
@@ -92,19 +142,19 @@ class Result:
         """What `lotsize solve --format json` prints."""
         return _parsed(self._answer.json())
 
-    def to_frame(self) -> pandas.DataFrame:
-        """The orders, a row for each line. It needs pandas."""
+    def to_frame(self, part: Part = "orders") -> pandas.DataFrame:
+        """The orders or another list of the JSON. `"stock"` has a row for each item and period. It needs pandas."""
         import pandas
 
-        orders = self.orders
-        return pandas.DataFrame(orders) if orders else pandas.DataFrame(columns=list(_COLUMNS))
+        rows = self._rows(part)
+        return pandas.DataFrame(rows) if rows else pandas.DataFrame(columns=list(_COLUMNS[part]))
 
-    def to_polars(self) -> polars.DataFrame:
+    def to_polars(self, part: Part = "orders") -> polars.DataFrame:
         """The same for polars."""
         import polars
 
-        orders = self.orders
-        return polars.DataFrame(orders, infer_schema_length=None) if orders else polars.DataFrame(schema=_COLUMNS)
+        rows = self._rows(part)
+        return polars.DataFrame(rows, infer_schema_length=None) if rows else polars.DataFrame(schema=_COLUMNS[part])
 
     def to_html(self) -> str:
         """The page that `--report` writes."""
@@ -159,6 +209,31 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<lotsize.Result status={self.status!r} total_cost={self.total_cost!r}>"
+
+
+def with_orders(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """A function's arguments, with each plan that is a result or a list of tuples as a list of dicts."""
+    return {key: _as_orders(it) if key in ("plan", "previous", "firm") else it for key, it in arguments.items()}
+
+
+def _as_orders(plan: object) -> object:
+    if isinstance(plan, Result):
+        return plan.orders
+    return list(map(_as_order, plan)) if isinstance(plan, list | tuple) else plan
+
+
+def _as_order(line: object) -> object:
+    keys = ("period", "supplier", "item", "quantity")
+    if isinstance(line, list | tuple) and len(line) == len(keys):
+        return dict(zip(keys, line, strict=True), packaging=getattr(line, "packaging", None))
+    return line
+
+
+def _by_period(item: dict[str, Any]) -> list[dict[str, Any]]:
+    """A row for each period of an entry of `items`, with a column for each of its series."""
+    series = {key: item[key] for key in ("forecast", "safety_stock", "closing_stock", "waiting", "lost") if key in item}
+    rows = enumerate(zip(*series.values(), strict=True), 1)
+    return [{"item": item["name"], "period": period, **dict(zip(series, row, strict=True))} for period, row in rows]
 
 
 def _unpickled(stored: bytes) -> Result:

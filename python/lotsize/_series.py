@@ -7,16 +7,10 @@ from datetime import date
 from itertools import pairwise
 from typing import Any
 
-from lotsize._frames import has_labels, is_a
+from lotsize._frames import is_a, is_labelled_series
+from lotsize._history import SORTED_KINDS, sales
 from lotsize._native import InputError
 from lotsize._values import listed, plainer
-
-# Names keep their order, and so do numbers: weeks 51, 52 and 1 follow each other.
-_SORTED_KINDS = ("date", "datetime", "datetime64", "period")
-
-
-def _is_labelled_series(value: Any) -> bool:
-    return is_a(value, "pandas", "Series") and has_labels(value.index)
 
 
 class Alignment:
@@ -37,8 +31,9 @@ class Alignment:
         if (periods := instance.get("periods")) is not None:
             self._periods = [_label(it) for it in periods] if hasattr(periods, "__iter__") else []
         demands = [owner.get("demand") for owner in [instance, *items]]
-        if (first := next(filter(_is_labelled_series, demands), None)) is not None and periods is None:
+        if (first := next(filter(is_labelled_series, demands), None)) is not None and periods is None:
             self._take_periods(first.index)
+        self._check_histories([owner.get("history") for owner in [instance, *items]])
         self.instance = self._aligned(instance, "")
         if self.index is not None or is_a(periods, "pandas", "Index", "Series"):
             self.instance["periods"] = self._periods
@@ -46,22 +41,36 @@ class Alignment:
     def _take_periods(self, index: Any) -> None:
         if index.nlevels > 1 or index.hasnans:
             raise InputError(f"{self._name}: the index of the demand must have one level, and a label in each row")
-        self.index = index.sort_values() if index.inferred_type in _SORTED_KINDS else index
+        self.index = index.sort_values() if index.inferred_type in SORTED_KINDS else index
         self._periods = [_label(it) for it in self.index]
-        days = [getattr(it, "start_time", it) for it in self.index]
+        self._check_spacing(self.index, "demand")
+
+    def _check_histories(self, histories: list[Any]) -> None:
+        indexes = [it.index for it in filter(is_labelled_series, histories) if len(it)]
+        indexes = [it.sort_values() if it.inferred_type in SORTED_KINDS else it for it in indexes]
+        if len(ends := sorted({_label(it[-1]) for it in indexes})) > 1:
+            raise InputError(f"{self._name}: all histories must end together, and these end in {ends[0]} and {ends[1]}")
+        for index in indexes:
+            self._check_spacing(index, "history")
+
+    def _check_spacing(self, index: Any, what: str) -> None:
+        days = [getattr(it, "start_time", it) for it in index]
         if all(isinstance(it, date) for it in days):
             in_days = {later.toordinal() - earlier.toordinal() for earlier, later in pairwise(days)}
             # Months and years differ in length by up to three days.
             if in_days and max(in_days) - min(in_days) > (3 if min(in_days) >= 28 else 0):
-                self.cautions.append("the dates of the demand are not evenly spaced, and were taken as consecutive")
+                caution = f"the dates of the {what} are not evenly spaced, and were taken as consecutive"
+                self.cautions += [] if caution in self.cautions else [caution]
 
     def _aligned(self, value: Any, path: str) -> Any:
         if isinstance(value, Mapping):
             return {key: self._aligned(it, f"{path}.{key}".lstrip(".")) for key, it in value.items()}
         if isinstance(value, list | tuple):
             return [self._aligned(it, f"{path}[{place}]") for place, it in enumerate(value)]
+        if path.rpartition(".")[2] == "history" and is_a(value, "pandas", "Series"):
+            return sales(f"{self._name}, {path}", value)
         is_prices = path.endswith(".prices") and is_a(value, "pandas", "Series")
-        if not (is_prices or _is_labelled_series(value)) or path == "periods":
+        if not (is_prices or is_labelled_series(value)) or path == "periods":
             return value
         by_label = dict(zip(map(_label, value.index), listed(value), strict=True))
         if len(by_label) < len(value):

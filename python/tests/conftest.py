@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sysconfig
 from pathlib import Path
@@ -8,6 +9,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 STARTERS = ROOT / "data/starters"
 COMMAND = Path(sysconfig.get_path("scripts"), "lotsize")
+os.environ["LOTSIZE_TODAY"] = "2027-01-01"
 
 
 def run(*arguments, code=0):

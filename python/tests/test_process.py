@@ -114,7 +114,7 @@ def test_the_manuals_code_runs(page, tmp_path, monkeypatch):
 
 
 # The study runs write_a_solver.py.
-@pytest.mark.parametrize("name", ["solve_a_file", "build_an_instance", "run_a_study"])
+@pytest.mark.parametrize("name", ["solve_a_file", "replan_from_history", "build_an_instance", "run_a_study"])
 def test_the_example_runs(name):
     done = subprocess.run([sys.executable, ROOT / f"examples/python/{name}.py"], capture_output=True)
     assert done.returncode == 0, done.stderr

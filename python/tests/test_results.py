@@ -28,6 +28,9 @@ CALLS = {
     "unproved": {"instance": STARTERS / "one-table.csv", "solver": "lot-for-lot"},
     "branched": {"instance": STARTERS / "products.json", "solver": "bb"},
     "gap": {"instance": lotsize.generate(suppliers=5, items=30, periods=12, family="catalogue-terms"), "gap": "90%"},
+    "replanned": {"instance": LATE, "lead_time": 0, "end": "open", "previous": [(2, "<b>Acme</b>", None, 75)]},
+    "forecast": {"instance": LATE, "history": [28, 33, None, 25, 36, 31, 30, 29], "lost_sale_cost": 9},
+    "policy": {"instance": LATE | {"distribution": "poisson", "backlog_cost": 9}},
     "infeasible": {"instance": LATE},
     "short": {"instance": LATE, "allow_shortage": True},
 }

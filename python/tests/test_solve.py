@@ -4,6 +4,7 @@ import json
 import math
 import random
 import re
+import typing
 from decimal import Decimal
 from types import MappingProxyType
 
@@ -13,6 +14,7 @@ import pytest
 from conftest import ROOT, STARTERS, printed, run
 
 import lotsize
+from lotsize._types import Solver
 
 
 def brute_force(instance):
@@ -118,19 +120,18 @@ def test_a_bad_keyword_is_refused(paper, flags, message):
     assert "--" not in str(caught.value)
 
 
-@pytest.mark.parametrize("function", [lotsize.solve, lotsize.check, lotsize.export, lotsize.generate])
+@pytest.mark.parametrize("function", [lotsize.solve, lotsize.check, lotsize.export, lotsize.replay, lotsize.generate])
 def test_every_flag_is_a_keyword(function):
     flags = re.findall(r"^ {2,6}(?:-\w, )?--([a-z-]+)", run(function.__name__, "--help").stdout, re.MULTILINE)
     # `compare=False` is `--no-compare`, and these two results have every format.
     implied = {"help", "no-compare"} | ({"format"} if function in (lotsize.check, lotsize.generate) else set())
     keywords = [it.name for it in inspect.signature(function).parameters.values() if it.kind == it.KEYWORD_ONLY]
-    assert set(keywords) == {flag.replace("-", "_") for flag in set(flags) - implied}
+    assert {it.removesuffix("_") for it in keywords} == {flag.replace("-", "_") for flag in set(flags) - implied}
 
 
 def test_the_typed_solvers_are_the_commands():
-    typed = re.search(r"Solver = Literal\[(.*?)]", inspect.getsource(inspect.getmodule(lotsize.solve)), re.DOTALL)
     offered = re.search(r"possible values: (dp,.*?)]", " ".join(run("solve", "--help").stdout.split()))
-    assert set(re.findall(r"[a-z-]+", typed[1])) == set(offered[1].split(", "))
+    assert set(typing.get_args(Solver)) == set(offered[1].split(", "))
 
 
 def test_what_is_missing_is_named():

@@ -16,8 +16,9 @@
 //! # Ok::<(), lotsize::Error>(())
 //! ```
 //!
-//! A request also compares, certifies and writes, [checks](Request::check) a plan of your own, and
-//! [exports](Request::export) the model. Or build an instance, and call a solver yourself:
+//! A request also forecasts, [plans again](Request::with_previous), compares, certifies and writes. It
+//! [checks](Request::check) a plan of your own, [replays](Request::replay) a history, and [exports](Request::export) the
+//! model. Or build an instance, and call a solver yourself:
 //!
 //! ```
 //! use std::time::Duration;

@@ -19,6 +19,7 @@ Examples:
   lotsize solve buying.xlsx                       The cheapest plan, and what it saves
   lotsize solve buying.xlsx --report plan.html    The same as a page with charts
   lotsize check buying.xlsx my-plan.csv           What your own plan costs
+  lotsize replay sales.json                       What it would have saved on your sales history
   lotsize solve --help                            What a file must hold
 
 Exit codes: 0 done; 1 a negative answer (no plan, or a check fails); 2 bad usage or input.";

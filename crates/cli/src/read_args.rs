@@ -15,6 +15,16 @@ const FLAGS: &[(&str, &str, &str)] = &[
     ("order-cost", "S", "The cost of an order, where the files have none"),
     ("initial-inventory", "QUANTITY", "The opening stock of the only product, in place of any in the file"),
     ("storage", "SPACE", "The warehouse space in every period, in place of any in the file"),
+    ("lead-time", "N", "The periods from order to arrival, in place of any in the files"),
+    ("end", "open|closed", "Whether demand goes on after the last period [default: closed, and open with a history]"),
+    ("as-of", "DATE", "Today, as 2027-01-04 or `today`: period 1 holds it, and earlier demand is history"),
+    ("horizon", "N", "The periods to plan [default: 13 from a history, 91 if they are days; else all of the demand]"),
+    ("season", "N", "The periods in a year, where dates do not give it"),
+    ("service-level", "95%", "The share of uncertain demand to serve from stock, in place of any in the files"),
+    ("unmet", "lost", "Demand that is not met is lost, at the item's selling_price where it has no lost_sale_cost"),
+    ("lost-sale-cost", "C", "The cost of a unit of demand that is lost, where the files have none"),
+    ("backlog-cost", "C", "The cost of a unit of demand that waits for a period, where the files have none"),
+    ("safety-stock-cost", "C", "The cost of closing a unit below safety stock, where the files have none"),
     ("column", "FIELD=HEADING", "Say what a column means, as in price=NETPR; may be repeated"),
     ("fill-down", "FIELD", "An empty cell of this field repeats the one above; may be repeated"),
     ("lead-time-unit", "days|weeks|months|periods", "The unit of lead times that state none"),
@@ -83,5 +93,18 @@ impl FromArgMatches for ReadArgs {
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         Self::from_arg_matches(matches).map(|read| *self = read)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn every_reading_option_is_a_flag() {
+        let flags: BTreeSet<&str> = FLAGS.iter().map(|&(name, ..)| name).collect();
+        assert_eq!(flags, ReadOptions::NAMES.iter().copied().collect());
     }
 }

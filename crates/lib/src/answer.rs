@@ -1,37 +1,43 @@
 use std::sync::Arc;
 
 use lotsize_core::{Certificate, Instance, Plan, Solution, Status};
+use lotsize_forecast::Forecast;
 use lotsize_io::Context;
 use lotsize_planner::Worth;
-use lotsize_report::{Buyer, Report};
+use lotsize_report::{Buyer, Change, Report};
+use lotsize_stochastic::Policy;
 
-use crate::source::{InstanceSource, LoadedInstance};
+use crate::problem::Problem;
+use crate::source::InstanceSource;
 
 /// All that [`Request::solve`](crate::Request::solve) has found. Its clones share the instance and the plan.
 #[derive(Clone, Debug)]
 pub struct Answer {
-    pub(crate) loaded: Arc<LoadedInstance>,
+    pub(crate) problem: Problem,
     pub(crate) solution: Arc<Solution>,
+    pub(crate) policy: Option<Arc<Policy>>,
     pub(crate) worth: Option<Worth>,
     /// A certificate, and the bound that its verification gave.
     pub(crate) proof: Option<(Certificate, f64)>,
     pub(crate) buyer: Buyer,
+    pub(crate) shows_detail: bool,
     pub(crate) notes: Vec<String>,
 }
 
 impl Answer {
-    pub(crate) fn new(loaded: Arc<LoadedInstance>, solution: Solution, buyer: Buyer) -> Self {
-        Self { loaded, solution: solution.into(), worth: None, proof: None, buyer, notes: Vec::new() }
+    pub(crate) fn new(problem: Problem, solution: Solution, buyer: Buyer) -> Self {
+        let (policy, worth, proof, shows_detail, notes) = Default::default();
+        Self { problem, solution: solution.into(), policy, worth, proof, buyer, shows_detail, notes }
     }
 
-    /// What was solved.
+    /// What was solved. With a [forecast](Self::forecast), its demand is the one that was planned for.
     pub fn instance(&self) -> &Instance {
-        &self.loaded.instance
+        &self.problem.instance
     }
 
     /// What the files say beside the instance, their warnings included.
     pub fn context(&self) -> &Context {
-        &self.loaded.context
+        &self.problem.stated.context
     }
 
     /// The solver's answer, checked and priced.
@@ -44,14 +50,29 @@ impl Answer {
         if self.proof.is_some() { Status::Optimal } else { self.solution.status() }
     }
 
-    /// The plan, if one was found.
+    /// The plan, if one was found. Of a [policy](Self::policy), it is the first period's orders.
     pub fn plan(&self) -> Option<&Plan> {
         self.solution.plan()
     }
 
-    /// The plan's total cost.
+    /// The plan's total cost, or a policy's expected cost.
     pub fn cost(&self) -> Option<f64> {
         self.solution.cost()
+    }
+
+    /// Each period's rule for ordering, if demand is uncertain and `dp-stochastic` has solved it.
+    pub fn policy(&self) -> Option<&Policy> {
+        self.policy.as_deref()
+    }
+
+    /// Each item's forecast and safety stock, if the plan is for those.
+    pub fn forecast(&self) -> Option<&Forecast> {
+        self.problem.forecast.as_deref()
+    }
+
+    /// What is new, dropped, moved or resized, if there is a plan and a [previous one](crate::Request::with_previous).
+    pub fn changes(&self) -> Option<Vec<Change>> {
+        self.report().changes().map(<[Change]>::to_vec)
     }
 
     /// The comparison with other ways of buying, if it was made.
@@ -78,13 +99,29 @@ impl Answer {
     /// All of this, ready to be shown in any format.
     pub fn report(&self) -> Report<'_> {
         let report = Report::new(self.instance(), &self.solution).with_context(self.context()).with_buyer(&self.buyer);
+        let report = report.with_cautions(&self.problem.cautions()).with_remarks(&self.problem.remarks());
+        let report = self.forecast().into_iter().fold(report.with_detail(self.shows_detail), Report::with_forecast);
+        let report = self.policy().into_iter().fold(report, Report::with_policy);
+        let report = match &self.problem.previous {
+            // A policy has no lines yet for the later periods.
+            Some(previous) if self.policy.is_some() => {
+                report.with_previous(&first_period(&previous.plan, self.instance()))
+            }
+            Some(previous) => report.with_previous(&previous.plan),
+            None => report,
+        };
         let report = self.worth.iter().fold(report, Report::with_worth);
         self.proof.iter().fold(report, |report, (certificate, bound)| report.with_certificate(certificate, *bound))
     }
 }
 
+/// The lines of the first period, and the firm ones.
+fn first_period(plan: &Plan, instance: &Instance) -> Plan {
+    Plan::new(plan.orders().iter().filter(|line| line.period() == 0 || instance.is_firm(line)).copied().collect())
+}
+
 impl From<&Answer> for InstanceSource {
     fn from(answer: &Answer) -> Self {
-        Self::of(&answer.loaded)
+        Self::of(&answer.problem.stated)
     }
 }

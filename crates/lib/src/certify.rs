@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lotsize_core::{Certificate, Instance, Settings, Solution, SolveError, Solver, Status};
+use lotsize_core::{Certificate, End, Instance, Settings, Solution, SolveError, Solver, Status};
 use lotsize_planner::Method;
 
 use crate::answer::Answer;
@@ -14,6 +14,15 @@ use crate::supervisor::Supervisor;
 type Proof = std::result::Result<(Certificate, f64), String>;
 
 pub(crate) fn ensure_certifiable(instance: &Instance) -> Result<()> {
+    let uncovered = [
+        ("uncertain demand", instance.is_uncertain()),
+        ("an open end", instance.end() == End::Open),
+        ("firm lines", !instance.firm_orders().orders().is_empty()),
+        ("a change cost", instance.change_cost().is_some()),
+    ];
+    if let Some((feature, _)) = uncovered.into_iter().find(|&(_, is_given)| is_given) {
+        return invalid(format!("--certify does not cover {feature}; without it, `solve` says what is proved"));
+    }
     if lotsize_dp::is_exact_for(instance) {
         return Ok(());
     }
@@ -22,7 +31,7 @@ pub(crate) fn ensure_certifiable(instance: &Instance) -> Result<()> {
 
 /// Adds the certificate to the answer, or a note. Fails only if the solver's own proof turns out to be wrong.
 pub(crate) fn certify(supervisor: &Supervisor, answer: &mut Answer) -> Result<()> {
-    let (instance, solution) = (Arc::clone(&answer.loaded.instance), Arc::clone(&answer.solution));
+    let (instance, solution) = (Arc::clone(&answer.problem.instance), Arc::clone(&answer.solution));
     let proof = supervisor
         .search(Stage::Certifying, supervisor.time_left(), move |settings| prove(&instance, &solution, &settings))?;
     let proof = match proof {

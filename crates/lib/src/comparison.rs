@@ -3,13 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use lotsize_core::{Instance, SolveError, Status};
+use lotsize_core::{Instance, Settings, SolveError};
 use lotsize_planner::Worth;
 
 use crate::answer::Answer;
 use crate::error::Result;
 use crate::event::Stage;
-use crate::supervisor::{Supervisor, usual_time_limit};
+use crate::supervisor::Supervisor;
 
 /// A comparison is quick if it reads at most this many prices, and it then gets a time between these two.
 const MOST_PRICES_IF_QUICK: usize = 10_000_000;
@@ -17,6 +17,9 @@ const SHORTEST_IF_QUICK: Duration = Duration::from_millis(500);
 const LONGEST_IF_QUICK: Duration = Duration::from_secs(5);
 
 /// Whether to price the rules of thumb, the best single supplier, and the loss of each supplier.
+///
+/// With a [work limit](crate::Request::with_work_limit), `Always` gets as much work as the search, and `IfQuick` a
+/// tenth of that, from 0.5 to 5 units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Comparison {
@@ -44,20 +47,27 @@ impl Comparison {
         if self == Self::Never || supervisor.is_stopped() {
             return Ok(());
         }
-        let (instance, solution) = (Arc::clone(&answer.loaded.instance), Arc::clone(&answer.solution));
+        let (instance, solution) = (Arc::clone(&answer.problem.instance), Arc::clone(&answer.solution));
         let mut note = |cause: &str| {
             answer.notes.push(format!("note: {cause}"));
             Ok(())
         };
-        let quick_limit = supervisor.time_left().unwrap_or(Duration::MAX).min(LONGEST_IF_QUICK);
-        let time_limit = match (self, solution.status()) {
-            (Self::Always, Status::Short) => return note("a plan with shortages is not compared"),
-            (_, Status::Short) => return Ok(()),
-            (Self::Always, _) => supervisor.time_left().or_else(usual_time_limit),
-            _ if is_small(&instance) && quick_limit >= SHORTEST_IF_QUICK => Some(quick_limit),
+        let (time_left, work_limit) = (supervisor.time_left(), supervisor.work_limit());
+        let (time_limit, work_limit) = match self {
+            Self::Always if solution.is_expected() => {
+                return note("a policy is not compared with other ways of buying");
+            }
+            _ if solution.is_expected() => return Ok(()),
+            Self::Always => (time_left.or(supervisor.usual_time_limit()), work_limit),
+            _ if is_small(&instance) && time_left.is_none_or(|left| left >= SHORTEST_IF_QUICK) => (
+                time_left.or(supervisor.usual_time_limit()).map(|limit| limit.min(LONGEST_IF_QUICK)),
+                work_limit
+                    .map(|limit| (limit / 10.0).clamp(SHORTEST_IF_QUICK.as_secs_f64(), LONGEST_IF_QUICK.as_secs_f64())),
+            ),
             _ => return note("to save time, the plan is not compared with other ways of buying; --compare adds that"),
         };
         let assessed = supervisor.search(Stage::Comparing, time_limit, move |settings| {
+            let settings = work_limit.into_iter().fold(settings, Settings::with_work_limit);
             // The costs of these other problems would pass for progress on the plan.
             Worth::assess(&instance, &solution, &settings.with_observer(|_| {}))
         })?;

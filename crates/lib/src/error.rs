@@ -24,7 +24,7 @@ pub enum Error {
     /// The time limit passed before there was anything to report.
     #[error("{0}")]
     OutOfTime(String),
-    /// The observer ended the call.
+    /// The observer ended the call, or the stop flag a replay.
     #[error("cancelled")]
     Cancelled,
     /// The named work panicked.
@@ -33,6 +33,10 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn of_input(cause: impl ToString) -> Self {
+        Self::Invalid(cause.to_string())
+    }
+
     /// Whether the fault lies in the request or its files, and not in the solving.
     pub fn is_bad_input(&self) -> bool {
         matches!(self, Self::Invalid(_) | Self::Read(_) | Self::Write(_) | Self::Solve(SolveError::Unsupported(_)))

@@ -29,9 +29,17 @@ pub enum Event<'a> {
     },
     /// This file is written.
     Wrote(&'a Path),
+    /// Comes with each [`Working`](Self::Working) of a replay.
+    #[non_exhaustive]
+    Replaying {
+        /// The steps that are done.
+        done: usize,
+        /// All of its steps.
+        steps: usize,
+    },
 }
 
-/// The parts of a request, in their order.
+/// The parts of a request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
@@ -45,6 +53,10 @@ pub enum Stage {
     Comparing,
     /// Laying the outputs out.
     Writing,
+    /// Forecasting uncertain demand, before the search.
+    Forecasting,
+    /// Playing the history, in place of a search.
+    Replaying,
 }
 
 impl Stage {
@@ -56,11 +68,13 @@ impl Stage {
             Self::Certifying => "certifying",
             Self::Comparing => "comparing",
             Self::Writing => "writing",
+            Self::Forecasting => "forecasting",
+            Self::Replaying => "replaying",
         }
     }
 
     /// Whether the [stop flag](crate::Request::with_stop_flag) ends it.
     pub fn can_stop(self) -> bool {
-        !matches!(self, Self::Reading | Self::Writing)
+        !matches!(self, Self::Reading | Self::Forecasting | Self::Writing)
     }
 }

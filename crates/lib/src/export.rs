@@ -1,11 +1,13 @@
 use lotsize_milp::{Formulation, ModelFormat};
 
 use crate::error::Result;
+use crate::event::Event;
 use crate::request::Request;
 use crate::supervisor::Supervisor;
 
 impl Request {
     /// The text of a model file for another MILP solver, with every term. The warnings are comments at its top.
+    /// For uncertain demand it is the model of the forecast.
     ///
     /// ```
     /// # use lotsize_lib as lotsize;
@@ -16,8 +18,15 @@ impl Request {
     /// # Ok::<(), lotsize::Error>(())
     /// ```
     pub fn export(&self, formulation: Formulation, format: ModelFormat) -> Result<String> {
-        let loaded = self.source.load(&Supervisor::begin(&self.controls))?;
-        Ok(comments(&loaded.warnings(), format) + &lotsize_milp::export(&loaded.instance, formulation, format)?)
+        let supervisor = Supervisor::begin(&self.controls);
+        let mut problem = self.problem(&supervisor)?;
+        if problem.instance.is_uncertain() {
+            problem = problem.forecast(&supervisor, "A model file holds certain demand only.".into())?;
+        }
+        let further = problem.further_warnings();
+        supervisor.tell(Event::Warnings(&further))?;
+        let comments = comments(&[problem.stated.warnings(), further].concat(), format);
+        Ok(comments + &lotsize_milp::export(&problem.instance, formulation, format)?)
     }
 }
 

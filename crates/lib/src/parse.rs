@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use lotsize_core::limits::MAX_VALUE;
+
 /// A time above zero, in seconds.
 pub fn seconds(text: &str) -> Result<Duration, String> {
     // Thirty years: as good as no limit, and a clock can still add it.
@@ -12,6 +14,18 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
         }
         _ => Err("expected a number of seconds above zero, such as 30 or 0.5".into()),
     }
+}
+
+/// A limit on work: a number above zero.
+pub fn work(text: &str) -> Result<f64, String> {
+    let units = text.trim().parse().ok().filter(|units: &f64| units.is_finite() && *units > 0.0);
+    units.ok_or_else(|| "expected units of work above zero, such as 30; a unit takes roughly a second".into())
+}
+
+/// An amount of money that is not negative.
+pub fn cost(text: &str) -> Result<f64, String> {
+    let cost = text.trim().parse().ok().filter(|cost| (0.0..=MAX_VALUE).contains(cost));
+    cost.ok_or_else(|| format!("expected a cost from 0 to {MAX_VALUE:e}, such as 25"))
 }
 
 /// A share of up to all, as `1%` or `0.01`. A bare `1` could be either, and is refused.

@@ -1,35 +1,53 @@
-//! An [`Answer`] for another process of the same version. The checker prices its plan again when it is read.
+//! An [`Answer`] for another process of the same version. When it is read, the checker prices its plan again, and a
+//! forecast or a policy is computed again.
 
 use std::borrow::Cow;
 use std::ffi::OsString;
+use std::path::Path;
 
-use lotsize_core::{Certificate, Order, Outcome, Plan, Solution, Solver, Statistics, Status};
+use lotsize_core::{Certificate, Order, Outcome, Plan, Settings, Solution, Solver, Statistics, Status};
 use lotsize_io::{Context, Input, ReadOptions, read_instance, write_instance_json};
 use lotsize_planner::{Method, Worth};
 use lotsize_report::Buyer;
+use lotsize_stochastic::StochasticDp;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use crate::answer::Answer;
+use crate::problem::{Previous, Problem};
 use crate::source::LoadedInstance;
 
 type Fallible<Value> = Result<Value, Box<dyn std::error::Error>>;
+/// Its period, supplier, item, packaging and quantity.
+type Line = (usize, usize, usize, usize, f64);
 
 #[derive(Serialize, Deserialize)]
 struct Stored<'a> {
-    /// As JSON.
+    /// As it was stated, in JSON.
     instance: String,
     context: Cow<'a, Context>,
+    firm_context: Cow<'a, Context>,
     inputs: Vec<OsString>,
+    previous: Option<StoredPrevious<'a>>,
+    /// Only a plan for a forecast has it.
+    why_not_exact: Option<String>,
     method: Method,
     claim: Claim,
-    /// Each line's period, supplier, item, packaging and quantity.
-    orders: Vec<(usize, usize, usize, usize, f64)>,
+    orders: Vec<Line>,
     bound: Option<f64>,
     nodes: Option<u64>,
     worth: Option<Worth>,
     certificate: Option<Vec<f64>>,
     buyer: Buyer,
+    shows_detail: bool,
     notes: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredPrevious<'a> {
+    orders: Vec<Line>,
+    context: Cow<'a, Context>,
+    path: Option<OsString>,
+    change_cost: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -40,32 +58,53 @@ enum Claim {
     Unknown,
     /// It has a floor if no plan is less late.
     Short(Option<f64>),
+    Policy,
+}
+
+fn lines_of(plan: &Plan) -> Vec<Line> {
+    let line = |order: &Order| (order.period(), order.supplier(), order.item(), order.packaging(), order.quantity());
+    plan.orders().iter().map(line).collect()
+}
+
+fn plan_of(lines: Vec<Line>) -> Plan {
+    let order = |(period, supplier, item, packaging, quantity)| {
+        Order::new(period, supplier, quantity).of_item(item).in_packaging(packaging)
+    };
+    Plan::new(lines.into_iter().map(order).collect())
 }
 
 impl<'a> Stored<'a> {
     fn of(answer: &'a Answer) -> Fallible<Self> {
-        let (solution, mut json) = (answer.solution(), Vec::new());
-        write_instance_json(answer.instance(), &mut json)?;
-        let line =
-            |order: &Order| (order.period(), order.supplier(), order.item(), order.packaging(), order.quantity());
+        let (solution, stated, mut json) = (answer.solution(), &answer.problem.stated, Vec::new());
+        write_instance_json(&stated.instance, &mut json)?;
         Ok(Self {
             instance: String::from_utf8(json)?,
             context: Cow::Borrowed(answer.context()),
-            inputs: answer.loaded.paths.iter().map(Into::into).collect(),
+            firm_context: Cow::Borrowed(&stated.firm_context),
+            inputs: stated.paths.iter().map(Into::into).collect(),
+            previous: answer.problem.previous.as_deref().map(|previous| StoredPrevious {
+                orders: lines_of(&previous.plan),
+                context: Cow::Borrowed(&previous.context),
+                path: previous.path.as_deref().map(Path::as_os_str).map(Into::into),
+                change_cost: previous.change_cost,
+            }),
+            why_not_exact: answer.problem.why_not_exact.clone(),
             method: solution.solver().parse()?,
             claim: match solution.status() {
+                _ if solution.is_expected() => Claim::Policy,
                 Status::Optimal => Claim::Optimal,
                 Status::Feasible => Claim::Feasible,
                 Status::Infeasible => Claim::Infeasible,
                 Status::Short => Claim::Short(solution.is_least_late().then(|| solution.floor(answer.instance()))),
                 _ => Claim::Unknown,
             },
-            orders: solution.plan().iter().flat_map(|plan| plan.orders()).map(line).collect(),
-            bound: solution.bound(),
+            orders: solution.plan().map(lines_of).unwrap_or_default(),
+            bound: solution.objective_bound(),
             nodes: solution.statistics().nodes(),
             worth: answer.worth.clone(),
             certificate: answer.certificate().map(|certificate| certificate.unit_values().to_vec()),
             buyer: answer.buyer.clone(),
+            shows_detail: answer.shows_detail,
             notes: answer.notes.clone(),
         })
     }
@@ -73,29 +112,42 @@ impl<'a> Stored<'a> {
     fn into_answer(self) -> Fallible<Answer> {
         let json = Input::from_bytes("the stored instance", self.instance);
         let instance = read_instance(&json, &ReadOptions::default())?.into_instance();
-        let order = |(period, supplier, item, packaging, quantity)| {
-            Order::new(period, supplier, quantity).of_item(item).in_packaging(packaging)
-        };
-        let plan = Plan::new(self.orders.into_iter().map(order).collect());
-        let verified =
-            |certificate: Certificate| certificate.verify(&instance, &plan).map(|bound| (certificate, bound));
-        let proof = self.certificate.map(Certificate::new).map(verified).transpose()?;
+        let mut stated = LoadedInstance::new(instance.into(), self.context.into_owned());
+        stated.firm_context = self.firm_context.into_owned();
+        stated.paths = self.inputs.into_iter().map(Into::into).collect();
+        let previous = self.previous.map(|previous| Previous {
+            plan: plan_of(previous.orders),
+            context: previous.context.into_owned(),
+            path: previous.path.map(Into::into),
+            change_cost: previous.change_cost,
+        });
+        let problem = Problem::new(stated.into(), previous)?;
+        let problem = self.why_not_exact.into_iter().try_fold(problem, Problem::with_forecast)?;
 
+        let (instance, plan, solver) = (&*problem.instance, plan_of(self.orders), self.method.name());
+        let verified = |certificate: Certificate| certificate.verify(instance, &plan).map(|bound| (certificate, bound));
+        let proof = self.certificate.map(Certificate::new).map(verified).transpose()?;
         let outcome = match self.claim {
             Claim::Optimal => Outcome::optimal(plan),
-            Claim::Feasible | Claim::Short(_) => Outcome::feasible(plan),
+            Claim::Feasible | Claim::Short(_) | Claim::Policy => Outcome::feasible(plan),
             Claim::Infeasible => Outcome::infeasible(),
             Claim::Unknown => Outcome::unknown(),
         };
         let statistics = self.nodes.into_iter().fold(Statistics::default(), Statistics::with_nodes);
         let outcome = self.bound.into_iter().fold(outcome.with_statistics(statistics), Outcome::with_bound);
-        let solution = match self.claim {
-            Claim::Short(floor) => Solution::check_short(&instance, self.method.name(), outcome, floor)?,
-            _ => Solution::check(&instance, self.method.name(), outcome)?,
+        let (solution, policy) = match self.claim {
+            Claim::Policy => {
+                let (solution, policy) = StochasticDp.solve_with_policy(instance, &Settings::default())?;
+                if solution.plan() != outcome.plan() {
+                    return Err("the stored orders are not those of the best policy".into());
+                }
+                (solution, Some(policy.into()))
+            }
+            Claim::Short(floor) => (Solution::check_short(instance, solver, outcome, floor)?, None),
+            _ => (Solution::check(instance, solver, outcome)?, None),
         };
-        let mut loaded = LoadedInstance::new(instance.into(), self.context.into_owned());
-        loaded.paths = self.inputs.into_iter().map(Into::into).collect();
-        Ok(Answer { worth: self.worth, proof, notes: self.notes, ..Answer::new(loaded.into(), solution, self.buyer) })
+        let (worth, shows_detail, notes) = (self.worth, self.shows_detail, self.notes);
+        Ok(Answer { policy, worth, proof, shows_detail, notes, ..Answer::new(problem, solution, self.buyer) })
     }
 }
 

@@ -4,12 +4,13 @@ use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use lotsize_core::{Progress, Settings, SolveError};
 use lotsize_planner::Method;
+use lotsize_replay::ReplaySettings;
 
 use crate::error::{Error, Result};
 use crate::event::{Event, Stage};
@@ -26,10 +27,19 @@ type Observer = Arc<dyn Fn(Event) -> ControlFlow<()> + Send + Sync>;
 #[derive(Clone, Default)]
 pub(crate) struct Controls {
     pub time_limit: Option<Duration>,
+    pub work_limit: Option<f64>,
     pub gap: f64,
     pub threads: Option<usize>,
     pub stop: Option<Arc<AtomicBool>>,
     pub observer: Option<Observer>,
+}
+
+/// What the work of a stage has last told.
+#[derive(Default)]
+struct Latest {
+    progress: Mutex<Option<Progress>>,
+    /// Of a replay: those that are done, and all.
+    steps: Mutex<Option<(usize, usize)>>,
 }
 
 pub(crate) struct Supervisor<'a> {
@@ -61,6 +71,15 @@ impl<'a> Supervisor<'a> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now() + self.kept_for_writing))
     }
 
+    pub fn work_limit(&self) -> Option<f64> {
+        self.controls.work_limit
+    }
+
+    /// The limit of a search that might never end. A work limit takes its place, so that the run can repeat.
+    pub fn usual_time_limit(&self) -> Option<Duration> {
+        Method::usual_settings().time_limit().filter(|_| self.work_limit().is_none())
+    }
+
     /// Whether the caller has set the stop flag, which is then passed on to the solvers.
     pub fn is_stopped(&self) -> bool {
         let is_set = self.controls.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed));
@@ -78,9 +97,18 @@ impl<'a> Supervisor<'a> {
 
     /// Reads files, unless the time limit passes first.
     pub fn read<Read: Send + 'static>(&self, read: impl FnOnce() -> Result<Read> + Send + 'static) -> Result<Read> {
-        const CAUSE: &str = "the time limit passed while the files were read; raise --time-limit";
-        let read = self.stage(Stage::Reading, self.time_left(), Arc::default(), read)?;
-        read.unwrap_or_else(|| Err(Error::OutOfTime(CAUSE.into())))
+        self.prepare(Stage::Reading, read)
+    }
+
+    /// Reads or forecasts, unless the time limit passes first.
+    pub fn prepare<Done: Send + 'static>(
+        &self,
+        stage: Stage,
+        work: impl FnOnce() -> Result<Done> + Send + 'static,
+    ) -> Result<Done> {
+        let task = if stage == Stage::Reading { "the files were read" } else { "demand was forecast" };
+        let done = self.stage(stage, self.time_left(), Arc::default(), work)?;
+        done.unwrap_or_else(|| Err(Error::OutOfTime(format!("the time limit passed while {task}; raise --time-limit"))))
     }
 
     /// The result of a `search` that stops when its settings say so, or `None` if it had no plan and would not stop.
@@ -90,15 +118,38 @@ impl<'a> Supervisor<'a> {
         time_limit: Option<Duration>,
         search: impl FnOnce(Settings) -> Found + Send + 'static,
     ) -> Result<Option<Found>> {
-        let latest: Arc<Mutex<Option<Progress>>> = Arc::default();
+        let latest: Arc<Latest> = Arc::default();
         let noted = Arc::clone(&latest);
         let settings = Settings::default()
-            .with_threads(self.controls.threads.unwrap_or_else(|| Method::usual_settings().threads()))
+            .with_threads(self.threads())
             .with_gap(self.controls.gap)
             .with_stop_flag(Arc::clone(&self.stop))
-            .with_observer(move |progress| *noted.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress));
+            .with_observer(move |progress| *lock(&noted.progress) = Some(progress));
         let settings = time_limit.into_iter().fold(settings, Settings::with_time_limit);
+        let settings = self.work_limit().into_iter().fold(settings, Settings::with_work_limit);
         self.stage(stage, time_limit, latest, move || search(settings))
+    }
+
+    /// The result of a `replay` with these settings and the request's limits. Only the stop flag has it given up.
+    pub fn replay<Done: Send + 'static>(
+        &self,
+        settings: ReplaySettings,
+        replay: impl FnOnce(ReplaySettings) -> Done + Send + 'static,
+    ) -> Result<Done> {
+        let latest: Arc<Latest> = Arc::default();
+        let noted = Arc::clone(&latest);
+        let settings = settings
+            .with_threads(self.threads())
+            .with_stop_flag(Arc::clone(&self.stop))
+            .with_observer(move |done, steps| *lock(&noted.steps) = Some((done, steps)));
+        let settings = if self.controls.gap > 0.0 { settings.with_gap(self.controls.gap) } else { settings };
+        let settings = self.time_left().into_iter().fold(settings, ReplaySettings::with_time_limit);
+        let settings = self.work_limit().into_iter().fold(settings, ReplaySettings::with_work_limit);
+        self.stage(Stage::Replaying, None, latest, move || replay(settings))?.ok_or(Error::Cancelled)
+    }
+
+    fn threads(&self) -> usize {
+        self.controls.threads.unwrap_or_else(|| Method::usual_settings().threads())
     }
 
     /// Lays the outputs out. That is never given up, since a late plan is better than none.
@@ -114,7 +165,7 @@ impl<'a> Supervisor<'a> {
         &self,
         stage: Stage,
         time_limit: Option<Duration>,
-        latest: Arc<Mutex<Option<Progress>>>,
+        latest: Arc<Latest>,
         work: impl FnOnce() -> Done + Send + 'static,
     ) -> Result<Option<Done>> {
         if self.deadline.is_none() && self.controls.stop.is_none() && !self.is_observed() {
@@ -132,8 +183,10 @@ impl<'a> Supervisor<'a> {
                 Err(RecvTimeoutError::Disconnected) => return Err(Error::Panicked(stage.name())),
                 Err(RecvTimeoutError::Timeout) => {}
             }
-            let progress = *latest.lock().unwrap_or_else(PoisonError::into_inner);
+            let progress = *lock(&latest.progress);
             self.tell(Event::Working(progress))?;
+            let steps = *lock(&latest.steps);
+            steps.into_iter().try_for_each(|(done, steps)| self.tell(Event::Replaying { done, steps }))?;
             if is_stopped() {
                 end = end.into_iter().chain([Instant::now()]).min();
             }
@@ -152,11 +205,11 @@ impl Drop for Supervisor<'_> {
     }
 }
 
+fn lock<Value>(value: &Mutex<Value>) -> MutexGuard<'_, Value> {
+    value.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// A time that no clock can add is no limit.
 fn from_now(time: Option<Duration>) -> Option<Instant> {
     Instant::now().checked_add(time?)
-}
-
-pub(crate) fn usual_time_limit() -> Option<Duration> {
-    Method::usual_settings().time_limit()
 }

@@ -20,6 +20,8 @@ use crate::supervisor::Supervisor;
 pub(crate) struct Outputs {
     reports: Vec<(Destination, Format)>,
     imports: Vec<(Erp, PathBuf)>,
+    /// The report that replaces the previous plan, by its place.
+    replaces_previous: Option<usize>,
 }
 
 /// One output, ready to be written.
@@ -33,32 +35,36 @@ struct RenderedOutput {
 struct RenderedOutputs {
     drafts: Vec<RenderedOutput>,
     notes: Vec<String>,
-    cautions: Vec<String>,
+    warnings: Vec<String>,
     briefing: String,
 }
 
 impl Answer {
-    /// Writes one more output, whole or not at all, and never over an input. Gives its [notes](Self::notes).
+    /// Writes one more output, whole or not at all, and over no input but the previous plan. Gives its [notes](Self::notes).
     pub fn write(&self, output: impl Into<Output>) -> Result<Vec<String>> {
-        self.write_all(&Request::new(self).with_output(output))
+        self.write_all(Request::new(self).with_output(output))
     }
 
     /// Writes what [`Request::with_orders_for`] would, and gives its notes.
     pub fn write_orders_for(&self, system: Erp, folder: impl Into<PathBuf>) -> Result<Vec<String>> {
-        self.write_all(&Request::new(self).with_orders_for(system, folder))
+        self.write_all(Request::new(self).with_orders_for(system, folder))
     }
 
-    fn write_all(&self, request: &Request) -> Result<Vec<String>> {
-        Outputs::of(request)?.write(&Supervisor::begin(&request.controls), self)
+    fn write_all(&self, request: Request) -> Result<Vec<String>> {
+        let previous = self.problem.previous.iter().filter_map(|previous| previous.path.as_ref());
+        let request = previous.fold(request, Request::with_previous);
+        Outputs::of(&request)?.write(&Supervisor::begin(&request.controls), self)
     }
 }
 
 impl Outputs {
-    /// Refuses what cannot be written, or would overwrite an input or another output.
+    /// Refuses what cannot be written, or would overwrite another output or an input. A plan may replace the previous one.
     pub fn of(request: &Request) -> Result<Self> {
-        let (inputs, mut reports) = (request.source.paths(), Vec::new());
+        let (inputs, mut reports) = (request.paths(), Vec::new());
         for output in &request.outputs {
-            let destination = Destination::new(Some(&output.path), &inputs)?;
+            let is_plan = matches!(output.format(), Some(Format::Json | Format::Csv | Format::Xlsx));
+            let protected = if is_plan { &request.instance_paths() } else { &inputs };
+            let destination = Destination::new(Some(&output.path), protected)?;
             let Some(format) = output.format() else {
                 return invalid("end the name of --output in .xlsx, .csv, .json, .txt or .html, or add --format");
             };
@@ -76,7 +82,9 @@ impl Outputs {
         }
         // A stream can block, and a program that is ended then must leave every file as it was.
         reports.sort_by_key(|(destination, _)| !destination.is_stream());
-        Ok(Self { reports, imports: request.imports.clone() })
+        let is_previous =
+            |(destination, _): &(Destination, _)| request.previous_path().is_some_and(|it| destination.is_file(it));
+        Ok(Self { replaces_previous: reports.iter().position(is_previous), reports, imports: request.imports.clone() })
     }
 
     pub fn are_for_people(&self) -> bool {
@@ -96,18 +104,18 @@ impl Outputs {
             return Ok(Vec::new());
         }
         let shared = answer.clone();
-        let RenderedOutputs { drafts, notes, mut cautions, briefing } =
+        let RenderedOutputs { drafts, notes, mut warnings, briefing } =
             supervisor.draft(move || self.draft(&shared))??;
-        let told: HashSet<String> = answer.loaded.warnings().into_iter().collect();
-        cautions.retain(|caution| !told.contains(caution));
-        supervisor.tell(Event::Warnings(&cautions))?;
+        let told: HashSet<String> = answer.problem.stated.warnings().into_iter().collect();
+        warnings.retain(|warning| !told.contains(warning));
+        supervisor.tell(Event::Warnings(&warnings))?;
         supervisor.tell(Event::Drafted { has_plan: answer.plan().is_some(), briefing: &briefing })?;
         save(supervisor, drafts).map(|()| notes)
     }
 
     /// Tells a program that waits for JSON why there is no answer.
     pub fn write_no_answer(self, supervisor: &Supervisor, reason: &str) -> Result<()> {
-        let waiting = self.reports.into_iter().filter(|(_, format)| *format == Format::Json);
+        let waiting = self.wanted(false).into_iter().filter(|(_, format)| *format == Format::Json).cloned();
         let bytes = || Ok(json_without_answer(reason)?);
         save(
             supervisor,
@@ -115,9 +123,30 @@ impl Outputs {
         )
     }
 
+    /// Writes what `render` makes of each format, with colour or without.
+    pub fn write_each(
+        self,
+        supervisor: &Supervisor,
+        render: impl Fn(Format, bool) -> io::Result<Vec<u8>>,
+    ) -> Result<()> {
+        let drafts = self.reports.into_iter().map(|(destination, format)| {
+            let bytes = render(format, destination.has_colour()).map_err(Error::from);
+            RenderedOutput { destination, format: Some(format), bytes }
+        });
+        save(supervisor, drafts.collect::<Vec<_>>())
+    }
+
+    /// Without a plan, no list of orders is written, and the previous plan stays.
+    fn wanted(&self, has_plan: bool) -> Vec<&(Destination, Format)> {
+        let needs_plan = |place, format: Format| format.needs_plan() || self.replaces_previous == Some(place);
+        let wanted =
+            self.reports.iter().enumerate().filter(|(place, (_, format))| has_plan || !needs_plan(*place, *format));
+        wanted.map(|(_, report)| report).collect()
+    }
+
     fn draft(&self, answer: &Answer) -> Result<RenderedOutputs> {
         let (report, has_plan) = (answer.report(), answer.plan().is_some());
-        let wanted: Vec<_> = self.reports.iter().filter(|(_, format)| has_plan || !format.needs_plan()).collect();
+        let wanted = self.wanted(has_plan);
         let (mut drafts, mut notes) = (draft_at_once(&report, &wanted), Vec::new());
         if wanted.len() < self.reports.len() || !has_plan && !self.imports.is_empty() {
             notes.push("No plan was written.".into());
@@ -131,7 +160,8 @@ impl Outputs {
                 bytes: Ok(bytes.clone()),
             }));
         }
-        Ok(RenderedOutputs { drafts, notes, cautions: report.cautions().to_vec(), briefing: report.briefing() })
+        let warnings = report.warnings().into_iter().map(String::from).collect();
+        Ok(RenderedOutputs { drafts, notes, warnings, briefing: report.briefing() })
     }
 }
 

@@ -21,8 +21,12 @@ impl Answer {
         self.0.cost()
     }
 
+    fn objective(&self) -> Option<f64> {
+        self.0.solution().objective()
+    }
+
     fn bound(&self) -> Option<f64> {
-        if self.is_optimal() { self.0.cost() } else { self.0.solution().bound() }
+        if self.0.certificate().is_some() { self.0.cost() } else { self.0.solution().bound() }
     }
 
     fn gap(&self) -> Option<f64> {
@@ -52,7 +56,7 @@ impl Answer {
     }
 
     fn warnings(&self, py: Python) -> Vec<String> {
-        py.detach(|| [self.0.report().cautions(), self.0.context().remarks()].concat())
+        py.detach(|| self.0.report().warnings().into_iter().map(String::from).collect())
     }
 
     fn headline(&self, py: Python) -> String {

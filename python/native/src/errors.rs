@@ -14,7 +14,8 @@ create_exception!(lotsize, SolveError, PyRuntimeError, "Time ran out in reading,
 
 /// The flags that messages name, beside those for reading.
 const FLAGS: &str = "demand quotes table options mapping output format report solver time-limit gap threads \
-                     allow-shortage certify compare company address warehouse first-order-number orders-for";
+                     allow-shortage certify compare company address warehouse first-order-number orders-for \
+                     history firm previous change-cost work-limit detail from";
 
 /// Runs a request while other threads may run Python. The exception of a signal's handler ends it.
 pub fn run<Done: Send>(
@@ -57,7 +58,8 @@ pub fn with_keywords(message: &str) -> String {
         let (before, rest) = word.split_once("--").filter(|(before, _)| matches!(*before, "" | "("))?;
         let flag = rest.trim_end_matches(|letter: char| !letter.is_ascii_lowercase());
         let is_flag = ReadOptions::NAMES.contains(&flag) || FLAGS.split(' ').any(|known| known == flag);
-        is_flag.then(|| format!("{before}`{}`{}", flag.replace('-', "_"), &rest[flag.len()..]))
+        let keyword = if flag == "from" { "from_".into() } else { flag.replace('-', "_") };
+        is_flag.then(|| format!("{before}`{keyword}`{}", &rest[flag.len()..]))
     };
     let mut is_quoted = false;
     let words = message.split_inclusive([' ', '\n']).map(|word| {

@@ -44,6 +44,17 @@ mod _native {
         })
     }
 
+    /// The result as JSON, as text and as a page.
+    #[pyfunction]
+    fn replay(py: Python, keywords: Keywords) -> PyResult<(Vec<u8>, String, String)> {
+        let (request, from) = keywords.replay()?;
+        run(py, request, |request| {
+            let replayed = request.replay(from.as_deref())?;
+            let report = replayed.report();
+            Ok((report.json()?, report.text(false), report.html()?))
+        })
+    }
+
     /// The model of what was `solved`, or else of the files that the keywords name.
     #[pyfunction]
     #[pyo3(signature = (solved, keywords))]

@@ -26,22 +26,25 @@ pub struct Keywords(Vec<(String, Value)>);
 
 impl Keywords {
     pub fn solve(mut self) -> PyResult<Request> {
-        let method = self.parsed("solver", str::parse)?;
         let wants_certificate = self.parsed("certify", switch)?.unwrap_or_default();
         let comparison = self.parsed("compare", switch)?;
         let comparison = comparison.map(|is_wanted| if is_wanted { Comparison::Always } else { Comparison::Never });
-        let plan = match (self.path("output")?.map(Output::new), self.parsed("format", Format::from_str)?) {
-            (None, Some(_)) => return Err(refusal("format", "it needs `output`")),
-            (output, format) => output.map(|output| format.into_iter().fold(output, Output::with_format)),
-        };
-        let page = self.path("report")?.map(|path| Output::new(path).with_format(Format::Html));
-        let (buyer, import) = (self.buyer()?, self.orders_for()?);
+        let (outputs, buyer, import) = (self.outputs()?, self.buyer()?, self.orders_for()?);
+        let (previous, change_cost) = (self.one("previous")?, self.parsed("change_cost", parse::cost)?);
+        let shows_detail = self.parsed("detail", switch)?.unwrap_or_default();
 
-        let request = self.search()?.with_certificate(wants_certificate).with_buyer(buyer);
+        let request = self.search()?.with_certificate(wants_certificate).with_buyer(buyer).with_detail(shows_detail);
+        let request = previous.map(Value::into_file).into_iter().fold(request, Request::with_previous);
+        let request = change_cost.into_iter().fold(request, Request::with_change_cost);
         let request = import.into_iter().fold(request, |request, (erp, folder)| request.with_orders_for(erp, folder));
-        let request = method.into_iter().fold(request, Request::with_method);
         let request = comparison.into_iter().fold(request, Request::with_comparison);
-        Ok(plan.into_iter().chain(page).fold(request, Request::with_output))
+        Ok(outputs.into_iter().fold(request, Request::with_output))
+    }
+
+    /// Also gives the period to replay from.
+    pub fn replay(mut self) -> PyResult<(Request, Option<String>)> {
+        let (from, outputs) = (self.parsed("from_", String::from_str)?, self.outputs()?);
+        Ok((outputs.into_iter().fold(self.search()?, Request::with_output), from))
     }
 
     pub fn check(mut self) -> PyResult<(Request, File)> {
@@ -79,6 +82,15 @@ impl Keywords {
         Ok(self.parsed("family", str::parse)?.into_iter().fold(recipe, Recipe::with_family))
     }
 
+    fn outputs(&mut self) -> PyResult<Vec<Output>> {
+        let result = match (self.path("output")?.map(Output::new), self.parsed("format", Format::from_str)?) {
+            (None, Some(_)) => return Err(refusal("format", "it needs `output`")),
+            (output, format) => output.map(|output| format.into_iter().fold(output, Output::with_format)),
+        };
+        let page = self.path("report")?.map(|path| Output::new(path).with_format(Format::Html));
+        Ok(result.into_iter().chain(page).collect())
+    }
+
     fn orders_for(&mut self) -> PyResult<Option<(Erp, PathBuf)>> {
         match &self.all("orders_for")[..] {
             [] => Ok(None),
@@ -98,6 +110,7 @@ impl Keywords {
 
     fn search(mut self) -> PyResult<Request> {
         let time_limit = self.parsed("time_limit", parse::seconds)?;
+        let (method, work_limit) = (self.parsed("solver", str::parse)?, self.parsed("work_limit", parse::work)?);
         let gap = self.parsed("gap", parse::share)?.unwrap_or_default();
         let allows_shortage = self.parsed("allow_shortage", switch)?.unwrap_or_default();
         let threads = self.parsed("threads", |text| {
@@ -106,6 +119,8 @@ impl Keywords {
         })?;
         let request = Request::new(self.files()?).with_gap(gap).with_shortage_allowed(allows_shortage);
         let request = time_limit.into_iter().fold(request, Request::with_time_limit);
+        let request = work_limit.into_iter().fold(request, Request::with_work_limit);
+        let request = method.into_iter().fold(request, Request::with_method);
         Ok(threads.into_iter().fold(request, Request::with_threads))
     }
 
@@ -119,6 +134,8 @@ impl Keywords {
             "instance" => Ok(files.with_file(value.into_file())),
             "demand" => Ok(files.with_demand(value.into_file())),
             "quotes" => Ok(files.with_quotes(value.into_file())),
+            "history" => Ok(files.with_history(value.into_file())),
+            "firm" => Ok(files.with_firm_orders(value.into_file())),
             "table" => Ok(files.with_table(value.into_file())),
             "mapping" => Ok(files.with_mapping(value.into_file())),
             _ => value.parsed(&keyword, |text| files.with_setting(&keyword, text)),

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use lotsize_lib::{Destination, Error, Event};
+use lotsize_lib::{Destination, Error, Output};
 
 use super::effort::Effort;
 use super::progress::Narrator;
@@ -38,6 +38,9 @@ pub struct Check {
     /// How to write the verdict
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
+    /// Where demand is not met on time, list it, and count it as no fault
+    #[arg(long)]
+    allow_shortage: bool,
     #[command(flatten)]
     effort: Effort,
     #[command(flatten)]
@@ -58,14 +61,14 @@ impl Check {
             let file = self.plan.display();
             bail!("the plan to check is missing; give it after the demand and quotes: lotsize check {file} <PLAN>");
         }
-        let is_on_screen = self.format == Format::Table && stdout.is_terminal();
-        let narrator = Narrator::new(None, self.effort.has_time_limit());
-        let request = self.effort.request(files).with_observer(move |event| {
-            if !(is_on_screen && matches!(event, Event::Warnings(_))) {
+        let format = if self.format == Format::Table { lotsize_lib::Format::Table } else { lotsize_lib::Format::Json };
+        let narrator =
+            Narrator::new(None, self.effort.has_time_limit()).for_output(&Output::new("-").with_format(format));
+        let request =
+            self.effort.request(files).with_shortage_allowed(self.allow_shortage).with_observer(move |event| {
                 narrator.tell(event);
-            }
-            ControlFlow::Continue(())
-        });
+                ControlFlow::Continue(())
+            });
         let verdict = request.check(self.plan)?;
         // That clears the spinner, and Ctrl-C has no search left to stop.
         drop(request);

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use lotsize_core::{Instance, Item, Quote, Supplier, Term};
+use lotsize_core::{End, Instance, Item, Order, Quote, Supplier, Term};
 use lotsize_io::{Context, write_instance_csv, write_instance_json, write_tidy_csv};
 use lotsize_lib::Destination;
 use lotsize_report::printable;
@@ -119,12 +119,24 @@ fn describe(instance: &Instance, context: &Context) -> Result<String> {
     let currency = context.currency().map(|currency| format!("money in {currency}"));
     let storage = span(instance, |period| instance.storage(period).unwrap_or(f64::INFINITY))
         .map(|space| format!("storage {space}"));
-    section("Plan", 1, &mut [Some(range), currency, storage].into_iter().flatten())?;
+    let history = context
+        .history_labels()
+        .and_then(|labels| Some(format!("history from {} to {}", labels.first()?, labels.last()?)));
+    let end = (instance.end() == End::Open).then(|| "an open end: demand goes on".into());
+    let season =
+        instance.season().filter(|_| instance.is_uncertain()).map(|season| format!("{season} periods in a year"));
+    section("Plan", 1, &mut [Some(range), history, end, season, currency, storage].into_iter().flatten())?;
     let item = |(index, item)| describe_item(instance, item, context.description(index));
     section("Items", items.len(), &mut items.iter().enumerate().take(MOST_SHOWN).map(item))?;
     let supplier = |(index, supplier)| describe_supplier(instance, index, supplier);
     section("Suppliers", suppliers.len(), &mut suppliers.iter().enumerate().take(MOST_SHOWN).map(supplier))?;
     section("Quotes", quotes.len(), &mut quotes.iter().take(MOST_SHOWN).map(|quote| describe_quote(instance, quote)))?;
+    let firm = instance.firm_orders().orders();
+    section(
+        "Firm lines",
+        firm.len(),
+        &mut firm.iter().take(MOST_SHOWN).map(|line| describe_firm_line(instance, line)),
+    )?;
     let cautions = [context.cautions(), &instance.warnings()].concat();
     section("Check these, which could change the plan", cautions.len(), &mut cautions.into_iter())?;
     section("Notes", context.remarks().len(), &mut context.remarks().iter().cloned())?;
@@ -133,16 +145,34 @@ fn describe(instance: &Instance, context: &Context) -> Result<String> {
 
 fn describe_item(instance: &Instance, item: &Item, description: Option<&str>) -> String {
     let name = if item.name().is_empty() { "the product" } else { item.name() };
-    let receipts = (0..instance.periods()).map(|period| item.receipts(period)).sum();
+    let receipts =
+        (0..instance.periods()).map(|period| item.receipts(period)).chain(item.later_receipts().iter().copied()).sum();
     let others = item.terms().filter(|&term| term != Term::Receipts);
     let facts = [
-        Some(format!("demand {} in all", figure(item.demand().iter().sum()))),
+        item.has_demand().then(|| format!("demand {} in all", figure(item.demand().iter().sum()))),
+        item.distribution().map(|distribution| distribution.to_string()),
+        span(instance, |period| item.demand_sd(period).unwrap_or(f64::INFINITY)).map(|sd| format!("demand_sd {sd}")),
+        item.history().map(describe_history),
+        item.service_level().map(|share| format!("service level {}%", figure(100.0 * share))),
         Some(format!("opening stock {}", figure(item.initial_inventory()))),
         (receipts > 0.0).then(|| format!("on order {}", figure(receipts))),
         span(instance, |period| item.holding_cost()[period]).map(|cost| format!("holding cost {cost} a period")),
     ];
     let title = description.map_or(name.into(), |description| format!("{name} ({description})"));
     line(&title, facts.into_iter().chain(others.map(|term| named(instance, term, |period| item.term(term, period)))))
+}
+
+fn describe_history(history: &[Option<f64>]) -> String {
+    let unknown = history.iter().filter(|units| units.is_none()).count();
+    let unknown = if unknown > 0 { format!(" ({unknown} unknown)") } else { String::new() };
+    let sum = history.iter().flatten().fold(0.0, |sum, units| sum + units);
+    format!("history {} in {} periods{unknown}", figure(sum), history.len())
+}
+
+fn describe_firm_line(instance: &Instance, line: &Order) -> String {
+    let (item, supplier) = (instance.items()[line.item()].name(), instance.suppliers()[line.supplier()].name());
+    let item = if item.is_empty() { String::new() } else { format!(" of {item}") };
+    format!("{}{item} from {supplier} in {}", figure(line.quantity()), instance.describe_period(line.period()))
 }
 
 fn describe_supplier(instance: &Instance, index: usize, supplier: &Supplier) -> String {

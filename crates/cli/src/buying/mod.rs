@@ -6,6 +6,7 @@ mod export;
 mod inspect;
 mod order_args;
 mod progress;
+mod replay;
 mod solve;
 mod source;
 mod tableau;
@@ -23,6 +24,8 @@ pub enum Command {
     Solve(solve::Solve),
     /// Price your own plan, name its faults, and compare it with the optimum
     Check(check::Check),
+    /// Play your sales history, and see what lotsize would have saved over simple rules
+    Replay(replay::Replay),
     /// Show how your files are understood, without solving
     Inspect(inspect::Inspect),
     /// Print the paper's dynamic-programming tables for a small instance
@@ -37,6 +40,7 @@ impl Command {
         match self {
             Self::Solve(solve) => solve.run(),
             Self::Check(check) => check.run(),
+            Self::Replay(replay) => replay.run(),
             Self::Inspect(inspect) => inspect.run(),
             Self::Tableau(tableau) => tableau.run(),
             Self::Export(export) => export.run(),

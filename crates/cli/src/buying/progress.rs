@@ -1,10 +1,10 @@
-//! What is said while a request runs: a spinner on a terminal, and elsewhere a plain line now and then.
+//! What is said while a request runs: a spinner or a bar on a terminal, and elsewhere a plain line now and then.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use lotsize_lib::{Event, Method, Progress, Solver, Stage};
+use lotsize_lib::{Destination, Event, Format, Method, Output, Progress, Solver, Stage};
 use lotsize_report::money;
 
 use crate::{console, signals};
@@ -17,34 +17,42 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(10);
 pub struct Narrator {
     chosen: Option<Method>,
     has_time_limit: bool,
+    /// The format that goes to standard output.
+    printed: Option<Format>,
     line: Mutex<Option<ProgressLine>>,
 }
 
 impl Narrator {
     pub fn new(chosen: Option<Method>, has_time_limit: bool) -> Self {
-        Self { chosen, has_time_limit, line: Mutex::default() }
+        Self { chosen, has_time_limit, printed: None, line: Mutex::default() }
+    }
+
+    /// Leaves out what the user sees in this output anyway.
+    pub fn for_output(mut self, output: &Output) -> Self {
+        self.printed = output.format().filter(|_| output.is_stdout());
+        self
     }
 
     pub fn tell(&self, event: Event) {
-        if !matches!(event, Event::Working(_)) {
-            self.clear();
+        if !matches!(event, Event::Working(_) | Event::Replaying { .. }) {
+            // That takes the spinner off the screen.
+            *self.line() = None;
         }
+        let is_on_screen = || self.printed == Some(Format::Table) && Destination::STDOUT.is_terminal();
         match event {
             Event::Began { stage, time_limit, .. } => {
-                signals::set_searching(stage.can_stop());
+                signals::set_searching(keeps_result(stage));
                 *self.line() = Some(self.begin(stage, time_limit));
             }
             Event::Working(progress) => self.line().iter_mut().for_each(|line| line.show(progress)),
+            Event::Replaying { done, steps, .. } => self.line().iter_mut().for_each(|line| line.count(done, steps)),
+            Event::Warnings(_) | Event::Drafted { .. } if is_on_screen() => {}
+            Event::Drafted { has_plan: true, .. } if self.printed.is_some_and(|format| format != Format::Csv) => {}
             Event::Warnings(warnings) => console::say_notes(warnings),
             Event::Drafted { briefing, .. } => console::say(briefing),
             Event::Wrote(path) => console::say_written(path),
             _ => {}
         }
-    }
-
-    /// Takes the spinner off the screen.
-    pub fn clear(&self) {
-        *self.line() = None;
     }
 
     fn line(&self) -> MutexGuard<'_, Option<ProgressLine>> {
@@ -66,13 +74,18 @@ impl Narrator {
         ProgressLine {
             task,
             hint,
-            awaits_stop: stage.can_stop(),
+            awaits_stop: keeps_result(stage),
             started: Instant::now(),
             spinner: ProgressBar::new_spinner().with_style(ProgressStyle::default_spinner().tick_chars(r"|/-\ ")),
             // The other stages have no figures to tell.
             next_line: if stage.can_stop() { SHORTEST_SILENCE } else { LONGEST_SILENCE },
         }
     }
+}
+
+/// Whether Ctrl-C leaves something to show. Half a replay would compare nothing.
+fn keeps_result(stage: Stage) -> bool {
+    stage.can_stop() && stage != Stage::Replaying
 }
 
 impl Drop for Narrator {
@@ -111,6 +124,15 @@ impl ProgressLine {
         }
     }
 
+    /// Turns the spinner into a bar.
+    fn count(&mut self, done: usize, steps: usize) {
+        if self.spinner.length().is_none() {
+            self.spinner.set_style(ProgressStyle::with_template("{bar:30} {wide_msg}").expect("a valid template"));
+        }
+        self.spinner.set_length(steps as u64);
+        self.spinner.set_position(done as u64);
+    }
+
     fn say(&self, message: &str) {
         self.spinner.suspend(|| console::say(message));
     }
@@ -121,7 +143,10 @@ impl ProgressLine {
                 format!(", cost {}, at most {} to save", money(cost), money((cost - bound).max(0.0)))
             }
             Some((Some(cost), None)) => format!(", cost {}", money(cost)),
-            _ => String::new(),
+            _ => self
+                .spinner
+                .length()
+                .map_or_else(String::new, |steps| format!(", {} of {steps}", self.spinner.position())),
         };
         format!("{}: {:.1} s{figures}", self.task, self.started.elapsed().as_secs_f64())
     }

@@ -6,13 +6,16 @@ mod destinations;
 mod files;
 #[cfg(feature = "highs")]
 mod guide;
+mod history;
 mod inspect;
 mod orders;
 mod other_commands;
+mod replanning;
 #[cfg(unix)]
 mod signals;
 mod solve;
 mod terms;
+mod uncertain;
 
 use std::fs;
 use std::path::PathBuf;
@@ -64,6 +67,7 @@ impl Desk {
     fn command(&self, arguments: &str) -> std::process::Command {
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_lotsize"));
         command.args(arguments.split(' ')).current_dir(self.0.path()).env_remove("CLICOLOR_FORCE");
+        command.env("LOTSIZE_TODAY", "2027-01-01");
         command
     }
 
@@ -92,4 +96,9 @@ fn assert_has(text: &str, parts: &[&str]) {
     for part in parts {
         assert!(text.contains(part), "{part:?} is not in:\n{text}");
     }
+}
+
+#[track_caller]
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
 }

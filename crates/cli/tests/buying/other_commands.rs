@@ -58,7 +58,7 @@ fn completions_know_the_commands_flags_and_solvers() {
 #[test]
 fn help_gives_examples() {
     let desk = Desk::new();
-    for command in ["", "solve ", "check ", "tableau ", "export ", "completions "] {
+    for command in ["", "solve ", "check ", "replay ", "tableau ", "export ", "completions "] {
         assert_has(&desk.run(&format!("{command}--help"), 0).stdout, &["Example"]);
     }
 }

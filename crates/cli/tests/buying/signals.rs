@@ -209,3 +209,20 @@ fn termination_ends_a_search_at_once() {
     assert_eq!(child.wait().unwrap().signal(), Some(15));
     assert!(!desk.path("plan.csv").exists());
 }
+
+#[test]
+fn ctrl_c_ends_a_replay_and_writes_nothing() {
+    let desk = Desk::new();
+    let history = Vec::from_iter((0..4000).map(|day| day * day % 17));
+    let items = Vec::from_iter(
+        (0..50).map(|item| json!({"name": format!("P{item}"), "history": history, "holding_cost": 0.1})),
+    );
+    let prices = Value::from_iter((0..50).map(|item| (format!("P{item}"), 1 + item)));
+    let suppliers = json!([{"name": "Acme", "order_cost": 90, "prices": prices}]);
+    desk.write("sales.json", &json!({"horizon": 13, "items": items, "suppliers": suppliers}).to_string());
+    let mut child = start(&desk, "replay sales.json --from 100 -o result.json --threads 1");
+    wait_for(&mut child, "replaying");
+    press_ctrl_c(&child);
+    finish(child, 130);
+    assert!(!desk.path("result.json").exists());
+}

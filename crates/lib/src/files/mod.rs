@@ -5,7 +5,8 @@ mod settings;
 
 use std::path::{Path, PathBuf};
 
-use lotsize_io::{Input, Loaded, ReadOptions, read_instance, read_tidy};
+use lotsize_core::End;
+use lotsize_io::{Input, Loaded, ReadOptions, read_instance, read_tidy, today};
 
 use self::settings::ReadSettings;
 use crate::error::{Result, invalid};
@@ -71,6 +72,8 @@ pub struct Files {
     file: Option<File>,
     demand: Option<File>,
     quotes: Option<File>,
+    history: Option<File>,
+    firm_orders: Option<File>,
     tables: Vec<File>,
     mapping: Option<File>,
     read_options: ReadOptions,
@@ -81,6 +84,7 @@ pub struct Files {
 
 impl Files {
     /// No files yet. Add either [one file](Self::with_file), or [demand](Self::with_demand) and [quotes](Self::with_quotes).
+    /// A [history](Self::with_history) may stand in for the demand.
     pub fn new() -> Self {
         Self::default()
     }
@@ -98,6 +102,16 @@ impl Files {
     /// A table of quotes.
     pub fn with_quotes(self, quotes: impl Into<File>) -> Self {
         Self { quotes: Some(quotes.into()), ..self }
+    }
+
+    /// Past demand, in any shape that demand takes. Beside demand, it only measures the forecast's error.
+    pub fn with_history(self, history: impl Into<File>) -> Self {
+        Self { history: Some(history.into()), ..self }
+    }
+
+    /// Lines that the plan holds exactly: a table of orders, or a written plan. If it marks some as firm, only those count.
+    pub fn with_firm_orders(self, plan: impl Into<File>) -> Self {
+        Self { firm_orders: Some(plan.into()), ..self }
     }
 
     /// Adds one more table: items, suppliers, stock, open orders or quotes.
@@ -130,17 +144,17 @@ impl Files {
             .into_iter()
             .flatten()
             .chain(self.all_tables())
-            .chain(self.mapping())
+            .chain([self.history(), self.firm_orders(), self.mapping()].into_iter().flatten())
             .filter_map(File::path);
         files.chain(self.saved.iter().map(|(path, _)| path.as_path())).collect()
     }
 
-    /// Whether any of the one file, the demand and the quotes is named.
+    /// Whether any of the one file, the demand, the quotes and the history is named.
     pub fn has_instance(&self) -> bool {
-        self.main_files().iter().any(Option::is_some)
+        self.main_files().iter().any(Option::is_some) || self.history().is_some()
     }
 
-    /// The options with every setting applied, and without the further tables and the mapping.
+    /// The options with every setting applied, and without the files that they could hold.
     pub fn read_options(&self) -> ReadOptions {
         let layers = self.saved().into_iter().chain([self]);
         layers.fold(self.read_options.clone(), |options, files| files.settings.over(options))
@@ -148,17 +162,34 @@ impl Files {
 
     /// Reads the instance. Show the user what was assumed or left out.
     pub fn read(&self) -> Result<Loaded> {
+        self.read_with_end(None)
+    }
+
+    pub(crate) fn read_with_end(&self, end: Option<End>) -> Result<Loaded> {
         ensure_stdin_is_read_once(self.paths())?;
-        let mut options = self.read_options();
+        let open = |file: Option<&File>| file.map(File::open).transpose();
+        let mut options = end.into_iter().fold(self.read_options().with_today(today()), ReadOptions::with_end);
         for table in self.all_tables() {
             options = options.with_table(table.open()?);
         }
-        options = self.mapping().map(File::open).transpose()?.into_iter().fold(options, ReadOptions::with_mapping);
-        match self.main_files() {
-            [Some(file), None, None] => Ok(read_instance(&file.open()?, &options)?),
-            [None, Some(demand), Some(quotes)] => Ok(read_tidy(&demand.open()?, &quotes.open()?, &options)?),
-            _ => invalid("one of these is required: a file with the instance, or both --demand and --quotes"),
-        }
+        let history = open(self.history())?;
+        options = history.iter().cloned().fold(options, ReadOptions::with_history);
+        options = open(self.firm_orders())?.into_iter().fold(options, ReadOptions::with_firm_orders);
+        options = open(self.mapping())?.into_iter().fold(options, ReadOptions::with_mapping);
+        let loaded = match (self.main_files(), &history) {
+            ([Some(file), None, None], _) | ([None, Some(file), None], Some(_)) => {
+                read_instance(&file.open()?, &options)
+            }
+            ([None, Some(demand), Some(quotes)], _) => read_tidy(&demand.open()?, &quotes.open()?, &options),
+            ([None, None, Some(quotes)], Some(history)) => read_tidy(history, &quotes.open()?, &options),
+            ([None, None, None], Some(history)) => read_instance(history, &options),
+            _ => {
+                return invalid(
+                    "one of these is required: a file with the instance, both --demand and --quotes, or --history",
+                );
+            }
+        };
+        Ok(loaded?)
     }
 
     fn saved(&self) -> Option<&Self> {
@@ -169,6 +200,14 @@ impl Files {
     fn main_files(&self) -> [Option<&File>; 3] {
         let own = [&self.file, &self.demand, &self.quotes].map(Option::as_ref);
         self.saved().filter(|_| own.iter().all(Option::is_none)).map_or(own, Self::main_files)
+    }
+
+    fn history(&self) -> Option<&File> {
+        self.history.as_ref().or_else(|| self.saved()?.history())
+    }
+
+    fn firm_orders(&self) -> Option<&File> {
+        self.firm_orders.as_ref().or_else(|| self.saved()?.firm_orders())
     }
 
     fn mapping(&self) -> Option<&File> {

@@ -21,8 +21,14 @@ impl Files {
     pub fn to_options_file(&self, path: impl AsRef<Path>) -> String {
         let folder = path.as_ref().parent();
         let is_here = folder.is_none_or(|folder| folder.as_os_str().is_empty() || folder == Path::new("."));
-        let named =
-            [("", &self.file), ("--demand ", &self.demand), ("--quotes ", &self.quotes), ("--mapping ", &self.mapping)];
+        let named = [
+            ("", &self.file),
+            ("--demand ", &self.demand),
+            ("--quotes ", &self.quotes),
+            ("--history ", &self.history),
+            ("--firm ", &self.firm_orders),
+            ("--mapping ", &self.mapping),
+        ];
         let named = named.into_iter().filter_map(|(flag, file)| Some((flag, file.as_ref()?)));
         let files = named.chain(iter::repeat("--table ").zip(&self.tables)).filter_map(|(flag, file)| {
             let path = file.path()?;
@@ -66,6 +72,8 @@ fn add_line(files: &mut Files, line: &str, folder: &Path) -> std::result::Result
         None => files.file.replace(file),
         Some("demand") => files.demand.replace(file),
         Some("quotes") => files.quotes.replace(file),
+        Some("history") => files.history.replace(file),
+        Some("firm") => files.firm_orders.replace(file),
         Some("mapping") => files.mapping.replace(file),
         Some("table") => {
             files.tables.push(file);

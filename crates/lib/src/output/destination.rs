@@ -53,14 +53,16 @@ impl Destination {
         self.path().is_none_or(|path| path.metadata().is_ok_and(|found| !found.is_file()))
     }
 
+    /// Whether it is this file, under any of its names.
+    pub(crate) fn is_file(&self, path: &Path) -> bool {
+        self.path().and_then(regular_file).is_some_and(|file| Some(file) == regular_file(path))
+    }
+
     /// Whether writing to one would spoil what was written to the other.
     pub(crate) fn clashes_with(&self, other: &Self) -> bool {
         match (self.path(), other.path()) {
             (None, None) => true,
-            (Some(first), Some(second)) => {
-                resolved(first) == resolved(second)
-                    || regular_file(first).is_some_and(|first| Some(first) == regular_file(second))
-            }
+            (Some(first), Some(second)) => resolved(first) == resolved(second) || self.is_file(second),
             (Some(path), None) | (None, Some(path)) => lotsize_io::is_standard_output(path),
         }
     }
