@@ -15,6 +15,7 @@ const PATIENCE: Duration = Duration::from_secs(20);
 fn provers(instance: &Instance) -> impl Iterator<Item = Method> {
     let is_meant = |method: &Method| match method {
         Method::Dp | Method::DpPaper => instance.items().len() == 1 && instance.terms().next().is_none(),
+        Method::DpStochastic => false,
         Method::DpStock => Method::best_for(instance) != Method::Lagrange,
         _ => method.is_exact() && method.ensure_available().is_ok(),
     };

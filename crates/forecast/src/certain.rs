@@ -27,7 +27,8 @@ pub fn forecast(instance: &Instance) -> Result<(Instance, Forecast), ForecastErr
     if longest < MIN_HISTORY && items.iter().all(|item| !item.has_demand()) {
         return Err(ForecastError::TooShort { longest });
     }
-    let demands: Vec<Option<Demand>> = items.iter().zip(&models).map(|(it, model)| demand_of(it, model.as_ref())).collect();
+    let demands: Vec<Option<Demand>> =
+        items.iter().zip(&models).map(|(it, model)| demand_of(it, model.as_ref())).collect();
     let means = |item: usize| demands[item].as_ref().map_or(items[item].demand(), |demand| &demand.means).to_vec();
     let expected = instance.with_items((0..items.len()).map(|item| items[item].with_demand(means(item)))).build()?;
 
@@ -67,7 +68,11 @@ fn demand_of(item: &Item, model: Option<&Model>) -> Option<Demand> {
     let is_measured = item.demand_sd(0).is_none() && item.distribution() != Some(Distribution::Poisson);
     let spread = model.map(|model| model.spread).filter(|_| is_measured);
     let deviation = |(period, &mean): (usize, &f64)| {
-        let variance = || spread.map_or(mean, |spread| spread.variance(mean).max(if is_whole { mean.min(1.0) * mean.min(knob!("FLOOR", 1.0)) } else { 0.0 }));
+        let variance = || {
+            spread.map_or(mean, |spread| {
+                spread.variance(mean).max(if is_whole { mean.min(1.0) * mean.min(knob!("FLOOR", 1.0)) } else { 0.0 })
+            })
+        };
         item.demand_sd(period).unwrap_or_else(|| variance().sqrt())
     };
     let deviations = means.iter().enumerate().map(deviation).collect();
@@ -81,16 +86,19 @@ fn with_cushion(
     source: Option<Source>,
     warn: &mut impl FnMut(Caution),
 ) -> (ItemSpec, Option<f64>) {
-    let planned = if demand.is_whole && !item.has_demand() { in_whole_units(&demand.means) } else { demand.means.clone() };
+    let planned =
+        if demand.is_whole && !item.has_demand() { in_whole_units(&demand.means) } else { demand.means.clone() };
     if item.uses(Term::SafetyStock) {
         warn(Caution::OwnSafetyStock);
         return (item.with_demand(planned), None);
     }
-    let Some(Source { mut supply, price, unit_cost }) = source.filter(|_| demand.means.iter().any(|&mean| mean > 0.0)) else {
+    let Some(Source { mut supply, price, unit_cost }) = source.filter(|_| demand.means.iter().any(|&mean| mean > 0.0))
+    else {
         return (item.with_demand(planned), None);
     };
     let periods = planned.len();
-    let backlog_cost = (supply.usual_arrival.min(periods - 1)..periods).chain(0..periods).find_map(|t| item.backlog_cost(t));
+    let backlog_cost =
+        (supply.usual_arrival.min(periods - 1)..periods).chain(0..periods).find_map(|t| item.backlog_cost(t));
     // A sale that is lost need not be bought.
     let shortage_cost = backlog_cost.or(item.lost_sale_cost().map(|cost| cost - price));
     let goal = match (item.service_level(), shortage_cost) {

@@ -19,7 +19,8 @@ pub(crate) struct Source {
 /// For an instance whose demand is the mean forecast; `None` for an item that cannot be bought.
 pub(crate) fn sources(instance: &Instance) -> Vec<Option<Source>> {
     let lots = instance.usual_lots();
-    let weight = |item: usize, lot: &UsualLot| lot.quantity() / lot.periods() * (mean_holding_cost(instance, item) + 1e-12);
+    let weight =
+        |item: usize, lot: &UsualLot| lot.quantity() / lot.periods() * (mean_holding_cost(instance, item) + 1e-12);
     let mut supplier_weights = vec![0.0; instance.suppliers().len()];
     for (item, lot) in lots.iter().enumerate().filter_map(|(item, lot)| Some((item, lot.as_ref()?))) {
         supplier_weights[lot.supplier()] += weight(item, lot);
@@ -42,12 +43,19 @@ fn mean_holding_cost(instance: &Instance, item: usize) -> f64 {
 
 /// The periods in which the quote can be ordered.
 fn open_periods(instance: &Instance, quote: &Quote) -> impl Iterator<Item = usize> {
-    (0..instance.periods()).filter(|&period| instance.order_cost(quote.supplier(), period).and(quote.price(period)).is_some())
+    (0..instance.periods())
+        .filter(|&period| instance.order_cost(quote.supplier(), period).and(quote.price(period)).is_some())
 }
 
 impl Source {
     /// `share` is the item's part in what its supplier's items cost to hold.
-    fn new(instance: &Instance, index: usize, lot: Option<&UsualLot>, share: f64, firm: &[(usize, f64)]) -> Option<Self> {
+    fn new(
+        instance: &Instance,
+        index: usize,
+        lot: Option<&UsualLot>,
+        share: f64,
+        firm: &[(usize, f64)],
+    ) -> Option<Self> {
         let item = &instance.items()[index];
         let arrival = |quote: &Quote| Some(open_periods(instance, quote).next()? + quote.lead_time());
         let quotes = instance.quotes_for(index).iter().filter(|quote| !instance.is_left_out(quote));
@@ -59,8 +67,11 @@ impl Source {
 
         // An item that fills its supplier's orders by itself sets off the next one when it needs it. One among many waits
         // for the others.
-        let (quantity, rate, cycle) = lot.map_or((0.0, 0.0, 1.0), |it| (it.quantity(), it.quantity() / it.periods(), it.order_cycle()));
-        let review_period = (1.0 + (cycle - 1.0) * knob!("THETA", 0.8) * (1.0 - share).max(0.0).powf(knob!("SHARE", 2.0))).round() as usize;
+        let (quantity, rate, cycle) =
+            lot.map_or((0.0, 0.0, 1.0), |it| (it.quantity(), it.quantity() / it.periods(), it.order_cycle()));
+        let review_period = (1.0
+            + (cycle - 1.0) * knob!("THETA", 0.8) * (1.0 - share).max(0.0).powf(knob!("SHARE", 2.0)))
+        .round() as usize;
         let review_period = review_period.max(calendar_gap).min(LONGEST_SPAN);
         let least = quote.min_quantity(placed).max(quote.multiple().unwrap_or(0.0));
         let least = if least < review_period as f64 * rate { quote.multiple().unwrap_or(0.0) } else { least };

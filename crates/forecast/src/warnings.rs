@@ -46,7 +46,9 @@ impl Caution {
                 "A lost sale costs no more than buying the unit, so no cushion pays. The lost_sale_cost should be the \
                  selling price and not the margin for"
             }
-            Self::NotStocked => "Holding a lot would cost more than the sales that it saves, so no demand is planned for",
+            Self::NotStocked => {
+                "Holding a lot would cost more than the sales that it saves, so no demand is planned for"
+            }
             Self::ShortHorizon => "The usual source cannot deliver within the horizon. Lengthen it for",
             Self::Spikes => "One-off spikes were capped in the history of",
         }

@@ -8,6 +8,7 @@ use lotsize_core::{Instance, Outcome, Settings, Solution, SolveError, Solver, St
 use lotsize_dp::{Dp, PaperDp, RuleOfThumb, StockDp};
 use lotsize_lagrange::Lagrange;
 use lotsize_milp::Milp;
+use lotsize_stochastic::StochasticDp;
 
 use crate::clock::share_of_time_left;
 
@@ -38,6 +39,9 @@ pub enum Method {
     /// The DP over the quantity bought so far, for one product with any terms. Where that runs out of memory or time,
     /// [`solve`](Solver::solve) hands over to [`Lagrange`](Self::Lagrange).
     DpStock,
+    /// The best policy for one product with uncertain demand. Where demand is certain, that is the plan of
+    /// [`DpStock`](Self::DpStock).
+    DpStochastic,
 }
 
 impl Method {
@@ -54,14 +58,17 @@ impl Method {
         Self::LeastUnitCost,
         Self::PartPeriod,
         Self::DpStock,
+        Self::DpStochastic,
     ];
 
     /// The solvers that prove nothing.
     pub const RULES_OF_THUMB: &[Self] = &[Self::LotForLot, Self::SilverMeal, Self::LeastUnitCost, Self::PartPeriod];
 
-    /// For one product `dp`, or with limits or purchase terms `dp-stock`; for several, `lagrange`.
+    /// For one product `dp`, or with limits or purchase terms `dp-stock`; for several, `lagrange`. For uncertain
+    /// demand it is `dp-stochastic`, where that is exact.
     pub fn best_for(instance: &Instance) -> Self {
         match instance.items() {
+            [_] if instance.is_uncertain() && lotsize_stochastic::is_exact_for(instance) => Self::DpStochastic,
             [_] if lotsize_dp::is_exact_for(instance) => Self::Dp,
             [_] if !instance.uses(Term::Packagings) => Self::DpStock,
             _ => Self::Lagrange,
@@ -110,6 +117,7 @@ impl Method {
             Self::MilpStrong => &Milp::STRONG,
             Self::Bb => &Milp::BRANCH_AND_BOUND,
             Self::DpStock => &StockDp,
+            Self::DpStochastic => &StochasticDp,
             Self::Lagrange => &Lagrange,
             Self::LotForLot => &RuleOfThumb::LotForLot,
             Self::SilverMeal => &RuleOfThumb::SilverMeal,
@@ -125,6 +133,9 @@ impl Solver for Method {
     }
 
     fn search(&self, instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
+        if *self == Self::DpStochastic && !instance.is_uncertain() {
+            return Self::DpStock.search(instance, settings);
+        }
         let Some(equivalent) = instance.equivalent() else { return self.solver().search(instance, settings) };
         let outcome = self.solver().search(equivalent.instance(), &equivalent.settings(instance, settings))?;
         Ok(equivalent.restate(instance, outcome))
@@ -133,6 +144,8 @@ impl Solver for Method {
     fn solve(&self, instance: &Instance, settings: &Settings) -> Result<Solution, SolveError> {
         if let Some(equivalent) = instance.equivalent() {
             return self.solve(equivalent.instance(), &equivalent.settings(instance, settings))?.restate(instance);
+        } else if *self == Self::DpStochastic && !instance.is_uncertain() {
+            return Solution::check(instance, self.name(), self.search(instance, settings)?);
         } else if *self != Self::DpStock || instance.items().len() > 1 {
             return self.solver().solve(instance, settings);
         }

@@ -64,10 +64,15 @@ impl<'a> Planning<'a> {
     pub fn with_hindsight(&mut self) -> Result<Plan, ReplayError> {
         let (given, periods) = (self.scenario.given, self.scenario.periods());
         let window = Window { instance: given, periods_back: periods, periods };
-        let items = given.items().iter().zip(self.scenario.actual.items()).map(|(item, actual)| match has_shortage_cost(item) {
-            true => actual.with_demand(actual.demand().to_vec()),
-            false => window.with_costs(ItemSpec::new(item.name(), actual.demand().to_vec()), item).initial_inventory(actual.initial_inventory()),
-        });
+        let items =
+            given.items().iter().zip(self.scenario.actual.items()).map(|(item, actual)| {
+                match has_shortage_cost(item) {
+                    true => actual.with_demand(actual.demand().to_vec()),
+                    false => window
+                        .with_costs(ItemSpec::new(item.name(), actual.demand().to_vec()), item)
+                        .initial_inventory(actual.initial_inventory()),
+                }
+            });
         let known = window.builder(items).end(End::Closed).build()?;
         let plan = self.solve(&known, self.limits(HINDSIGHT_PLANS, HINDSIGHT_PLANS))?;
         self.count_step();

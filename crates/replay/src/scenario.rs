@@ -91,7 +91,9 @@ impl<'a> Scenario<'a> {
             return Err(ReplayError::BrokenTerm(policy, violation.to_string()));
         }
         let lines: Vec<_> = plan.orders().iter().filter(|line| line.quantity() > 0.0).collect();
-        let is_open = |line: &&&lotsize_core::Order| self.actual.quote_of(line).is_some_and(|it| line.period() + it.lead_time() >= periods);
+        let is_open = |line: &&&lotsize_core::Order| {
+            self.actual.quote_of(line).is_some_and(|it| line.period() + it.lead_time() >= periods)
+        };
         let on_order: f64 = lines.iter().filter(is_open).map(|it| it.quantity() * self.lowest_prices[it.item()]).sum();
 
         let (mut stock_change, mut floor, mut unserved, mut stock, mut stock_value) = (-on_order, 0.0, 0.0, 0.0, 0.0);
@@ -106,10 +108,12 @@ impl<'a> Scenario<'a> {
             (stock, stock_value) = (stock + held, stock_value + held * price);
             used_space.iter_mut().zip(closing).for_each(|(space, units)| *space += item.space() * units);
         }
-        let is_over = |&t: &usize| self.actual.storage(t).is_some_and(|most| !lotsize_core::reaches(most, used_space[t]));
+        let is_over =
+            |&t: &usize| self.actual.storage(t).is_some_and(|most| !lotsize_core::reaches(most, used_space[t]));
         let (costs, demand) = (assessment.costs(), self.total_demand());
         let total = costs.total() + stock_change;
-        let point = Point { fill_rate: if demand > 0.0 { 1.0 - unserved / demand } else { 1.0 }, avoidable: total - floor };
+        let point =
+            Point { fill_rate: if demand > 0.0 { 1.0 - unserved / demand } else { 1.0 }, avoidable: total - floor };
         Ok(PolicyResult {
             policy,
             setting: String::new(),

@@ -34,7 +34,8 @@ impl Window<'_> {
         instance.quotes().iter().for_each(|quote| quotes_of[quote.supplier()].push(quote));
 
         let storage = self.series(|period| instance.storage(period).unwrap_or(UNAVAILABLE));
-        let mut builder = items.into_iter().fold(Instance::builder(self.periods).storage(storage), InstanceBuilder::item);
+        let mut builder =
+            items.into_iter().fold(Instance::builder(self.periods).storage(storage), InstanceBuilder::item);
         for (index, (supplier, quotes)) in instance.suppliers().iter().zip(quotes_of).enumerate() {
             let order_cost = self.series(|period| instance.order_cost(index, period).unwrap_or(UNAVAILABLE));
             let mut spec = SupplierSpec::new(supplier.name(), order_cost);

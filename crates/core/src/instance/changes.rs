@@ -35,10 +35,14 @@ impl Instance {
         if !(0.0..=MAX_VALUE).contains(&cost) {
             return Err(bad_value("change cost".into(), cost));
         }
+        let searched = if self.firm.orders.is_empty() { self } else { self.as_searched() };
         let mut lines = vec![Vec::new(); self.items.len()];
         for line in previous.merged().orders().iter().filter(|line| line.quantity() > 0.0 && !self.is_firm(line)) {
             let quote = self.quote_of(line).filter(|_| line.period() < self.periods && line.quantity() <= MAX_VALUE);
-            if let Some(quote) = quote.filter(|quote| self.supply(quote, line.period()) > 0.0) {
+            // Firm lines may have used up what its order can hold.
+            let is_on_offer =
+                || searched.quote_of(line).is_some_and(|quote| searched.supply(quote, line.period()) > 0.0);
+            if let Some(quote) = quote.filter(|_| is_on_offer()) {
                 lines[line.item()].push(line.with_quantity(quote.quantity_meant(line.period(), line.quantity())));
             }
         }

@@ -25,11 +25,12 @@ pub struct Equivalent {
 }
 
 impl Instance {
-    /// For solvers: what to search in place of an instance with an open end or firm orders, and otherwise `None`.
+    /// For solvers: what to search in place of an instance with an open end or firm orders. It is `None` for others,
+    /// and while demand is uncertain.
     #[inline]
     pub fn equivalent(&self) -> Option<&Equivalent> {
         let is_needed = self.end == End::Open || !self.firm_orders().orders().is_empty();
-        is_needed.then(|| &**self.equivalent.get(|| Arc::new(Equivalent::new(self))))
+        (is_needed && !self.is_uncertain).then(|| &**self.equivalent.get(|| Arc::new(Equivalent::new(self))))
     }
 
     /// Its equivalent if it has one, and otherwise itself.

@@ -62,10 +62,11 @@ impl Buying {
     }
 
     /// From the inside of a piece, the best quantity is the least if the piece rises by less than the price, and
-    /// otherwise the most. The least is of no use unless it leaves the piece.
+    /// otherwise the most. The least is of no use unless it leaves the piece, or is the one that saves a drop cost.
     fn add_least_and_most(&mut self, sources: &[Piece], offer: &CountedOffer) {
         let insides = sources.iter().filter(|piece| piece.first < piece.last);
-        if offer.least > 1 {
+        let has_one_quantity = offer.least == offer.most;
+        if offer.least > 1 && !has_one_quantity {
             let flat = insides.clone().filter(|piece| piece.slope < offer.price);
             let leaving = flat.map(|piece| piece.over(piece.first.max(piece.last - offer.least + 1), piece.last));
             self.other.clear();
@@ -73,7 +74,7 @@ impl Buying {
             lower(&mut self.reached, &self.other, &mut self.merged);
         }
         if offer.most < ENDLESS {
-            let steep = insides.filter(|piece| piece.slope >= offer.price);
+            let steep = insides.filter(|piece| piece.slope >= offer.price || has_one_quantity);
             self.other.clear();
             self.other.extend(steep.map(|piece| piece.shifted(offer.most, offer.cost(offer.most))));
             lower(&mut self.reached, &self.other, &mut self.merged);

@@ -58,7 +58,9 @@ impl Cycle {
 
     /// What it saves to add this much to a level.
     fn saving(&self, level: f64, added: f64, shortage_cost: f64) -> f64 {
-        self.risk(level, shortage_cost) - self.risk(level + added, shortage_cost) - self.holding_cost * self.periods * added
+        self.risk(level, shortage_cost)
+            - self.risk(level + added, shortage_cost)
+            - self.holding_cost * self.periods * added
     }
 
     /// In the long run the level lies evenly between the reorder level and a lot above that.

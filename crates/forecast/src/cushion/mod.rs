@@ -181,7 +181,10 @@ impl Problem<'_> {
     /// What the planned demand uses of the stock before the usual arrival.
     fn planned_use(&self, planned: &[f64]) -> f64 {
         let periods = planned.iter().zip(&self.supply.available).take(self.supply.usual_arrival);
-        periods.fold(0.0, |used, (demand, &most)| if self.supply.may_wait { used + demand } else { most.min(used + demand) })
+        periods.fold(
+            0.0,
+            |used, (demand, &most)| if self.supply.may_wait { used + demand } else { most.min(used + demand) },
+        )
     }
 
     /// The target of a later cycle: the one whose demand is nearest to the mean of those with any.
@@ -192,7 +195,13 @@ impl Problem<'_> {
         let nearest = deviations.iter().min_by(|a, b| (a.1 - usual).abs().total_cmp(&(b.1 - usual).abs()));
         nearest.map_or(first, |&(period, _)| {
             let (arrival, review) = (self.supply.usual_arrival, self.supply.review_period);
-            Target::new(&LeadTime::served(self.demand, period + 1 - arrival - review, arrival), review, None, self, goal)
+            Target::new(
+                &LeadTime::served(self.demand, period + 1 - arrival - review, arrival),
+                review,
+                None,
+                self,
+                goal,
+            )
         })
     }
 

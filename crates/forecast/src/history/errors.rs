@@ -65,7 +65,8 @@ impl Errors {
                 Some((actual - forecast, scale(forecast, errors.usual_demand)))
             };
             let Some(first) = error(origin + 1) else { continue };
-            let span = (2..=SPAN).try_fold(first, |sum, ahead| error(origin + ahead).map(|it| (sum.0 + it.0, sum.1 + it.1)));
+            let span =
+                (2..=SPAN).try_fold(first, |sum, ahead| error(origin + ahead).map(|it| (sum.0 + it.0, sum.1 + it.1)));
             errors.one_period.add(first.0, first.1);
             if let Some((error, scale)) = span {
                 errors.span.add(error, scale);
@@ -98,7 +99,8 @@ impl PooledErrors {
         };
         let points: Vec<(f64, f64, f64)> = items.iter().filter_map(measured).collect();
         let count: f64 = points.iter().map(|point| point.0).sum();
-        let mean = |value: &dyn Fn(f64, f64) -> f64| points.iter().map(|&(n, x, y)| n * value(x, y)).sum::<f64>() / count;
+        let mean =
+            |value: &dyn Fn(f64, f64) -> f64| points.iter().map(|&(n, x, y)| n * value(x, y)).sum::<f64>() / count;
         let (mean_x, mean_y) = (mean(&|x, _| x), mean(&|_, y| y));
         let power = mean(&|x, y| (x - mean_x) * (y - mean_y)) / (mean(&|x, _| (x - mean_x).powi(2)) + 0.1);
         let power = if count > 0.0 { power.clamp(-0.5, 0.5) } else { 0.0 };

@@ -38,7 +38,8 @@ impl Trials {
             }
         }
         let (least_error, floor) = (errors.into_iter().fold(f64::INFINITY, f64::min), 1e-6 * sales.mean());
-        let regrets = errors.map(|error| if floor > 0.0 { ((error + floor) / (least_error + floor)).ln() } else { 0.0 });
+        let regrets =
+            errors.map(|error| if floor > 0.0 { ((error + floor) / (least_error + floor)).ln() } else { 0.0 });
         Self { regrets, count, least_error }
     }
 
@@ -60,7 +61,9 @@ impl Trials {
         let own_weight = knob!("AD", 0.4) * self.count;
         let pooled_weight = (knob!("AD", 0.4) * (pooled.count - self.count)).min(knob!("PL", 20.0));
         let scores: [f64; CANDIDATES] = std::array::from_fn(|at| {
-            own_weight * self.regrets[at] + pooled_weight * pooled.regrets[at] + if at == 4 { knob!("TR", 1.0) } else { 0.0 }
+            own_weight * self.regrets[at]
+                + pooled_weight * pooled.regrets[at]
+                + if at == 4 { knob!("TR", 1.0) } else { 0.0 }
         });
         let best = scores.into_iter().fold(f64::INFINITY, f64::min);
         let weights = scores.map(|score| (best - score).exp());

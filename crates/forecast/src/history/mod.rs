@@ -30,12 +30,14 @@ pub(crate) struct Model {
 
 /// A model for each item of which any past demand is known.
 pub(crate) fn fit(instance: &Instance) -> Vec<Option<Model>> {
-    let histories = instance.items().iter().enumerate().filter_map(|(item, it)| Some((item, Sales::new(it.history()?)?)));
+    let histories =
+        instance.items().iter().enumerate().filter_map(|(item, it)| Some((item, Sales::new(it.history()?)?)));
     let (items, mut sales): (Vec<usize>, Vec<Sales>) = histories.unzip();
 
     let seasons = Seasons::new(&sales, instance.season());
     let indices: Vec<Index> = sales.iter().map(|sales| seasons.index(sales)).collect();
-    let spikes: Vec<Vec<usize>> = sales.iter_mut().zip(&indices).map(|(sales, it)| sales.cap_spikes(&it.past)).collect();
+    let spikes: Vec<Vec<usize>> =
+        sales.iter_mut().zip(&indices).map(|(sales, it)| sales.cap_spikes(&it.past)).collect();
 
     let trials: Vec<Trials> = sales.iter().zip(&indices).map(|(sales, index)| Trials::new(sales, index)).collect();
     let pooled_trials = Trials::pooled(&trials);

@@ -167,14 +167,16 @@ impl Seasons {
                 total.pairs += own.pairs;
             }
         }
-        seasons.own_correlations = total.map(|total| total.correlation(knob!("OWN0", 0.0), 50.0) + knob!("OWNADD", 0.0));
+        seasons.own_correlations =
+            total.map(|total| total.correlation(knob!("OWN0", 0.0), 50.0) + knob!("OWNADD", 0.0));
         seasons
     }
 
     pub fn index(&self, sales: &Sales) -> Index {
         let own = self.own_deviations(sales).map(|deviations| {
             let agreement = deviations.agreement(&deviations, deviations.season);
-            deviations.index([0, 1].map(|part| agreement[part].correlation(self.own_correlations[part], knob!("OWNP", 20.0))))
+            deviations
+                .index([0, 1].map(|part| agreement[part].correlation(self.own_correlations[part], knob!("OWNP", 20.0))))
         });
         own.unwrap_or_else(|| Index::flat(sales.units.len())).times(&self.pooled)
     }

@@ -75,12 +75,18 @@ impl<'a> Buyer<'a> {
             if period < self.due[supplier] || self.scenario.actual.order_cost(supplier, period).is_none() {
                 continue;
             }
-            let candidates: Vec<Candidate> = self.ranges[supplier].iter().map(|&(item, source)| self.candidate(present, item, source)).collect();
+            let candidates: Vec<Candidate> =
+                self.ranges[supplier].iter().map(|&(item, source)| self.candidate(present, item, source)).collect();
             let order = self.order(supplier, period, &candidates, room);
-            if let Some(&(_, source)) = self.ranges[supplier].first().filter(|_| self.setting.is_periodic && !order.is_empty()) {
+            if let Some(&(_, source)) =
+                self.ranges[supplier].first().filter(|_| self.setting.is_periodic && !order.is_empty())
+            {
                 self.due[supplier] = period + self.lot_periods(source) as usize;
             }
-            room -= order.iter().map(|line| line.quantity() * self.scenario.actual.items()[line.item()].space()).sum::<f64>();
+            room -= order
+                .iter()
+                .map(|line| line.quantity() * self.scenario.actual.items()[line.item()].space())
+                .sum::<f64>();
             lines.extend(order);
         }
         lines
@@ -128,18 +134,24 @@ impl<'a> Buyer<'a> {
         let (actual, raises) = (&self.scenario.actual, if self.setting.waits_for_minimum { 0 } else { MOST_RAISES });
         for raise in 0..=raises {
             let more_periods = RAISE.powi(raise as i32 - 1).max(1.0) - 1.0;
-            let wanted = |it: &Candidate| if it.is_low || raise > 0 { (it.missing + more_periods * it.average.mean).max(0.0) } else { 0.0 };
+            let wanted = |it: &Candidate| {
+                if it.is_low || raise > 0 { (it.missing + more_periods * it.average.mean).max(0.0) } else { 0.0 }
+            };
             let space = |it: &Candidate| actual.items()[it.quote.item()].space();
             // Under a shared limit every line shrinks alike.
             let mut capacity = actual.suppliers()[supplier].total_capacity(period).unwrap_or(f64::INFINITY);
-            let (units, spaces) = candidates.iter().fold((0.0, 0.0), |sum, it| (sum.0 + wanted(it), sum.1 + wanted(it) * space(it)));
+            let (units, spaces) =
+                candidates.iter().fold((0.0, 0.0), |sum, it| (sum.0 + wanted(it), sum.1 + wanted(it) * space(it)));
             let share = (capacity / units).min(room.max(0.0) / spaces).min(1.0);
 
             let (mut lines, mut goods, mut room) = (Vec::new(), 0.0, room.max(0.0));
             for candidate in candidates.iter().filter(|it| wanted(it) > 0.0) {
                 let most = capacity.min(room / space(candidate));
-                let Some((quantity, value)) = self.line(candidate, period, share * wanted(candidate), most) else { continue };
-                (goods, capacity, room) = (goods + value, capacity - quantity, (room - quantity * space(candidate)).max(0.0));
+                let Some((quantity, value)) = self.line(candidate, period, share * wanted(candidate), most) else {
+                    continue;
+                };
+                (goods, capacity, room) =
+                    (goods + value, capacity - quantity, (room - quantity * space(candidate)).max(0.0));
                 lines.push(candidate.quote.order_arriving(period + candidate.quote.lead_time(), quantity));
             }
             if lines.is_empty() || actual.suppliers()[supplier].is_enough(period, goods) {

@@ -46,9 +46,17 @@ impl Setting {
         let waits: &[bool] = if instance.uses(Term::MinOrderValue) { &[false, true] } else { &[false] };
         let mut all = Vec::new();
         for window in WINDOWS {
-            for safety in SAFETY_PERIODS.map(Safety::Periods).into_iter().chain(SAFETY_DEVIATIONS.map(Safety::Deviations)) {
+            for safety in
+                SAFETY_PERIODS.map(Safety::Periods).into_iter().chain(SAFETY_DEVIATIONS.map(Safety::Deviations))
+            {
                 for lot in LOT_PERIODS.map(Lot::Periods).into_iter().chain(ECONOMIC_FACTORS.map(Lot::Economic)) {
-                    all.extend(waits.iter().map(|&waits_for_minimum| Self { is_periodic, window, safety, lot, waits_for_minimum }));
+                    all.extend(waits.iter().map(|&waits_for_minimum| Self {
+                        is_periodic,
+                        window,
+                        safety,
+                        lot,
+                        waits_for_minimum,
+                    }));
                 }
             }
         }
