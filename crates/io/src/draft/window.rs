@@ -64,7 +64,7 @@ impl Stated<'_> {
         }
         if first < 0 {
             note(Assumed, format!("the demand starts {} periods after --as-of, and there is none until then", -first));
-        } else if first > 0 && later == 1 {
+        } else if first > 0 && later == 1 && self.options.as_of.is_some() {
             let fix = "if it holds only the sales so far, give this file as --history";
             note(Assumed, format!("planned only the period of --as-of, which is the last; {fix}"));
         }
@@ -101,6 +101,7 @@ impl Stated<'_> {
     pub fn note_history(&self, window: Window, is_all_history: bool) {
         let label = self.calendar.and_then(|calendar| calendar.label(window.first));
         let start = label.unwrap_or_else(|| "the first period".into());
+        let unless = if self.options.history.is_some() { ", where --history gives none" } else { "" };
         let (kind, message) = match window.first - self.periods as i64 {
             gap @ 1.. => {
                 (Assumed, format!("the history ends {gap} periods before {start}, and those were taken as unknown"))
@@ -109,7 +110,7 @@ impl Stated<'_> {
                 (Requested, format!("left out the history from {start} on, where the plan starts"))
             }
             _ if !is_all_history && window.first > 0 => {
-                (Requested, format!("took the demand before {start} as history"))
+                (Requested, format!("took the demand before {start} as history{unless}"))
             }
             _ => return,
         };

@@ -73,7 +73,7 @@ impl<'a> Header<'a> {
         let known = self.page.known.map(|known| known.mapping);
         let mapping = TableMapping {
             role: Some(if self.role == Role::Textbook { Role::OneTable } else { self.role }),
-            history: self.role.holds_demand() && (self.page.is_history || self.is_titled_history()),
+            history: self.role.holds_demand() && self.page.is_history,
             export: known.and_then(|known| known.export.clone()),
             caution: known.and_then(|known| known.caution.clone()),
             turned: view.is_across,
@@ -85,11 +85,6 @@ impl<'a> Header<'a> {
             ..TableMapping::ignoring(view)
         };
         Placed { view, line, mapping }
-    }
-
-    fn is_titled_history(&self) -> bool {
-        let demand = self.column(Field::Demand).filter(|column| column.heading.rank == Heading::INFERRED);
-        demand.is_some_and(|column| Field::suggested_by(&column.title) == Some(Field::Demand))
     }
 
     fn map(&self, column: &Candidate) -> ColumnMapping {

@@ -97,14 +97,17 @@ impl<'a> Header<'a> {
     fn hinted_heading(&self, line: usize, position: usize, role: Role) -> Option<Heading> {
         let title = self.view.text(line, position);
         let field = Field::suggested_by(title).filter(|_| !self.is_ignored(title))?;
-        let mut cells = (line + 1..self.view.lines()).take(LINES_SAMPLED).map(|line| self.view.text(line, position));
-        let first = cells.find(|text| !text.is_empty()).unwrap_or_default();
-        let is_steady = role == Role::Settings || cells.all(|text| text.is_empty() || text == first);
+        let lines = (line + 1..self.view.lines()).take(if role == Role::Settings { 1 } else { usize::MAX });
+        let mut cells = lines.map(|line| self.view.text(line, position)).filter(|text| !text.is_empty());
+        let first = cells.clone().next().unwrap_or_default();
         let fits = match field {
             End => keyword::<lotsize_core::End>(first).is_some(),
-            Distribution => keyword::<lotsize_core::Distribution>(first).is_some(),
+            Distribution => {
+                !first.is_empty() && cells.all(|text| keyword::<lotsize_core::Distribution>(text).is_some())
+            }
             Horizon | Season => {
-                is_steady && first.parse().is_ok_and(|periods: usize| (1..=MAX_HORIZON).contains(&periods))
+                cells.all(|text| text == first)
+                    && first.parse().is_ok_and(|periods: usize| (1..=MAX_HORIZON).contains(&periods))
             }
             ServiceLevel => role == Role::Settings,
             DemandSd => role.holds_demand() && self.keys.is_empty(),
@@ -182,7 +185,7 @@ impl<'a> Header<'a> {
             Period => matches!(found, Period | PeriodLabel | Year),
             Item => matches!(found, Item | ItemName | SupplierItemId),
             Site => matches!(found, Site | Lot),
-            Demand => matches!(found, Demand | NetDemand),
+            Demand => matches!(found, Demand | NetDemand | History),
             _ => found == field,
         };
         let is_tier = |name: &str| name.len() == 1 && name.starts_with(|c: char| c.is_ascii_digit());

@@ -86,7 +86,8 @@ impl Mapping {
         let is_field = |field: &str, heading: &str| {
             let named = Heading::of_option(field).map(|named| named.field);
             self.tables.iter().any(|table| {
-                let fields = [named, named.and_then(|named| table.role().reads(named))];
+                let as_history = (named == Some(Field::History) && table.history).then_some(Field::Demand);
+                let fields = [named, named.and_then(|named| table.role().reads(named)), as_history];
                 let is_it = |found: Field| fields.contains(&Some(found)) || named.is_some_and(Field::is_vague);
                 table.columns.iter().any(|column| fold(&column.heading) == fold(heading) && is_it(column.field))
             })

@@ -121,6 +121,7 @@ impl Role {
             (Self::Plan, StartDate) => return Some(Period),
             (Self::Plan | Self::Ignored, _) => false,
             (Self::Settings, _) => field.is_setting() || field == ServiceLevel,
+            (_, History) => self.holds_demand(),
             (_, End | Horizon | Season) => self.holds_demand() || self == Self::Items,
             (Self::SupplierItems, _) => {
                 matches!(field, SupplierItemId | SupplierItemCode | Item | Supplier | UnitSize | Packaging | Status)

@@ -14,6 +14,7 @@ use crate::words::unit::conversion;
 pub(crate) fn join_history(draft: &mut Draft, tables: &[Table]) -> Result<(), ReadError> {
     let table = &tables[0];
     table.common.is_bucketed.set(false);
+    table.common.is_uncertain.set(true);
     let timeline = Timeline::read(table)?;
     if let Some((own, planned)) = timeline.length.zip(draft.period_length).filter(|(own, planned)| own != planned) {
         return Err(

@@ -28,6 +28,7 @@ pub use stamp::plan_stamp;
 use crate::draft::Draft;
 use crate::error::ReadError;
 use crate::table::Table;
+use crate::words::field::Field;
 
 /// The first table holds the demand, or a history in its place. A history beside it comes last.
 pub(crate) fn read_instance(tables: &[Table]) -> Result<Draft, ReadError> {
@@ -37,6 +38,8 @@ pub(crate) fn read_instance(tables: &[Table]) -> Result<Draft, ReadError> {
     let (demand, others, common) = (&tables[0], &tables[1..], tables[0].common);
     let timeline = Timeline::read(demand)?.planned(demand, settings.horizon)?;
     let has_history = timeline.window.first > 0 || !history.is_empty();
+    let has_spread = |table: &Table| table.column(Field::DemandSd).or(table.column(Field::Distribution)).is_some();
+    common.is_uncertain.set(has_history || tables.iter().any(has_spread));
     common.period_length.set(timeline.length);
     common.has_only_history.set(demand.mapping.history);
     common.has_open_end.set(common.options.end.or(settings.end).map_or(has_history, |end| end == End::Open));
@@ -56,7 +59,7 @@ pub(crate) fn read_instance(tables: &[Table]) -> Result<Draft, ReadError> {
         labels: timeline.labels,
         end: settings.end,
         season: settings.season.map(Some),
-        service_level: settings.service_level,
+        service_level: settings::service_level(tables)?,
         items: items.drafts,
         suppliers,
         storage: items.storage,

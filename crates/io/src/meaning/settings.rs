@@ -2,10 +2,11 @@
 
 use lotsize_core::End;
 
+use crate::diagnostic::DiagnosticKind::Unread;
 use crate::error::{ReadError, quoted};
 use crate::mapping::Role;
 use crate::series::stated;
-use crate::table::Table;
+use crate::table::{Column, Table};
 use crate::words::field::Field;
 use crate::words::terms::keyword;
 
@@ -13,8 +14,6 @@ pub(super) struct Settings {
     pub end: Option<End>,
     pub horizon: Option<usize>,
     pub season: Option<usize>,
-    /// That of the items which have none.
-    pub service_level: Option<f64>,
 }
 
 impl Settings {
@@ -22,15 +21,21 @@ impl Settings {
         let periods = |field| {
             agreed_word(tables, field, "a number of periods", |text| text.parse().ok().filter(|&count| count > 0))
         };
-        let mut levels = tables.iter().filter(|table| table.role == Role::Settings);
-        let level = levels.find_map(|table| Some(table.value(table.records[0], table.column(Field::ServiceLevel)?)));
         Ok(Self {
             end: agreed_word(tables, Field::End, "\"open\" or \"closed\"", keyword)?,
             horizon: periods(Field::Horizon)?,
             season: periods(Field::Season)?,
-            service_level: level.transpose()?.and_then(stated),
         })
     }
+}
+
+/// That of the items which have none.
+pub(super) fn service_level(tables: &[Table]) -> Result<Option<f64>, ReadError> {
+    let level = |table: &Table| {
+        let column = table.column(Field::ServiceLevel).filter(|column| table.reads_service_level(column))?;
+        Some(table.value(table.records[0], column))
+    };
+    Ok(tables.iter().filter(|table| table.role == Role::Settings).find_map(level).transpose()?.and_then(stated))
 }
 
 fn agreed_word<T: PartialEq>(
@@ -47,6 +52,14 @@ fn agreed_word<T: PartialEq>(
 }
 
 impl Table<'_> {
+    /// A service level bears only on demand that is uncertain.
+    pub(super) fn reads_service_level(&self, column: &Column) -> bool {
+        if !self.common.is_uncertain.get() {
+            self.report_of(Unread, column, "the service level was not used, since there is no history or demand_sd");
+        }
+        self.common.is_uncertain.get()
+    }
+
     /// Reads a word on which these records, and any value that is known already, must agree. Empty cells say nothing.
     pub(super) fn agree_on<T: PartialEq>(
         &self,

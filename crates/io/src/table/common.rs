@@ -18,6 +18,8 @@ pub(crate) struct Common<'a> {
     pub has_open_end: Cell<bool>,
     /// Whether the items are those of a history.
     pub has_only_history: Cell<bool>,
+    /// Whether any demand has a history or a distribution.
+    pub is_uncertain: Cell<bool>,
     pub has_open_orders: Cell<bool>,
     pub has_holding_rates: Cell<bool>,
     /// The unit of any item that has none: that of the prices' heading, or else of the first heading that names one.
@@ -27,11 +29,11 @@ pub(crate) struct Common<'a> {
 impl<'a> Common<'a> {
     pub fn new(options: &'a ReadOptions, notes: &'a Notes) -> Self {
         let (period_length, is_bucketed, has_open_orders, has_holding_rates, assumed_unit) = Default::default();
-        let (money, (has_open_end, has_only_history)) = (Money::new(options, notes), Default::default());
+        let (money, (has_open_end, has_only_history, is_uncertain)) = (Money::new(options, notes), Default::default());
         #[rustfmt::skip]
         let common = Self {
-            options, notes, money, period_length, is_bucketed, has_open_end, has_only_history, has_open_orders,
-            has_holding_rates, assumed_unit,
+            options, notes, money, period_length, is_bucketed, has_open_end, has_only_history, is_uncertain,
+            has_open_orders, has_holding_rates, assumed_unit,
         };
         common
     }

@@ -128,7 +128,7 @@ impl Table<'_> {
     pub(super) fn in_range(&self, record: usize, column: &Column, value: f64) -> Result<f64, ReadError> {
         let most = if column.field() == Field::Quantity { MAX_QUANTITY } else { MAX_VALUE };
         let may_be_negative = || match column.field() {
-            Field::Demand | Field::Received => {
+            Field::Demand | Field::History | Field::Received => {
                 self.common.is_bucketed.get()
                     || self.mapping.history
                     || !self.role.is_one_table() && self.column(Field::Item).is_some()

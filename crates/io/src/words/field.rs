@@ -71,6 +71,8 @@ fields! {
     /// Says which field its line holds.
     Measure: "measure", Record, None;
     Demand: "demand", Record, Some(Quantity);
+    /// Past demand, in other rows than the demand.
+    History: "history", Record, Some(Quantity);
     NetDemand: "net_demand", Record, Some(Quantity);
     /// Demand, stock, an order or a minimum, by the table that it is in.
     Quantity: "quantity", Record, Some(Quantity);
@@ -247,7 +249,7 @@ pub(super) fn look_up(words: &[&str]) -> Option<Synonym> {
 fn synonyms(key: fn(&str) -> String) -> HashMap<String, Synonym> {
     let (entries, mut synonyms) = (section("headings"), HashMap::new());
     let has_heading = |field: &Field| {
-        !matches!(field, Field::Ignored | Field::SupplierItemId | Field::Distribution | Field::Firm)
+        !matches!(field, Field::Ignored | Field::SupplierItemId | Field::Distribution | Field::Firm | Field::History)
             && !field.is_setting()
     };
     for field in Field::all().filter(has_heading) {

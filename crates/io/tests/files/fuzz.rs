@@ -3,7 +3,7 @@
 use std::io::{Cursor, Read, Write};
 
 use lotsize_core::Instance;
-use lotsize_io::{Duplicates, Gaps, ReadOptions, read_instance, read_plan, read_tidy};
+use lotsize_io::{Duplicates, Gaps, ReadOptions, read_firm_orders, read_instance, read_plan, read_tidy};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -51,7 +51,8 @@ fn edited(mut bytes: Vec<u8>, edits: &[Edit]) -> Vec<u8> {
 
 fn options() -> impl Strategy<Value = ReadOptions> {
     let lenient = |gaps| defaults().with_gaps(gaps).with_duplicates(Duplicates::Sum).with_allow_blanks(true);
-    select(vec![defaults(), lenient(Gaps::Ignore)])
+    let moved = lenient(Gaps::Ignore).set("as-of", "2027-01-20").unwrap().with_horizon(2);
+    select(vec![defaults(), lenient(Gaps::Ignore), moved])
 }
 
 /// The cases of every layout that are text, since a workbook cannot be made of just any cells.
@@ -86,6 +87,7 @@ fn read_every_way(bytes: &[u8], options: &ReadOptions) -> Result<(), TestCaseErr
         read_tidy(&file, &data("starters/products-quotes.csv"), options).err(),
         read_tidy(&data("starters/products-demand.csv"), &file, options).err(),
         read_plan(&file, &Instance::paper_example(), options).err(),
+        read_firm_orders(&file, &Instance::paper_example(), options).err(),
     ];
     for message in errors.into_iter().flatten().map(|error| error.to_string()) {
         prop_assert!(message.starts_with("file") || message.contains("products-"), "names no file: {message}");

@@ -25,11 +25,15 @@ pub(super) fn read_demand(schedule: &Schedule, item: &DraftItem, timeline: &Time
     let column = demand_column(table)?;
     let mut demand = schedule.read_one(column)?;
     let past = timeline.window.past().min(demand.len());
+    if let Some(history) = table.column(Field::History) {
+        let earlier = demand[..past].iter_mut().zip(schedule.read_one(history)?);
+        earlier.filter(|(demand, _)| demand.is_nan()).for_each(|(demand, history)| *demand = history);
+    }
     let may_be_none = table.options.allow_blanks || table.options.gaps == Some(Gaps::Zero);
     if timeline.is_all_history || past > 0 && !may_be_none && demand[past..].iter().all(|demand| demand.is_nan()) {
         demand.truncate(past);
         if !timeline.is_all_history {
-            let message = "forecast from their history the items with no demand from --as-of on:";
+            let message = "forecast from their history the items with no demand in the planned periods:";
             table.report_each(Assumed, schedule.first_record(), column, message, item.title());
         }
     }
@@ -114,6 +118,11 @@ pub(super) fn note_unknown_demand(table: &Table, items: &[DraftItem], timeline: 
     let stated = timeline.window.past().min(timeline.stated.periods);
     let histories = || items.iter().filter_map(|item| item.history.as_ref()?.get(..stated));
     let has_holes = |history: &[f64]| history.iter().skip_while(|demand| demand.is_nan()).any(|demand| demand.is_nan());
+    let is_last_empty = stated > 0 && histories().all(|history| history[stated - 1].is_nan());
+    if is_last_empty && table.options.as_of.is_none() && histories().next().is_some() {
+        let fix = "if that is yet to come, give today's date as --as-of";
+        table.report(Assumed, format!("no item has a figure in the last period of the history; {fix}"));
+    }
     if histories().any(has_holes) {
         let kind = if histories().flatten().any(|&demand| demand == 0.0) { Recognised } else { Assumed };
         let fix = "if nothing was wanted then, give --allow-blanks";

@@ -38,7 +38,9 @@ pub(super) fn read_facts(schedule: &Schedule, item: &mut DraftItem) -> Result<()
             },
             Field::Space => set(schedule, column, &mut item.space, read_space(schedule, column)?),
             Field::LostSaleCost => set(schedule, column, &mut item.lost_sale_cost, read_single(schedule, column)?),
-            Field::ServiceLevel => set(schedule, column, &mut item.service_level, read_single(schedule, column)?),
+            Field::ServiceLevel if table.reads_service_level(column) => {
+                set(schedule, column, &mut item.service_level, read_single(schedule, column)?)
+            }
             Field::SellingPrice if table.options.unmet.is_some() => {
                 set(schedule, column, &mut item.selling_price, read_selling_price(schedule, column)?)
             }

@@ -152,12 +152,12 @@ impl<'a> Schedule<'a> {
     fn merge(&self, period: usize, column: &Column) -> Result<f64, ReadError> {
         let (table, records) = (self.table, self.records_in(period));
         match column.field() {
-            Field::Demand | Field::NetDemand | RECEIPTS if table.role != Role::Quotes => {
+            Field::Demand | Field::NetDemand | Field::History | RECEIPTS if table.role != Role::Quotes => {
                 let mut sum = None;
                 for record in records {
                     match stated(self.value(record, column)?) {
                         Some(value) => sum = Some(sum.unwrap_or(0.0) + value),
-                        None if column.field() == RECEIPTS || table.options.allow_blanks => {}
+                        None if matches!(column.field(), RECEIPTS | Field::History) || table.options.allow_blanks => {}
                         // A sum of which a part is unknown would understate the history.
                         None if table.mapping.history || (period as i64) < self.first => return Ok(BLANK),
                         None if table.is_crossed() => {}

@@ -71,7 +71,8 @@ impl Timeline {
             let next = |point: Point| Point { at: point.at + i64::from(is_last_day), ..point }.first_day();
             match point.filter(|point| point.scale != Scale::Number).and_then(next) {
                 Some(day) => Ok(Some((
-                    dates.starts.partition_point(|&start| start < day),
+                    // The first period's orders are placed today, which may be after its start.
+                    dates.starts.partition_point(|&start| Some(start).max(table.options.as_of) < Some(day)),
                     Point::day(day).at - i64::from(is_last_day),
                 ))),
                 None if !text.contains(char::is_alphanumeric) || NO_DATE.has(text) || is_unset(column, text) => {

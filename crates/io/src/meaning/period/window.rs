@@ -14,6 +14,9 @@ impl Timeline {
         let stated = self.stated_in(table);
         let first = match table.mapping.history {
             true => stated.period_of_today()?.unwrap_or(self.periods as i64),
+            false if table.options.as_of.is_none() && table.column(Field::History).is_some() => {
+                self.periods_with_demand(table).min().unwrap_or(self.periods) as i64
+            }
             false => stated.first_planned()?,
         };
         let is_all_history = table.mapping.history || first > 0 && !self.has_demand_from(first, table);
@@ -57,13 +60,17 @@ impl Timeline {
         Stated { place: &table.name, periods: self.periods, calendar: self.dates.as_ref(), options, notes }
     }
 
+    fn periods_with_demand(&self, table: &Table) -> impl Iterator<Item = usize> {
+        let column = table.column(Field::Demand).or(table.column(Field::NetDemand));
+        let has_figure = move |record| column.is_some_and(|column| !table.text_as_shown(record, column).is_empty());
+        let records = table.records.iter().zip(&self.stated.period_of);
+        records.filter(move |&(&record, _)| has_figure(record)).map(|(_, &period)| period)
+    }
+
     /// Lines up to today are sales so far, and no demand for the period that they are in.
     fn has_demand_from(&self, first: i64, table: &Table) -> bool {
-        let column = table.column(Field::Demand).or(table.column(Field::NetDemand));
-        let has_figure = |record| column.is_some_and(|column| !table.text_as_shown(record, column).is_empty());
-        let mut records = table.records.iter().zip(&self.stated.period_of);
         self.stated.last_day.is_none_or(|day| Some(day) > table.options.as_of)
-            && records.any(|(&record, &period)| period as i64 >= first && has_figure(record))
+            && self.periods_with_demand(table).any(|period| period as i64 >= first)
     }
 
     fn moved(self, table: &Table, window: Window, is_all_history: bool) -> Result<Self, ReadError> {
