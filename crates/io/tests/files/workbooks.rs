@@ -114,6 +114,7 @@ fn the_starter_workbook_leaves_no_doubt() {
         "multiple Alder Fittings HNG-110: 100",
         "break Alder Fittings HNG-110 1000+: 1.72",
         "description GLU-D3: Wood glue D3",
+        "end: open",
         "currency: EUR",
     ] {
         assert!(facts.iter().any(|found| found == fact), "{fact} is not in {facts:#?}");
