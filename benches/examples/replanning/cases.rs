@@ -37,18 +37,19 @@ impl Demand {
     }
 }
 
-/// One product with packs and a break, whose economic lot lasts 3 to 10 periods.
+/// One product with packs and a break, whose lots last 3 to 10 periods. For an odd seed the order cost makes them that
+/// long, and the break is 1 to 5% near that size. For an even seed a break of 5 to 15% does.
 pub fn one_product(demand: Demand, periods: usize, seed: u64) -> Instance {
-    let [mean, lasts, pack, reach, cut] = draws(5, !seed)[..] else { unreachable!("five were drawn") };
+    let [mean, lasts, pack, ratio, cut] = draws(5, !seed)[..] else { unreachable!("five were drawn") };
     let (mean, lasts, holding_cost) = (between(mean, 40.0, 160.0), between(lasts, 3.0, 10.0), 0.1);
-    let acme = SupplierSpec::new("Acme", (holding_cost * mean * lasts * lasts / 2.0).round())
+    let (economic_lot, break_lot, cents_off) = match seed % 2 {
+        1 => (lasts, lasts * between(ratio, 0.7, 1.4), between(cut, 10.0, 50.0)),
+        _ => (lasts * between(ratio, 0.3, 0.9), lasts, between(cut, 50.0, 150.0)),
+    };
+    let acme = SupplierSpec::new("Acme", (holding_cost * mean * economic_lot * economic_lot / 2.0).round())
         .price(0, 10.0)
         .multiple(0, between(pack, 5.0, 50.0).round())
-        .price_break(
-            0,
-            (mean * lasts * between(reach, 0.7, 1.4)).round(),
-            10.0 - between(cut, 10.0, 50.0).round() / 100.0,
-        );
+        .price_break(0, (mean * break_lot).round(), 10.0 - cents_off.round() / 100.0);
     let item = ItemSpec::unnamed(demand.draw(mean, periods, seed)).holding_cost(holding_cost);
     Instance::builder(periods).item(item).supplier(acme).build().expect("the case is valid")
 }

@@ -1,12 +1,13 @@
 //! What it costs to follow plans week after week with perfect forecasts, and how long those plans take.
 //!
-//! `cargo run --release --example replanning -- STUDY [FIRST_SEED]` writes CSV. The studies are `one-product`,
+//! `cargo run --release --example replanning -- STUDY [FIRST_SEED [SEEDS]]` writes CSV. The studies are `one-product`,
 //! `far-supplier`, `catalogue` and `times`. `docs/replanning.md` has the method.
 
 mod cases;
 mod rolling;
 mod times;
 
+use std::ops::Range;
 use std::process::ExitCode;
 
 use cases::Demand;
@@ -25,15 +26,13 @@ struct Trial<'a> {
     draw: &'a (dyn Fn(usize, u64) -> Instance + Sync),
     periods: usize,
     windows: &'a [usize],
-    seeds: u64,
     /// The limits on work for each plan, and for hindsight.
     work: [f64; 2],
 }
 
 impl Trial<'_> {
-    fn run(&self, first_seed: u64) {
-        let rows: Vec<String> =
-            (first_seed..first_seed + self.seeds).into_par_iter().flat_map_iter(|seed| self.rows(seed)).collect();
+    fn run(&self, seeds: Range<u64>) {
+        let rows: Vec<String> = seeds.into_par_iter().flat_map_iter(|seed| self.rows(seed)).collect();
         rows.iter().for_each(|row| println!("{row}"));
     }
 
@@ -56,7 +55,9 @@ impl Trial<'_> {
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let first_seed = arguments.get(1).and_then(|seed| seed.parse().ok()).unwrap_or(FIRST_SEED);
+    let number = |index: usize| arguments.get(index).and_then(|text| text.parse::<u64>().ok());
+    let first_seed = number(1).unwrap_or(FIRST_SEED);
+    let seeds = |usual: u64| first_seed..first_seed + number(2).unwrap_or(usual);
     let heading = || println!("case,window,seed,hindsight,hindsight_unproved,closed,open");
     match arguments.first().map_or("", String::as_str) {
         "one-product" => {
@@ -64,7 +65,7 @@ fn main() -> ExitCode {
             for (name, demand) in DEMANDS {
                 let draw = &|periods, seed| cases::one_product(demand, periods, seed);
                 let name = format!("one product with {name} demand");
-                Trial { name, draw, periods: 156, windows: &[6, 8, 13], seeds: 40, work: [1.0; 2] }.run(first_seed);
+                Trial { name, draw, periods: 156, windows: &[6, 8, 13], work: [1.0; 2] }.run(seeds(40));
             }
         }
         "far-supplier" => {
@@ -72,15 +73,15 @@ fn main() -> ExitCode {
             for (name, demand) in DEMANDS {
                 let draw = &|periods, seed| cases::far_supplier(demand, periods, seed);
                 let name = format!("far supplier with {name} demand");
-                Trial { name, draw, periods: 104, windows: &[13], seeds: 6, work: [0.03, 5.0] }.run(first_seed);
+                Trial { name, draw, periods: 104, windows: &[13], work: [0.03, 5.0] }.run(seeds(6));
             }
         }
         "catalogue" => {
             heading();
             let (name, draw) = ("catalogue-terms".into(), &|periods, seed| cases::catalogue(200, periods, seed));
-            Trial { name, draw, periods: 104, windows: &[13], seeds: 4, work: [0.3, 40.0] }.run(first_seed);
+            Trial { name, draw, periods: 104, windows: &[13], work: [0.3, 40.0] }.run(seeds(4));
         }
-        "times" => times::run(first_seed),
+        "times" => times::run(seeds(3)),
         _ => {
             eprintln!("expected one-product, far-supplier, catalogue or times");
             return ExitCode::from(2);

@@ -1,5 +1,6 @@
 //! The time to the same avoidable gap: with a closed and an open end, and a week later with and without the last plan.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use lotsize_core::{End, Instance, Plan, Settings, Solution, Solver};
@@ -8,13 +9,12 @@ use lotsize_planner::Method;
 use crate::cases::catalogue;
 use crate::rolling::{shifted, window};
 
-const SEEDS: u64 = 3;
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 
-pub fn run(first_seed: u64) {
+pub fn run(seeds: Range<u64>) {
     println!("products,periods,gap,seed,closed_seconds,open_seconds,next_week_seconds,next_week_from_previous_seconds");
     for (products, periods, gap) in [(200, 13, 0.02), (2000, 13, 0.02), (2000, 26, 0.02)] {
-        for seed in first_seed..first_seed + SEEDS {
+        for seed in seeds.clone() {
             let (whole, settings) = (catalogue(products, periods + 1, seed), Method::usual_settings().with_gap(gap));
             let settings = settings.with_time_limit(TIME_LIMIT);
             let (closed, _) = timed(&window(&whole, 0..periods, &[], End::Closed), &settings);

@@ -14,7 +14,9 @@ const SLOTS_A_SECOND: f64 = 500.0;
 /// Whether the MILP is likely to get anywhere in the time left. Without a limit, that is ten times the time so far.
 pub fn is_within_reach(problem: &Problem, record: &Record) -> bool {
     let left = record.time_left().unwrap_or(10 * record.elapsed());
-    problem.slots() as f64 <= SLOTS_A_SECOND * (5.0 + left.as_secs_f64())
+    // A time limit can cut a library's first LP short, and a limit on work cannot.
+    let allowance = if record.counts_work() { -0.1 } else { 5.0 };
+    problem.slots() as f64 <= SLOTS_A_SECOND * (left.as_secs_f64() + allowance)
 }
 
 /// Runs the MILP for the time left, and enters what it finds and proves.

@@ -19,7 +19,10 @@ fn json_keeps_its_promised_keys() {
     let json = Desk::new().run_with_input("solve - --format json", EXAMPLE, 0).json();
     assert_eq!([&json["version"], &json["status"], &json["solver"]], [&json!(1), &json!("optimal"), &json!("dp")]);
     assert_eq!(json["total_cost"], 455.0);
-    assert_eq!(json["costs"], json!({"ordering": 125.0, "purchase": 250.0, "holding": 80.0, "backlog": 0.0, "lost_sales": 0.0, "safety_stock": 0.0}));
+    assert_eq!(
+        json["costs"],
+        json!({"ordering": 125.0, "purchase": 250.0, "holding": 80.0, "backlog": 0.0, "lost_sales": 0.0, "safety_stock": 0.0})
+    );
     let order = &json["orders"][1];
     assert_eq!([&order["period"], &order["supplier"], &order["quantity"]], [&json!(2), &json!("Bolt"), &json!(95.0)]);
     assert!(order.get("item").is_none() && json.get("comparison").is_none());

@@ -15,9 +15,6 @@ use highs_sys::{
 use super::{Job, load};
 use crate::model::{Column, Model};
 
-/// About the seconds that a simplex iteration takes for each row, with a thousand rows for what any iteration takes.
-const ITERATION_WORK: f64 = 1e-7;
-
 pub(super) fn version() -> String {
     // SAFETY: these return constants.
     unsafe { format!("{}.{}.{}", Highs_versionMajor(), Highs_versionMinor(), Highs_versionPatch()) }
@@ -123,8 +120,7 @@ unsafe extern "C" fn on_event(
             findings.bound = Some(report.mip_dual_bound).filter(|bound| bound.is_finite());
             findings.nodes = report.mip_node_count.max(0) as u64;
         });
-        is_worked_out =
-            job.is_worked_out(ITERATION_WORK * report.mip_total_lp_iterations as f64 * (job.rows + 1000) as f64);
+        is_worked_out = job.is_worked_out(report.mip_total_lp_iterations.max(0) as u64);
     }
     if let Some(reply) = reply {
         reply.user_interrupt = (is_worked_out || job.is_cancelled()).into();

@@ -9,10 +9,8 @@ use super::{Job, load};
 use crate::model::Model;
 
 const MOST_STARTS: usize = 8;
-/// About the seconds that a node takes for each row.
-const NODE_WORK: f64 = 2e-6;
 /// Under a limit on work, a slice has this many nodes.
-const NODES_IN_A_SLICE: u64 = 64;
+const NODES_IN_A_SLICE: u64 = 16;
 
 /// microlp can pivot its way into a singular basis, and then fails or panics. With the rows in another order it takes
 /// another path, so the search starts again that way, from the best solution so far.

@@ -18,6 +18,8 @@ use crate::scaling::Money;
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// How long a library has to notice that it should stop, before it is left to wind down alone.
 const GRACE: Duration = Duration::from_millis(300);
+/// About the seconds that a simplex iteration takes in any case, and for each row.
+const ITERATION_WORK: (f64, f64) = (5e-5, 1e-7);
 /// Smaller entries of a scaled row are below every tolerance, and HiGHS drops them too.
 const SMALLEST_ENTRY: f64 = 1e-9;
 /// Larger entries of a limit are lowered to this, which keeps every bound true.
@@ -77,10 +79,11 @@ impl Job {
         self.is_cancelled.load(Ordering::Relaxed)
     }
 
-    /// Under a limit on work: enters the work so far, and says whether it is spent or the gap is reached. The library
+    /// Under a limit on work: enters the simplex iterations so far, and says whether it is spent or the gap is reached. The library
     /// asks this itself, so that it stops at the same point in every run.
-    fn is_worked_out(&self, work: f64) -> bool {
+    fn is_worked_out(&self, iterations: u64) -> bool {
         let Some(limit) = self.settings.work_limit() else { return false };
+        let work = iterations as f64 * (ITERATION_WORK.0 + ITERATION_WORK.1 * self.rows as f64);
         let (cost, bound) = self.update(|findings| {
             findings.work = work;
             (findings.cost, findings.bound)
