@@ -57,8 +57,8 @@ fn search(model: &Model, job: &Job, first_row: usize, best: &mut Option<Vec<(Var
             findings.nodes = nodes_before + outcome.stats().nodes_solved;
             findings.is_proved = outcome.is_optimal();
         });
-        let work = NODE_WORK * (job.rows + 10) as f64 * (nodes_before + outcome.stats().nodes_solved) as f64;
-        if job.is_worked_out(work)
+        let iterations = outcome.stats().lp_iterations + outcome.stats().nodes_solved;
+        if job.is_worked_out(iterations)
             || outcome.is_optimal()
             || job.is_cancelled()
             || job.time_left() == Some(Duration::ZERO)
