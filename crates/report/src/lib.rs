@@ -1,6 +1,7 @@
 //! Presents lot-sizing answers: as text, HTML and xlsx for people, as JSON and CSV for programs, and as
 //! the files that a planning system imports.
 //!
+//! [`Report`] shows a plan or a policy, [`CheckReport`] the verdict on a given plan, and [`ReplayReport`] a replay.
 //! Periods count from 1 in every output, and names stay text whatever they hold.
 //!
 //! ```

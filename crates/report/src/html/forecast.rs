@@ -5,7 +5,7 @@ use std::io;
 use lotsize_forecast::{BAND, ItemForecast};
 use maud::{Markup, html};
 
-use super::chart::{BLUE, GREEN, Mark, ORANGE, PALE_ORANGE, Trace, figure};
+use super::chart::{BLUE, Mark, ORANGE, PALE_ORANGE, Trace, figure};
 use crate::captions::Captions;
 use crate::words::{count, rough};
 
@@ -19,15 +19,14 @@ pub(super) fn chart(captions: &Captions, item: &ItemForecast) -> io::Result<Mark
     let (past, periods) = (history.len(), history.len() + item.forecast().len());
     let mut sales: Vec<f64> = history.iter().map(|sales| sales.unwrap_or(f64::NAN)).collect();
     sales.resize(periods, f64::NAN);
-    let [low, high, forecast, safety_stock] = [item.low(), item.high(), item.forecast(), item.safety_stock()]
-        .map(|ahead| [&vec![f64::NAN; past], ahead].concat());
+    let [low, high, forecast] =
+        [item.low(), item.high(), item.forecast()].map(|ahead| [&vec![f64::NAN; past], ahead].concat());
 
     let band = format!("Band for {:.0}% of outcomes", 100.0 * BAND);
-    let mut traces = vec![Trace::new(&band, Mark::Band(&low), PALE_ORANGE, &high)];
-    if item.safety_stock().iter().any(|&units| units > 0.0) {
-        traces.push(Trace::new("Safety stock", Mark::Line, GREEN, &safety_stock));
-    }
-    traces.push(Trace::new("Forecast", Mark::Line, ORANGE, &forecast));
+    let mut traces = vec![
+        Trace::new(&band, Mark::Band(&low), PALE_ORANGE, &high),
+        Trace::new("Forecast", Mark::Line, ORANGE, &forecast),
+    ];
     traces.extend((past > 0).then(|| Trace::new("History", Mark::Line, BLUE, &sales)));
     let label =
         |slot: usize| if slot < past { captions.past_period(past - slot) } else { captions.period(slot - past).into() };

@@ -130,10 +130,7 @@ impl<'a> ReplayReport<'a> {
         let replay = self.replay;
         let first = self.first_label().map_or_else(|| format!("period {}", replay.from() + 1), String::from);
         let (periods, products) = (count(replay.periods(), "period"), count(replay.items(), "product"));
-        format!(
-            "{periods} from {first}, {products}, a demand of {} units. Only hindsight sees the future.",
-            rough(replay.demand())
-        )
+        format!("{periods} from {first}, {products}, a demand of {} units.", rough(replay.demand()))
     }
 
     /// A column for each policy. A kind of cost that none has is left out.

@@ -56,7 +56,7 @@ fn draw(svg: &mut String, policies: &[PolicyResult]) -> Result<(), Box<dyn Error
     };
     let played = |result: &PolicyResult| (100.0 * result.fill_rate(), result.avoidable());
     let points: Vec<(f64, f64)> = policies.iter().flat_map(curve).chain(policies.iter().map(played)).collect();
-    let least_service = points.iter().map(|point| point.0).fold(99.0, f64::min);
+    let least_service = points.iter().map(|point| point.0).fold(99.9, f64::min);
     let margin = 0.03 * (100.0 - least_service);
     let costs = points.iter().map(|point| 1.08 * point.1);
     let (bottom, top) = (costs.clone().fold(0.0, f64::min), costs.fold(1.0, f64::max));

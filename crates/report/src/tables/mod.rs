@@ -18,7 +18,9 @@ pub(crate) fn summaries(report: &Report, purchases: &Purchases, most_rows: usize
     let (captions, assessment) = (&report.captions, purchases.assessment);
     let mut tables = vec![costs::by_kind(captions, assessment)];
     tables.extend(report.worth.map(|alternatives| worth::savings(report, purchases, alternatives)));
-    tables.push(costs::by_supplier(captions, assessment, &purchases.order_counts()));
+    // A policy's lines are only those of its first period.
+    let orders = if purchases.is_expected { Vec::new() } else { purchases.order_counts() };
+    tables.push(costs::by_supplier(captions, assessment, &orders));
     tables.extend(report.worth.map(|alternatives| worth::losses(report, purchases, alternatives, most_rows)));
     tables.extend(stock::warehouse(captions, purchases));
     if report.instance.items().len() > 1 {
