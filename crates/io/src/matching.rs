@@ -165,12 +165,14 @@ impl<'a> Matcher<'a> {
     pub fn orders(&self, mut lines: Vec<Line>, has_marks: bool) -> Result<Vec<Order>, ReadError> {
         let note = |kind, message: String| self.notes.add(kind, self.file, message);
         let is_firm = self.purpose == Purpose::Firm;
-        if has_marks && lines.iter().any(|line| line.mark.is_some()) {
+        if is_firm && lines.is_empty() {
+            note(Assumed, "there are no lines, so none is firm".into());
+        } else if has_marks && lines.iter().any(|line| line.mark.is_some()) {
             let all = lines.len();
             lines.retain(|line| line.mark == Some(true));
             let kind = if lines.is_empty() { Assumed } else { Recognised };
             note(kind, format!("{} of its {all} lines are marked as firm", lines.len()));
-        } else if has_marks && !lines.is_empty() {
+        } else if has_marks {
             note(Assumed, "no line is marked, so all are firm; to keep only some, put an x under Firm".into());
         }
         let (mut past, mut later, mut unknown, mut names, mut orders) = (0, 0, 0, BTreeSet::new(), Vec::new());

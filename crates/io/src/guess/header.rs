@@ -6,14 +6,12 @@ use super::candidate::Candidate;
 use super::page::Page;
 use crate::diagnostic::DiagnosticKind;
 use crate::error::quoted;
-use crate::limits::MAX_HORIZON;
 use crate::mapping::{ColumnMapping, Role};
 use crate::names::{Names, fold};
 use crate::view::{LINES_SAMPLED, View};
 use crate::words::field::Field::{self, *};
 use crate::words::field::RECEIPTS;
 use crate::words::heading::Heading;
-use crate::words::terms::keyword;
 use crate::words::unit::unit_in;
 use crate::words::vocabulary::{CODES, HARMLESS, QUALIFIERS, WORTH};
 
@@ -91,33 +89,6 @@ impl<'a> Header<'a> {
         // `Quantity per unit` says what a unit holds.
         let is_content = column.field() != Demand && column.unit.per_what.is_some() && column.worded_as() == Quantity;
         (!is_other && !is_worth && !is_content).then(|| column.with_unit_in_mind())
-    }
-
-    /// A heading such as `Season` or `SD`, over a cell that fits it.
-    fn hinted_heading(&self, line: usize, position: usize, role: Role) -> Option<Heading> {
-        let title = self.view.text(line, position);
-        let field = Field::suggested_by(title).filter(|_| !self.is_ignored(title))?;
-        let lines = (line + 1..self.view.lines()).take(if role == Role::Settings { 1 } else { usize::MAX });
-        let mut cells = lines.map(|line| self.view.text(line, position)).filter(|text| !text.is_empty());
-        let first = cells.clone().next().unwrap_or_default();
-        let fits = match field {
-            End => keyword::<lotsize_core::End>(first).is_some(),
-            Distribution => {
-                !first.is_empty() && cells.all(|text| keyword::<lotsize_core::Distribution>(text).is_some())
-            }
-            Horizon | Season => {
-                cells.all(|text| text == first)
-                    && first.parse().is_ok_and(|periods: usize| (1..=MAX_HORIZON).contains(&periods))
-            }
-            ServiceLevel => role == Role::Settings,
-            DemandSd => role.holds_demand() && self.keys.is_empty(),
-            _ => true,
-        };
-        fits.then(|| Heading::inferred(field))
-    }
-
-    pub(super) fn reads_selling_price(&self, heading: &Heading) -> bool {
-        self.page.options.unmet.is_some() || heading.rank == Heading::GIVEN
     }
 
     /// A `Code` is one more name for whatever a list is of.

@@ -105,6 +105,7 @@ impl<'a> Survey<'a> {
             if Header::find(page, Role::Flat, None).is_some_and(has_figures)
                 || page.subject().is_some()
                 || page.has_lone_figures()
+                || page.names_a_setting()
             {
                 let fix = "--sheet or --column FIELD=HEADING may bring it in, and --ignore-sheet ends this warning";
                 notes.add(Unread, page.name(), format!("ignored this sheet; {fix}"));

@@ -7,6 +7,7 @@ mod candidate;
 mod choice;
 mod conclude;
 mod header;
+mod hints;
 mod lacks;
 mod matrix;
 mod neighbours;

@@ -5,6 +5,7 @@ use crate::names::fold;
 use crate::notes::Notes;
 use crate::options::ReadOptions;
 use crate::view::{InputFile, View};
+use crate::words::field::Field;
 use crate::words::subject::Subject;
 
 /// A sheet, and what helps to understand it.
@@ -52,6 +53,12 @@ impl<'a> Page<'a> {
 
     pub(super) fn has_lone_figures(self) -> bool {
         self.view().heading_lines().any(|line| self.view().lone_figures(line).next().is_some())
+    }
+
+    /// Whether a line starts with the name of a setting, whose value may be mistyped.
+    pub(super) fn names_a_setting(self) -> bool {
+        let mut titles = self.view().heading_lines().map(|line| self.view().text(line, 0));
+        titles.any(|title| Field::suggested_by(title).is_some_and(Field::is_setting))
     }
 
     /// Whether `--sheet` names it.

@@ -43,23 +43,6 @@ impl Header<'_> {
         found
     }
 
-    /// A column of past demand makes its table a history, unless the demand stands beside it in other rows.
-    /// In the same rows, it is last year's figure or the like.
-    fn settle_history(&mut self) {
-        let Some(history) = self.column(Field::History).map(|column| column.position) else { return };
-        let is_demand = |column: &Candidate| matches!(column.field(), Field::Demand | Field::NetDemand);
-        let demand = self.columns.iter().find(|column| is_demand(column)).map(|column| column.position);
-        let has_both = |line| [Some(history), demand].iter().flatten().all(|&at| !self.view.text(line, at).is_empty());
-        if !self.is_crossed() && (demand.is_none() || self.page.is_history) {
-            self.page.is_history = true;
-            self.columns.retain(|column| !is_demand(column));
-            let past = self.columns.iter_mut().filter(|column| column.field() == Field::History);
-            past.for_each(|column| column.heading.field = Field::Demand);
-        } else if self.is_crossed() || (self.line + 1..self.view.lines()).any(has_both) {
-            self.columns.retain(|column| column.field() != Field::History);
-        }
-    }
-
     /// `Item name` and `Name` are the item, or beside its code, its description.
     fn settle_names(&mut self) {
         // In SAP's lists, `Item` counts an order's lines in tens, and `Material` is the product.

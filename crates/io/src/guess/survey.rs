@@ -81,7 +81,9 @@ impl<'a> Survey<'a> {
             return Ok(None);
         }
         let history = self.history_header()?;
-        let others = || self.unread.iter().filter(|(source, page)| source.may_hold_demand && !page.is_history);
+        let may_hold_demand =
+            |source: &InputFile| source.may_hold_demand && !(source.is_extra && self.sources[0].is_tidy);
+        let others = || self.unread.iter().filter(|(source, page)| may_hold_demand(source) && !page.is_history);
         let is_demand = |&(_, page): &(_, Page)| {
             let headers = [Role::Demand, Role::Textbook].into_iter().filter_map(|role| Header::find(page, role, None));
             headers.filter(Header::is_complete).any(|header| is_plainly_demand(&header))

@@ -6,6 +6,7 @@ use super::{Column, Table};
 use crate::cells::Kind;
 use crate::diagnostic::DiagnosticKind::{Hidden, Skipped, Unread};
 use crate::error::{listed, quoted};
+use crate::mapping::Role;
 use crate::words::field::Field;
 use crate::words::heading::mentions_total;
 
@@ -46,6 +47,7 @@ impl Table<'_> {
                 {
                     &mut new
                 }
+                Some(column) if !column.unsure && self.role == Role::Settings => continue,
                 Some(column) if !column.unsure => &mut harmless,
                 _ if is_empty(position) => &mut harmless,
                 _ => &mut doubtful,

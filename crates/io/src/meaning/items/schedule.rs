@@ -159,7 +159,11 @@ impl<'a> Schedule<'a> {
                         Some(value) => sum = Some(sum.unwrap_or(0.0) + value),
                         None if matches!(column.field(), RECEIPTS | Field::History) || table.options.allow_blanks => {}
                         // A sum of which a part is unknown would understate the history.
-                        None if table.mapping.history || (period as i64) < self.first => return Ok(BLANK),
+                        None if table.mapping.history || (period as i64) < self.first => {
+                            let note = "took the whole period of this empty cell as unknown, here and below";
+                            table.report_at(Assumed, record, column, &format!("{note}; --allow-blanks reads it as 0"));
+                            return Ok(BLANK);
+                        }
                         None if table.is_crossed() => {}
                         None => return Err(table.missing(record, column)),
                     }

@@ -3,7 +3,7 @@
 use super::axis::{Axis, Sorted};
 use super::bucket;
 use super::column::read_points;
-use crate::diagnostic::DiagnosticKind::Recognised;
+use crate::diagnostic::DiagnosticKind::{Assumed, Recognised};
 use crate::draft::Window;
 use crate::error::{ReadError, quoted};
 use crate::names::Names;
@@ -96,6 +96,10 @@ impl Sorted {
         if periods > 2 && table.is_sum(last, Field::Demand) && table.is_sum(last, Field::OrderCost) {
             let cause = "this looks like a total of the cells before it; remove it, or add a period column";
             return Err(table.cell_error(last, table.required(Field::Demand)?, cause));
+        }
+        let rows = table.row_number(last).zip(table.row_number(table.records[0]));
+        if table.mapping.history && rows.is_some_and(|(last, first)| (last - first) as usize >= periods) {
+            table.report(Assumed, "took no empty row for a period; for one whose demand is unknown, write n/a");
         }
         table.report(Recognised, "there is no period column, so the periods are taken in the order of the file");
         Ok(Self { periods, labels: None, period_of: (0..periods).collect(), length: None, last_day: None })
