@@ -25,6 +25,9 @@ pub(crate) enum Purpose {
     Previous,
 }
 
+/// A line's period as its plan gives it: the number from 1, the label, and the point that the label names.
+pub(crate) type StatedPeriod<'a> = (Option<i64>, &'a str, Option<Point>);
+
 #[derive(Clone)]
 pub(crate) struct Line {
     /// Among the instance's, or before or after them.
@@ -81,8 +84,8 @@ impl<'a> Matcher<'a> {
         self.aligned.borrow().get(label).copied().or_else(by_label).or_else(by_date).or_else(by_point)
     }
 
-    /// The period of each line, from its number, its label and the point that this names. The error gives a line's index.
-    pub fn align(&self, stated: &[(Option<i64>, &str, Option<Point>)]) -> Result<Vec<i64>, (usize, String)> {
+    /// The period of each line. The error gives a line's index.
+    pub fn align(&self, stated: &[StatedPeriod]) -> Result<Vec<i64>, (usize, String)> {
         let mut found: Vec<Option<i64>> = stated.iter().map(|&(_, label, point)| self.find(label, point)).collect();
         let is_inside = |period: &i64| (0..self.instance.periods() as i64).contains(period);
         let has_labels = stated.iter().any(|(number, label, _)| !label.is_empty() && label.parse().ok() != *number);
@@ -101,7 +104,7 @@ impl<'a> Matcher<'a> {
             }
             None => {}
         }
-        let place = |(index, (&(number, label, _), found)): (usize, (&(Option<i64>, &str, _), Option<i64>))| {
+        let place = |(index, (&(number, label, _), found)): (usize, (&StatedPeriod, Option<i64>))| {
             let period = match (number.map(|number| number - 1 - self.shift.get()), found) {
                 // A label with no year may have come round again.
                 (Some(period @ ..0), Some(_)) if self.calendar.is_none() => period,

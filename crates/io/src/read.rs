@@ -70,8 +70,8 @@ pub fn read_firm_orders(input: &Input, instance: &Instance, options: &ReadOption
 
 /// Reads a plan that was made for an earlier instance, in any form that [`read_plan`] takes.
 ///
-/// Periods are matched by their dates or labels, and else by their numbers. Lines that lie outside the instance's periods,
-/// or for which it has no quote, are left out and counted in the notes.
+/// Periods are matched by their dates or labels, and else by their numbers. Lines that lie outside the instance's
+/// periods, or for which it has no quote, are left out and counted in the notes.
 pub fn read_previous_plan(input: &Input, instance: &Instance, options: &ReadOptions) -> Result<LoadedPlan, ReadError> {
     load_plan(input, instance, Purpose::Previous, options)
 }

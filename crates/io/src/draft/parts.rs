@@ -57,8 +57,8 @@ impl DraftItem {
         let (history, demand_sd, distribution, service_level, lost_sale_cost, selling_price) = Default::default();
         #[rustfmt::skip]
         let item = Self {
-            name, place, caption, demand, history, demand_sd, distribution, service_level, lost_sale_cost, selling_price,
-            holding_cost, holding_rate, unit_cost, initial_inventory, space, terms,
+            name, place, caption, demand, history, demand_sd, distribution, service_level, lost_sale_cost,
+            selling_price, holding_cost, holding_rate, unit_cost, initial_inventory, space, terms,
         };
         item
     }

@@ -39,7 +39,7 @@ impl ReadOptions {
         Self { season: Some(periods), ..self }
     }
 
-    /// `--service-level 95%`, here 0.95: the share of uncertain demand to serve from stock, in place of any in the files.
+    /// `--service-level 95%`, here 0.95: the share of uncertain demand to serve from stock, for every item.
     pub fn with_service_level(self, share: f64) -> Self {
         Self { service_level: Some(share), ..self }
     }

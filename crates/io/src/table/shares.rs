@@ -9,7 +9,8 @@ use crate::words::field::Field;
 use crate::words::unit::Unit;
 
 impl Table<'_> {
-    /// A service level, a discount as a share of the price, or a holding rate as a share for a year. `own` is the cell's unit.
+    /// A service level, a discount as a share of the price, or a holding rate as a share for a year.
+    /// `own` is the cell's unit.
     pub(super) fn share(&self, record: usize, column: &Column, number: f64, own: Unit) -> Result<f64, ReadError> {
         let fail = |cause: String| Err(self.cell_error(record, column, cause));
         let heading = self.heading_unit(record, column);

@@ -26,6 +26,8 @@ impl Cell<'_> {
     }
 }
 
+/// An item's figure in a period, if it has one.
+type Figure = fn(&Item, usize) -> Option<f64>;
 type CellOf<'a, Row> = Box<dyn Fn(Row) -> Cell<'a> + 'a>;
 
 /// Columns, each of which gives the cell of any row.
@@ -99,7 +101,7 @@ pub(super) fn demand_columns(instance: &Instance) -> Columns<'_, (usize, usize)>
     for term in Term::ITEM_SERIES.into_iter().filter(|&term| instance.uses(term)) {
         columns.add(term.key(), move |(item, period)| Cell::term(term, items[item].term(term, period)));
     }
-    let optional: [(_, fn(&Item, usize) -> Option<f64>); 3] = [
+    let optional: [(_, Figure); 3] = [
         ("lost_sale_cost", |item, _| item.lost_sale_cost()),
         ("demand_sd", Item::demand_sd),
         ("service_level", |item, _| item.service_level()),

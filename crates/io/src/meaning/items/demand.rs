@@ -104,7 +104,7 @@ fn complete_history(schedule: &Schedule, column: &Column, history: &mut [f64]) {
             }
             None if is_listed => {
                 let is_usual = table.common.is_bucketed.get() || table.options.gaps == Some(Gaps::Zero);
-                let note = "took a period with no row for an item to have had no demand, and those before its first row as unknown";
+                let note = "took a period with no row for an item as 0, and those before its first row as unknown";
                 table.report_of(if is_usual { Recognised } else { Assumed }, column, note);
             }
             _ => continue,
