@@ -28,7 +28,7 @@ impl Table {
             .column("Description", rows, |row| Cell::any(captions.description(item(row))))
     }
 
-    fn to_chase<Row>(self, captions: &Captions, rows: &[Row], order: impl Fn(&Row) -> Option<OpenOrder>) -> Self {
+    fn chasing<Row>(self, captions: &Captions, rows: &[Row], order: impl Fn(&Row) -> Option<OpenOrder>) -> Self {
         let in_words = |order: OpenOrder| format!("{} due {}", number(order.quantity), captions.when(order.due));
         self.column("Open order to chase", rows, |row| Cell::any(order(row).map(in_words)))
     }
@@ -52,7 +52,7 @@ pub(crate) fn short_items(captions: &Captions, shortfall: &Shortfall, most_rows:
         .column("Lost", rows, |short| Cell::unless_zero(short.lost, Cell::Rough))
         .column("Below safety stock", rows, |short| Cell::unless_zero(short.below_safety_stock, Cell::Rough))
         .column("Value", rows, |short| Cell::Money(short.value()))
-        .to_chase(captions, rows, |short| shortfall.to_chase(short.item, short.first));
+        .chasing(captions, rows, |short| shortfall.to_chase(short.item, short.first));
     Some(table.note(cut))
 }
 
@@ -70,7 +70,7 @@ pub(crate) fn shortages(captions: &Captions, shortfall: &Shortfall, most_rows: u
         })
         .column("Below safety stock", rows, |shortage| Cell::unless_zero(shortage.below_safety_stock(), Cell::Number))
         .column("Value", rows, |shortage| Cell::unless_zero(shortfall.value(shortage), Cell::Money))
-        .to_chase(captions, rows, |shortage| shortfall.to_chase(shortage.item(), shortage.period()));
+        .chasing(captions, rows, |shortage| shortfall.to_chase(shortage.item(), shortage.period()));
     Some(table.note(cut.map(|cut| cut + " The JSON output holds them all.")))
 }
 

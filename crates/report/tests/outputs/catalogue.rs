@@ -68,7 +68,12 @@ fn a_long_list_has_the_cells_and_formats_of_a_short_one() {
     for (name, rows_per_item) in [("Plan", 1), ("Orders", 1), ("Products", 4), ("Stock", 2)] {
         let (expected, found) = (short.worksheet_range(name).unwrap(), long.worksheet_range(name).unwrap());
         assert_eq!(found.height(), 1 + rows_per_item * ITEMS, "{name}");
-        expected.rows().zip(found.rows()).for_each(|(expected, found)| assert_eq!(found, expected, "{name}"));
+        // The cause of the order, in the last column, depends on all of its lines.
+        let width = expected.width() - usize::from(name == "Orders");
+        assert_eq!(found.width(), expected.width(), "{name}");
+        for (expected, found) in expected.rows().zip(found.rows()) {
+            assert_eq!(found[..width], expected[..width], "{name}");
+        }
         let declared = long.worksheet_cells_reader(name).unwrap().dimensions().end;
         assert_eq!(Some(declared), found.end(), "{name}");
     }
