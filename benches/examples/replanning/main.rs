@@ -14,6 +14,7 @@ use cases::Demand;
 use lotsize_core::{End, Instance, Settings, Solver};
 use lotsize_planner::Method;
 use rayon::prelude::*;
+use rolling::Outlook;
 
 /// Earlier seeds were tuned on.
 const FIRST_SEED: u64 = 1001;
@@ -26,6 +27,8 @@ struct Trial<'a> {
     draw: &'a (dyn Fn(usize, u64) -> Instance + Sync),
     periods: usize,
     windows: &'a [usize],
+    /// The periods by which to extend the demand, as a rival to the open end.
+    extension: Option<usize>,
     /// The limits on work for each plan, and for hindsight.
     work: [f64; 2],
 }
@@ -37,17 +40,21 @@ impl Trial<'_> {
     }
 
     fn rows(&self, seed: u64) -> Vec<String> {
-        let whole = (self.draw)(self.periods + self.windows[self.windows.len() - 1], seed);
+        let whole =
+            (self.draw)(self.periods + self.windows[self.windows.len() - 1] + self.extension.unwrap_or(0), seed);
         let judged = rolling::window(&whole, 0..self.periods, &[], End::Closed);
         let [weekly, once] = self.work.map(|units| Settings::default().with_work_limit(units));
         let best = Method::best_for(&judged).solve(&judged, &once).expect("it can be solved");
         let hindsight = rolling::avoidable_cost(&judged, best.plan().expect("it has a plan").orders());
         let unproved = best.possible_saving().expect("it has a bound");
         let row = |&window: &usize| {
-            let cost =
-                |end| rolling::avoidable_cost(&judged, &rolling::follow(&whole, self.periods, window, end, &weekly));
-            let [closed, open] = [End::Closed, End::Open].map(cost);
-            format!("{},{window},{seed},{hindsight:.2},{unproved:.2},{closed:.2},{open:.2}", self.name)
+            let cost = |outlook| {
+                let orders = rolling::follow(&whole, self.periods, window, outlook, &weekly);
+                format!("{:.2}", rolling::avoidable_cost(&judged, &orders))
+            };
+            let extended = self.extension.map(|periods| cost(Outlook::Extended(periods))).unwrap_or_default();
+            let [closed, open] = [Outlook::Closed, Outlook::Open].map(cost);
+            format!("{},{window},{seed},{hindsight:.2},{unproved:.2},{closed},{extended},{open}", self.name)
         };
         self.windows.iter().map(row).collect()
     }
@@ -58,14 +65,15 @@ fn main() -> ExitCode {
     let number = |index: usize| arguments.get(index).and_then(|text| text.parse::<u64>().ok());
     let first_seed = number(1).unwrap_or(FIRST_SEED);
     let seeds = |usual: u64| first_seed..first_seed + number(2).unwrap_or(usual);
-    let heading = || println!("case,window,seed,hindsight,hindsight_unproved,closed,open");
+    let heading = || println!("case,window,seed,hindsight,hindsight_unproved,closed,extended,open");
     match arguments.first().map_or("", String::as_str) {
         "one-product" => {
             heading();
             for (name, demand) in DEMANDS {
                 let draw = &|periods, seed| cases::one_product(demand, periods, seed);
                 let name = format!("one product with {name} demand");
-                Trial { name, draw, periods: 156, windows: &[6, 8, 13], work: [1.0; 2] }.run(seeds(40));
+                Trial { name, draw, periods: 156, windows: &[6, 8, 13], extension: Some(40), work: [1.0; 2] }
+                    .run(seeds(40));
             }
         }
         "far-supplier" => {
@@ -73,13 +81,14 @@ fn main() -> ExitCode {
             for (name, demand) in DEMANDS {
                 let draw = &|periods, seed| cases::far_supplier(demand, periods, seed);
                 let name = format!("far supplier with {name} demand");
-                Trial { name, draw, periods: 104, windows: &[13], work: [0.03, 5.0] }.run(seeds(6));
+                Trial { name, draw, periods: 104, windows: &[13], extension: Some(20), work: [0.03, 3.0] }
+                    .run(seeds(6));
             }
         }
         "catalogue" => {
             heading();
             let (name, draw) = ("catalogue-terms".into(), &|periods, seed| cases::catalogue(200, periods, seed));
-            Trial { name, draw, periods: 104, windows: &[13], work: [0.3, 40.0] }.run(seeds(4));
+            Trial { name, draw, periods: 104, windows: &[13], extension: None, work: [0.3, 20.0] }.run(seeds(4));
         }
         "times" => times::run(seeds(3)),
         _ => {

@@ -54,11 +54,24 @@ pub fn shifted(plan: &Plan, from: usize, to: usize) -> impl Iterator<Item = Orde
     later.map(move |line| Order::new(line.period() - from + to, line.supplier(), line.quantity()).of_item(line.item()))
 }
 
-/// The orders that a buyer places in the first `periods`, who plans `length` periods ahead in each.
-pub fn follow(whole: &Instance, periods: usize, length: usize, end: End, settings: &Settings) -> Vec<Order> {
+/// What a plan takes to follow its periods.
+#[derive(Clone, Copy)]
+pub enum Outlook {
+    Closed,
+    /// The mean demand goes on for this many periods, and then nothing does.
+    Extended(usize),
+    Open,
+}
+
+/// The orders that a buyer places in the first `periods`, who knows the demand of `length` periods in each.
+pub fn follow(whole: &Instance, periods: usize, length: usize, outlook: Outlook, settings: &Settings) -> Vec<Order> {
     let (mut placed, mut last) = (Vec::new(), Plan::default());
     for now in 0..periods {
-        let instance = window(whole, now..now + length, &placed, end);
+        let instance = match outlook {
+            Outlook::Closed => window(whole, now..now + length, &placed, End::Closed),
+            Outlook::Extended(more) => extended(&window(whole, now..now + length + more, &placed, End::Closed), length),
+            Outlook::Open => window(whole, now..now + length, &placed, End::Open),
+        };
         let settings = settings.clone().with_start(Plan::new(shifted(&last, 1, 0).collect()));
         let solution =
             AllowShortage(Method::best_for(&instance)).solve(&instance, &settings).expect("it can be solved");
@@ -66,6 +79,16 @@ pub fn follow(whole: &Instance, periods: usize, length: usize, end: End, setting
         placed.extend(shifted(&last, 0, now).take_while(|line| line.period() == now));
     }
     placed
+}
+
+/// With the mean of the first periods in place of all later demand.
+fn extended(instance: &Instance, known: usize) -> Instance {
+    let items = instance.items().iter().map(|item| {
+        let mut demand = item.demand()[..known].to_vec();
+        demand.resize(instance.periods(), (demand.iter().sum::<f64>() / known as f64).round());
+        item.with_demand(demand)
+    });
+    instance.with_items(items).build().expect("it has the same periods")
 }
 
 /// What the orders that arrive within the instance's periods cost above its floor. The stock that is left at the very

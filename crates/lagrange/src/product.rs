@@ -68,12 +68,6 @@ impl<'a> Product<'a> {
         Self { item, quotes, kind, may_wait, lost_sale_cost, targets, demand, need, lowest_price, timing_cost }
     }
 
-    /// About the seconds that it takes to plan this many periods, exactly or by a relaxation.
-    pub fn work(&self, periods: usize, is_exact: bool) -> f64 {
-        let for_a_slot = if is_exact && self.kind == Kind::General { 1e-6 } else { 5e-8 };
-        1e-6 + for_a_slot * (self.quotes.len() * periods) as f64
-    }
-
     /// What a closing stock passes on to the next period. A negative one is demand that waits, or else was lost.
     pub fn carried(&self, stock: f64) -> f64 {
         if self.lost_sale_cost.is_some() { stock.max(0.0) } else { stock }

@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use crate::closing;
-use crate::dual::{Guide, Relaxation};
+use crate::dual::{Detail, Guide, Relaxation};
 use crate::pace::Pace;
 use crate::primal::PrimalSearch;
 use crate::problem::Problem;
@@ -16,9 +16,10 @@ use crate::record::Record;
 const FIRST_STEPS: usize = 30;
 const GROWTH: usize = 3;
 const MOST_STEPS: usize = 1 << 24;
-/// The first and last step size of the warm-up, of its part with every term, and of the first round.
+/// The first and last step size of the three parts of the warm-up, and of the first round.
 const WARM_UP_SIZES: (f64, f64) = (1.5, 0.2);
-const EXACT_WARM_UP_SIZES: (f64, f64) = (0.6, 0.3);
+const CUT_PACKS_SIZES: (f64, f64) = (2.0, 0.3);
+const EXACT_SIZES: (f64, f64) = (0.6, 0.3);
 const FIRST_SIZES: (f64, f64) = (0.7, 0.05);
 /// Each round's first step is this share of the last round's, for so many rounds.
 const SHRINK: f64 = 0.6;
@@ -72,9 +73,10 @@ impl<'a> Rounds<'a> {
     fn warm_up(&mut self) -> Guide {
         let time = self.record.time_left().map(|left| left / 10);
         let pace = Pace { steps: FIRST_STEPS, time, record: self.record };
-        let guide = self.relaxation.ascend(pace, WARM_UP_SIZES, false);
+        let guide = self.relaxation.ascend(pace, WARM_UP_SIZES, Detail::Lots);
         if self.problem.has(Kind::General) {
-            self.relaxation.ascend(pace.part(0.3), EXACT_WARM_UP_SIZES, true)
+            self.relaxation.ascend(pace, CUT_PACKS_SIZES, Detail::CutPacks);
+            self.relaxation.ascend(pace.part(0.1), EXACT_SIZES, Detail::Exact)
         } else {
             guide
         }
@@ -122,8 +124,12 @@ impl<'a> Rounds<'a> {
             None => {
                 let shrink = SHRINK.powi(self.round.min(SHRINKING_ROUNDS));
                 let sizes = (FIRST_SIZES.0 * shrink, FIRST_SIZES.1 * shrink * shrink);
-                *guide =
-                    join(pace.record, || relaxation.ascend(pace, sizes, true), || primal.improve(guide, pace, runs)).0;
+                *guide = join(
+                    pace.record,
+                    || relaxation.ascend(pace, sizes, Detail::Exact),
+                    || primal.improve(guide, pace, runs),
+                )
+                .0;
             }
             Some(core) if is_short => core.branch(pace, primal),
             Some(core) => {

@@ -11,6 +11,7 @@ use crate::vectors::{lesser, vectorised};
 /// The array is used from this many pieces on, and up to this many levels for each.
 const LEAST_PIECES: usize = 12;
 const LEVELS_PER_PIECE: i64 = 48;
+const LEVELS_AS_SLOW_AS_A_PIECE: usize = 4;
 /// Beyond this it would leave the cache, and be long in answering a time limit.
 const MOST_LEVELS: i64 = 1 << 16;
 
@@ -42,6 +43,7 @@ impl DenseCurve {
     ) -> bool {
         let (low, len) = (curve[0].first, levels(curve, cutoff.bound));
         let high = low + len - 1;
+        cutoff.task.count(len as usize / LEVELS_AS_SLOW_AS_A_PIECE);
         let Self { arch, before, after, ceiling, spread } = self;
         let is_lowered = vectorised(
             *arch,

@@ -1,5 +1,7 @@
 //! Relaxes, searches, and does both again more widely until the answer is proved.
 
+use std::cell::Cell;
+
 use lotsize_core::nearest;
 
 use super::horizon::Horizon;
@@ -11,6 +13,8 @@ use super::task::{Task, Tuning};
 
 /// The most memory that `dp-stock` gives to its states and offers.
 pub const MOST_BYTES: usize = 1 << 30;
+/// About the seconds that it takes to add an offer to a piece.
+const PIECE_WORK: f64 = 3e-8;
 
 /// A line of a cheapest plan.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +38,7 @@ pub struct StockEngine {
     relaxation: Relaxation,
     search: Search,
     purchases: Vec<Purchase>,
+    work: Cell<usize>,
 }
 
 impl Default for StockEngine {
@@ -45,8 +50,8 @@ impl Default for StockEngine {
 impl StockEngine {
     /// An engine that refuses a problem whose states would take more bytes than this. Its time follows its memory.
     pub fn with_memory(most_bytes: usize) -> Self {
-        let (tuning, horizon, relaxation, search, purchases) = Default::default();
-        Self { most_bytes, tuning, horizon, relaxation, search, purchases }
+        let (tuning, horizon, relaxation, search, purchases, work) = Default::default();
+        Self { most_bytes, tuning, horizon, relaxation, search, purchases, work }
     }
 
     /// The least cost, with all holding and backlog, or `None` if there is no plan. It is exact but for rounding.
@@ -61,7 +66,7 @@ impl StockEngine {
             return Ok(None);
         }
         let (horizon, tuning, periods) = (&self.horizon, self.tuning, problem.closings.len());
-        let task = Task::new(horizon, tuning, most_bytes, should_stop);
+        let task = Task::new(horizon, tuning, most_bytes, should_stop, &self.work);
         let mut detail = tuning.detail + tuning.detail_per_line * horizon.deliveries.len() / periods;
         let mut bound = self.relaxation.solve(&task, detail)?;
         let orders = tuning.first_margin * periods.min(tuning.first_checkpoint) as f64;
@@ -81,6 +86,11 @@ impl StockEngine {
             }
         }
         Ok(None)
+    }
+
+    /// About the seconds that it has worked since it was last asked, by a count that repeats exactly.
+    pub fn take_work(&mut self) -> f64 {
+        PIECE_WORK * self.work.take() as f64
     }
 
     /// The lines behind the last cost, in order of time.

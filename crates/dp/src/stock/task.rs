@@ -51,11 +51,19 @@ pub struct Task<'a> {
     should_stop: &'a dyn Fn() -> bool,
     /// The pieces worked on since the clock was read.
     unclocked: Cell<usize>,
+    /// All pieces worked on, and what other work amounts to in pieces.
+    work: &'a Cell<usize>,
 }
 
 impl<'a> Task<'a> {
-    pub fn new(horizon: &'a Horizon, tuning: Tuning, most_bytes: usize, should_stop: &'a dyn Fn() -> bool) -> Self {
-        Self { horizon, tuning, most_bytes, should_stop, unclocked: Cell::new(PIECES_BETWEEN_CLOCK_CHECKS) }
+    pub fn new(
+        horizon: &'a Horizon,
+        tuning: Tuning,
+        most_bytes: usize,
+        should_stop: &'a dyn Fn() -> bool,
+        work: &'a Cell<usize>,
+    ) -> Self {
+        Self { horizon, tuning, most_bytes, should_stop, work, unclocked: Cell::new(PIECES_BETWEEN_CLOCK_CHECKS) }
     }
 
     /// Refuses to keep curves of this many bytes, if they are too many.
@@ -70,9 +78,16 @@ impl<'a> Task<'a> {
         self.hold(if pieces > MOST_PIECES { usize::MAX } else { pieces * WORKING_CURVES * size_of::<Piece>() })
     }
 
+    /// Counts work that takes as long as this many pieces do.
+    #[inline]
+    pub fn count(&self, pieces: usize) {
+        self.work.update(|work| work + pieces);
+    }
+
     /// Counts work on a curve of this many pieces, and now and then asks whether to stop.
     #[inline]
     pub fn spend(&self, pieces: usize) -> Result<(), Refusal> {
+        self.count(pieces + 1);
         self.unclocked.update(|unclocked| unclocked + pieces + 1);
         if self.unclocked.get() > PIECES_BETWEEN_CLOCK_CHECKS {
             self.unclocked.set(0);

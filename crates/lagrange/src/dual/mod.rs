@@ -17,6 +17,7 @@ mod multipliers;
 mod terms;
 
 use lotsize_core::Sum;
+pub use multipliers::Detail;
 use multipliers::{Answer, Multipliers};
 use rayon::prelude::*;
 use terms::TermMultipliers;
@@ -54,11 +55,11 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Takes steps whose size falls from the first of `sizes` to the second, and enters each bound in the record.
-    pub fn ascend(&mut self, pace: Pace, sizes: (f64, f64), is_thorough: bool) -> Guide {
+    pub fn ascend(&mut self, pace: Pace, sizes: (f64, f64), detail: Detail) -> Guide {
         let problem = self.multipliers.problem;
         let mut openness = vec![0.0; problem.order_cost.len()];
         for (index, progress) in pace.progress().enumerate() {
-            let Some(bound) = self.evaluate(is_thorough, pace.record) else { break };
+            let Some(bound) = self.evaluate(detail, pace.record) else { break };
             if bound == f64::INFINITY {
                 pace.record.offer_infeasibility();
                 break;
@@ -88,16 +89,18 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The bound at the present multipliers, or `None` if the solve ended first.
-    fn evaluate(&mut self, is_thorough: bool, record: &Record) -> Option<f64> {
+    fn evaluate(&mut self, detail: Detail, record: &Record) -> Option<f64> {
         let (multipliers, problem) = (&self.multipliers, self.multipliers.problem);
-        record.spend(problem.products.iter().map(|product| product.work(problem.periods, is_thorough)).sum());
-        let batch = if is_thorough { 1 } else { SLOTS_A_TASK * problem.products.len() / problem.slots().max(1) };
+        let batch =
+            if detail != Detail::Lots { 1 } else { SLOTS_A_TASK * problem.products.len() / problem.slots().max(1) };
         let tasks = problem.products.par_iter().zip(&mut self.answers).with_min_len(batch.max(1));
         tasks.try_for_each_init(Subproblem::new, |subproblem, (product, answer)| {
-            multipliers.answer(product, is_thorough, record, subproblem, answer);
+            multipliers.answer(product, detail, record, subproblem, answer);
+            answer.work = subproblem.take_work(product);
             // An answer from a menu that was cut short is no bound.
             (!record.is_over()).then_some(())
         })?;
+        record.spend(self.answers.iter().map(|answer| answer.work).sum());
 
         if self.answers.iter().any(|answer| answer.cost == f64::INFINITY) {
             return Some(f64::INFINITY);

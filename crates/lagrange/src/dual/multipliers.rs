@@ -18,6 +18,16 @@ pub struct Multipliers<'a> {
     pub space: Vec<f64>,
 }
 
+/// How closely a general product is solved. Each gives a bound.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    /// Without the terms of its lines.
+    Lots,
+    /// With every term, but that packs may be cut. They take half of the time, and hardly move a multiplier.
+    CutPacks,
+    Exact,
+}
+
 /// A product's last answer.
 #[derive(Default)]
 pub struct Answer {
@@ -26,6 +36,8 @@ pub struct Answer {
     pub lines: Vec<OrderLine>,
     /// How much of each line's λ is paid; empty if all of each.
     pub fullness: Vec<f64>,
+    /// About the seconds that it took.
+    pub work: f64,
     /// The DP over the stock has refused the product, and is not asked again.
     is_refused: bool,
 }
@@ -40,20 +52,20 @@ impl<'a> Multipliers<'a> {
         Self { problem, suppliers, places, space: vec![0.0; problem.periods] }
     }
 
-    /// Renews the answer. A general product gets only a cheap relaxation, unless `is_thorough`.
+    /// Renews the answer.
     pub fn answer(
         &self,
         product: &Product,
-        is_thorough: bool,
+        detail: Detail,
         record: &Record,
         subproblem: &mut Subproblem,
         answer: &mut Answer,
     ) {
         self.load_needs(product, subproblem);
         answer.fullness.clear();
-        let is_general = product.kind == Kind::General;
+        let (is_general, is_thorough) = (product.kind == Kind::General, detail != Detail::Lots);
         if is_general && is_thorough && !answer.is_refused && subproblem.may_solve_exactly(product) {
-            self.load_menu(product, subproblem);
+            self.load_menu(product, detail, subproblem);
             match subproblem.solve_exactly(&|| record.is_over()) {
                 Ok(cost) => return answer.take(cost.unwrap_or(f64::INFINITY), subproblem),
                 Err(refusal) => answer.is_refused = refusal != Refusal::Stopped,
@@ -68,7 +80,7 @@ impl<'a> Multipliers<'a> {
         }
         let sees_limits = is_general && is_thorough && self.problem.instance.has_limits();
         if answer.cost == f64::NEG_INFINITY || sees_limits {
-            self.load_menu(product, subproblem);
+            self.load_menu(product, detail, subproblem);
             if record.is_over() {
                 return;
             }
@@ -115,13 +127,14 @@ impl<'a> Multipliers<'a> {
         }
     }
 
-    fn load_menu(&self, product: &Product, Subproblem { menu, .. }: &mut Subproblem) {
+    fn load_menu(&self, product: &Product, detail: Detail, Subproblem { menu, .. }: &mut Subproblem) {
         menu.load(self.problem, product, 0..self.problem.periods, |slot, offers| {
             let (supplier, first) = (&self.suppliers[slot.quote.supplier()], offers.len());
             self.problem.instance.offers(slot.quote, slot.placed, offers);
             for offer in &mut offers[first..] {
                 supplier.term_multipliers(slot.placed).apply(offer);
                 offer.fixed += supplier.at(self.places[slot.index], slot.placed);
+                offer.multiple = if detail == Detail::CutPacks { 0.0 } else { offer.multiple };
             }
         });
     }

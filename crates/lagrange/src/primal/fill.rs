@@ -27,12 +27,16 @@ impl<'a> Filling<'a, '_> {
     /// Lines that meet all demand, and may break the limits that the products share.
     pub fn working_plan(&self) -> Option<WorkingPlan<'a>> {
         let problem = self.problem;
-        self.record.spend(problem.products.iter().map(|product| product.work(problem.periods, !self.is_hasty)).sum());
-        let lines = problem.products.par_iter().enumerate().map_init(Subproblem::new, |subproblem, (item, product)| {
+        let found = problem.products.par_iter().enumerate().map_init(Subproblem::new, |subproblem, (item, product)| {
             let kept = self.kept.map(|kept| &kept[item]).filter(|lines| meets_demand(product, lines));
-            kept.cloned().or_else(|| self.lines(product, subproblem))
+            kept.map_or_else(
+                || (self.lines(product, subproblem), subproblem.take_work(product)),
+                |kept| (Some(kept.clone()), 0.0),
+            )
         });
-        Some(WorkingPlan::new(problem, lines.collect::<Option<_>>()?))
+        let (lines, work): (Vec<_>, Vec<f64>) = found.unzip();
+        self.record.spend(work.iter().sum());
+        Some(WorkingPlan::new(problem, lines.into_iter().collect::<Option<_>>()?))
     }
 
     fn lines(&self, product: &Product, subproblem: &mut Subproblem) -> Option<Vec<OrderLine>> {

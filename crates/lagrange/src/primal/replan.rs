@@ -38,8 +38,9 @@ impl<'a> Replanner<'a> {
             self.load_needs(plan, task);
             self.load_menu(plan, task);
             let (record, product) = (self.record, &plan.problem.products[task.item]);
-            record.spend(product.work(task.window.len(), true));
-            if !self.subproblem.plan(product, false, &|| record.is_over()) {
+            let has_plan = self.subproblem.plan(product, false, &|| record.is_over());
+            record.spend(self.subproblem.take_work(product));
+            if !has_plan {
                 return None;
             }
             let lines = &mut self.subproblem.lines;

@@ -19,6 +19,9 @@ use crate::product::{Kind, Product};
 const MOST_STATE_BYTES: usize = 32 << 20;
 /// That DP takes at least this much for a line.
 const LINE_BYTES: usize = 160;
+/// About the seconds that any solve takes, and that it takes for each slot, beside those in that DP.
+const SOLVE_WORK: f64 = 1e-6;
+const SLOT_WORK: f64 = 5e-8;
 
 /// The question, the methods and the answer, with buffers that are used again.
 pub struct Subproblem {
@@ -38,6 +41,11 @@ impl Subproblem {
         let (needs, menu, lines, lots, flow, stock_problem, rival) = Default::default();
         let stock_engine = StockEngine::with_memory(MOST_STATE_BYTES);
         Self { needs, menu, lines, lots, flow, stock_problem, stock_engine, rival }
+    }
+
+    /// About the seconds that the last answer for this product took.
+    pub fn take_work(&mut self, product: &Product) -> f64 {
+        SOLVE_WORK + SLOT_WORK * (product.quotes.len() * self.needs.window.len()) as f64 + self.stock_engine.take_work()
     }
 
     /// Whether the lines in the window leave the DP over the stock any memory for its states.
