@@ -36,6 +36,7 @@ pub use error::HarnessError;
 #[doc(hidden)]
 pub use generate::{Disguise, Grain, edge_case_with_terms, terms_in_turn};
 pub use generate::{Family, QuantityFactor, Recipe, edge_case};
+pub use lotsize_stochastic::Rival;
 pub use size::Size;
 pub use study::{Merged, Runner, Shard, Study, merge};
 pub use summary::Summary;

@@ -12,6 +12,11 @@ pub(crate) const CAVEAT: &str = "The paper gives neither its instances nor its h
 pub(crate) const CAVEAT_WITH_TERMS: &str =
     "The sizes are the paper's. Its times are for instances without purchase terms, and are left out.";
 
+/// Goes where policies meet.
+pub(crate) const CAVEAT_WITH_UNCERTAINTY: &str = "The sizes are the paper's. Its times are for certain demand, and are \
+                                                  left out. One evaluator prices every policy exactly, and each time \
+                                                  includes that.";
+
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub(crate) struct PaperRow {
     suppliers: usize,

@@ -13,6 +13,7 @@
 
 mod attempt;
 mod backend;
+mod cycles;
 mod export;
 mod formulation;
 mod model;
@@ -22,6 +23,8 @@ mod solver;
 mod top_up;
 
 pub use backend::highs_version;
+#[doc(hidden)]
+pub use cycles::{CyclePoint, CycleStart, ScheduledOrder, schedule_cycles};
 #[doc(hidden)]
 pub use export::ExportedModel;
 pub use export::{ModelFormat, export};

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use pulp::Arch;
+use pulp::{Arch, Simd, WithSimd};
 use realfft::RealFftPlanner;
 
 /// From this many weights on, the FFT is quicker.
@@ -27,7 +27,7 @@ impl Precision {
     /// For costs per unit of which the largest is `contrast` times the smallest. The dearer a shortage, the rarer the
     /// demands that count.
     pub fn for_contrast(contrast: f64) -> Self {
-        Self { tail: (1e-11 / contrast).clamp(1e-30, 1e-14) }
+        Self { tail: (1e-11 / contrast).clamp(1e-30, 1e-12) }
     }
 
     /// An FFT's errors are shares of the largest value, and would drown the rare events that a great contrast needs.
@@ -50,12 +50,25 @@ impl Precision {
         if self.uses_fft(weights.len()) && sums.len() >= FFT_FROM {
             by_fft(values, weights, &mut sums);
         } else {
-            Arch::new().dispatch(
-                #[inline(always)]
-                || directly(values, weights, &mut sums),
-            );
+            Arch::new().dispatch(Directly { values, weights, sums: &mut sums });
         }
         sums
+    }
+}
+
+/// [`directly`], as compiled for the vector instructions of the CPU that runs it.
+struct Directly<'a> {
+    values: &'a [f64],
+    weights: &'a [f64],
+    sums: &'a mut [f64],
+}
+
+impl WithSimd for Directly<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        directly(self.values, self.weights, self.sums);
     }
 }
 

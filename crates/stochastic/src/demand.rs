@@ -116,7 +116,7 @@ mod tests {
     use super::*;
 
     fn pmf(demand: Demand) -> Pmf {
-        demand.pmf(Precision::for_contrast(1.0))
+        demand.pmf(Precision { tail: 1e-14 })
     }
 
     #[test]

@@ -40,6 +40,7 @@ pub enum Failure {
     Refused(Refusal),
     /// The policy breaks a term.
     Invalid(String),
+    Solver(SolveError),
 }
 
 impl From<Refusal> for Failure {
@@ -53,6 +54,7 @@ impl From<Failure> for SolveError {
         match failure {
             Failure::Refused(refusal) => refusal.into(),
             Failure::Invalid(cause) => Self::Refuted(cause),
+            Failure::Solver(error) => error,
         }
     }
 }
@@ -166,6 +168,10 @@ fn place_orders(
     for (position, chance) in positions.iter().filter(|&(_, chance)| chance > 0.0) {
         lines.clear();
         decide(period, position, &mut lines);
+        if lines.is_empty() {
+            levels.push((position, chance));
+            continue;
+        }
         lines.retain(|line| line.quantity() != 0.0);
         lines.sort_unstable_by_key(|line| (line.supplier(), line.packaging()));
         for order in lines.chunk_by(|first, second| first.supplier() == second.supplier()) {

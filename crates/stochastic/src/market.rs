@@ -27,6 +27,10 @@ impl WholeOffer {
         (least <= most).then_some(Self { fixed: offer.fixed, price: offer.price, least, most, step })
     }
 
+    pub fn is_unlimited(&self) -> bool {
+        self.most > UNLIMITED / 2
+    }
+
     #[inline]
     pub fn cost(&self, quantity: i64) -> f64 {
         self.fixed + self.price * quantity as f64

@@ -57,7 +57,6 @@ impl Pmf {
         self.expect(|value| value)
     }
 
-    #[cfg(test)]
     pub fn variance(&self) -> f64 {
         let mean = self.mean();
         self.expect(|value| (value - mean).powi(2))

@@ -3,6 +3,7 @@ use lotsize_core::{End, Instance, Outcome, Plan, Settings, Solution, SolveError,
 use crate::evaluator::{Evaluation, Failure, evaluate};
 use crate::horizon::Horizon;
 use crate::policy::{Policy, Tables};
+use crate::recursion::Window;
 use crate::refusal::{Refusal, Watch};
 use crate::{recursion, scope};
 
@@ -49,7 +50,7 @@ impl StochasticDp {
         let (outline, watch) = (scope::outline(instance)?, Watch::start(settings));
         let solve = || {
             let horizon = Horizon::new(outline, &watch)?;
-            let optimum = recursion::solve(&horizon, &watch)?;
+            let optimum = recursion::solve(&horizon, Window::guess(&horizon), &watch)?;
             Ok((price(&horizon, &optimum.tables, &watch)?, optimum))
         };
         let (evaluation, optimum) = match solve() {
@@ -92,8 +93,8 @@ pub fn price(horizon: &Horizon, tables: &Tables, watch: &Watch) -> Result<Evalua
 pub fn without_policy(instance: &Instance, solver: &'static str, failure: Failure) -> Result<Solution, SolveError> {
     match failure {
         Failure::Refused(Refusal::Stopped) => Solution::check(instance, solver, Outcome::unknown()),
-        Failure::Refused(refusal) => Err(refusal.into()),
         Failure::Invalid(cause) => Err(refuted(solver, &cause)),
+        other => Err(other.into()),
     }
 }
 

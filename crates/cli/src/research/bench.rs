@@ -27,7 +27,7 @@ pub struct Bench {
     /// Suppliers x periods, or suppliers x products x periods
     #[arg(long, value_name = "UxT,UxIxT", value_delimiter = ',', required_unless_present = "files")]
     sizes: Vec<Size>,
-    /// The solvers to time: those that `solve --solver` takes, cbc, glpk, scip, and those of --engines
+    /// The solvers to time: those that `solve --solver` takes, milp-static, replan, cbc, glpk, scip, and those of --engines
     #[arg(long, value_name = "A,B", value_delimiter = ',', required = true)]
     solvers: Vec<String>,
     #[arg(long, alias = "families", value_name = "A,B", value_delimiter = ',')]
@@ -62,6 +62,7 @@ impl Bench {
         let sizes: Vec<Size> = self.sizes.iter().map(|size| size.or_items(self.items)).collect::<Result<_, _>>()?;
         let entrants = self.study.entrants(&self.solvers)?;
         let study = Study::new(&sizes, &entrants.methods)
+            .with_rivals(&entrants.rivals)
             .with_engines(&entrants.engines)
             .with_families(&self.family)
             .with_quantity_factors(&self.vary.concat())

@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use lotsize_harness::Engine;
+use lotsize_harness::{Engine, Rival};
 use lotsize_planner::Method;
 
 #[derive(Default)]
 pub struct Entrants {
     pub methods: Vec<Method>,
+    pub rivals: Vec<Rival>,
     pub engines: Vec<Engine>,
 }
 
@@ -22,9 +23,11 @@ impl Entrants {
             match (name.parse(), known.iter().find(|engine| engine.name() == name)) {
                 (Ok(method), _) => entrants.methods.push(method),
                 (_, Some(engine)) => entrants.engines.push(engine.clone()),
+                (_, None) if let Some(rival) = Rival::named(name) => entrants.rivals.push(rival),
                 (Err(cause), None) => {
-                    let outside: Vec<&str> = known.iter().map(Engine::name).collect();
-                    bail!("--solvers: {cause}, {}, or define it with --engines", outside.join(", "));
+                    let rivals = Rival::ALL.iter().map(Rival::to_string);
+                    let others: Vec<String> = rivals.chain(known.iter().map(|it| it.name().into())).collect();
+                    bail!("--solvers: {cause}, {}, or define it with --engines", others.join(", "));
                 }
             }
         }

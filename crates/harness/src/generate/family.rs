@@ -38,6 +38,9 @@ pub enum Family {
     /// The same `Catalogue`, with packs of 1–50, minimums of 1–5 packs, and on two quotes in five a break of 4% at
     /// about eight weeks' sales.
     CatalogueTerms,
+    /// Normal demand with a mean of 1–200 and a deviation of 10–50% of it, and backlog. Quotes have a minimum, a pack
+    /// and a break, and every second one a capacity. All costs are constant over time. Only a policy can solve it.
+    Uncertain,
 }
 
 impl Family {
@@ -57,6 +60,7 @@ impl Family {
         Self::CostlyOrders,
         Self::Catalogue,
         Self::CatalogueTerms,
+        Self::Uncertain,
     ];
 
     /// `Uniform` for one product and `BasnetLeung` for several.
@@ -81,14 +85,21 @@ impl Family {
             Self::Catalogue => "catalogue",
             Self::CatalogueTerms => "catalogue-terms",
             Self::Terms => "terms",
+            Self::Uncertain => "uncertain",
         }
     }
 
     /// Whether its instances have limits or purchase terms, which the paper's model has not.
     pub fn has_terms(self) -> bool {
-        self == Self::TightCapacity || self.has_purchase_terms()
+        self == Self::TightCapacity || self.has_purchase_terms() || self.is_uncertain()
     }
 
+    /// Whether its demand is uncertain, so that the solvers for certain demand refuse its instances.
+    pub fn is_uncertain(self) -> bool {
+        self == Self::Uncertain
+    }
+
+    /// Of the families with certain demand.
     pub(crate) fn has_purchase_terms(self) -> bool {
         matches!(self, Self::Terms | Self::CatalogueTerms)
     }

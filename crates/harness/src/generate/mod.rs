@@ -9,6 +9,7 @@ mod edge_case;
 mod families;
 mod family;
 mod quantity;
+mod uncertain;
 mod with_terms;
 
 pub use disguise::Disguise;
@@ -74,6 +75,7 @@ impl Recipe {
         self.check_size()?;
         let builder = match self.family() {
             Family::Catalogue | Family::CatalogueTerms => catalogue::draw(self),
+            Family::Uncertain => uncertain::draw(self),
             _ => families::draw(self),
         };
         builder.build()

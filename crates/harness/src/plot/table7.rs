@@ -1,7 +1,7 @@
 use plotters::style::RGBColor;
 
 use super::{Axis, Curve, Figure, Mark, Panel, Point, points_of};
-use crate::paper::{CAVEAT, CAVEAT_WITH_TERMS, PaperRow};
+use crate::paper::{CAVEAT, CAVEAT_WITH_TERMS, CAVEAT_WITH_UNCERTAINTY, PaperRow};
 use crate::summary::{Group, Summary, Time};
 
 type Rows<'a> = [(&'a Group, PaperRow)];
@@ -16,6 +16,9 @@ pub(super) fn figure(summary: &Summary) -> Option<Figure> {
     let (title, caveat, y) = if summary.has_purchase_terms() {
         points_of(&curves).next()?;
         ("Table 7 with minimums, multiples and price breaks", CAVEAT_WITH_TERMS, time_axis(&curves))
+    } else if summary.is_uncertain() {
+        points_of(&curves).next()?;
+        ("Table 7 with uncertain demand", CAVEAT_WITH_UNCERTAINTY, time_axis(&curves))
     } else {
         ("Table 7: the paper's times and ours", CAVEAT, add_published(&rows, &mut curves))
     };

@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::Study;
 use super::manifest::Manifest;
-use crate::Engine;
 use crate::worker::{Job, Subject};
+use crate::{Engine, Rival};
 
 /// A solver of a study.
 struct Entrant<'a> {
@@ -19,7 +19,7 @@ struct Entrant<'a> {
 
 impl Study {
     pub(super) fn run_count(&self) -> usize {
-        self.instance_count().saturating_mul(self.solvers.len() + self.engines.len())
+        self.instance_count().saturating_mul(self.solvers.len() + self.rivals.len() + self.engines.len())
     }
 
     fn entrants(&self) -> Vec<Entrant<'_>> {
@@ -32,7 +32,8 @@ impl Study {
             engine: Some(it),
             time_limit: self.time_limit,
         });
-        self.solvers.iter().map(own).chain(outside).collect()
+        let rival = |rival: &Rival| Entrant { name: rival.to_string(), engine: None, time_limit: self.time_limit };
+        self.solvers.iter().map(own).chain(self.rivals.iter().map(rival)).chain(outside).collect()
     }
 
     pub(super) fn jobs(&self) -> Vec<Job> {

@@ -20,7 +20,7 @@ pub use runner::Runner;
 pub use shard::Shard;
 
 use crate::text::distinct;
-use crate::{Engine, Family, HarnessError, QuantityFactor, Size, paper};
+use crate::{Engine, Family, HarnessError, QuantityFactor, Rival, Size, paper};
 
 const MOST_RUNS: usize = 1_000_000;
 
@@ -33,6 +33,7 @@ pub struct Study {
     quantity_factors: Vec<QuantityFactor>,
     given: Vec<Given>,
     solvers: Vec<Method>,
+    rivals: Vec<Rival>,
     engines: Vec<Engine>,
     first_seed: u64,
     seeds: usize,
@@ -55,6 +56,7 @@ impl Study {
             quantity_factors: vec![QuantityFactor::default()],
             given: Vec::new(),
             solvers: distinct(solvers.iter().copied()),
+            rivals: Vec::new(),
             engines: Vec::new(),
             first_seed: 1,
             seeds: 5,
@@ -94,6 +96,11 @@ impl Study {
     pub fn with_instance(mut self, name: &str, instance: &Instance) -> Self {
         self.given.push(Given::new(name, instance));
         self
+    }
+
+    /// Enters these rivals of `dp-stochastic` too, for instances with uncertain demand.
+    pub fn with_rivals(self, rivals: &[Rival]) -> Self {
+        Self { rivals: distinct(rivals.iter().copied()), ..self }
     }
 
     /// Enters these outside solvers too, after our own.
@@ -145,6 +152,7 @@ impl Study {
     /// Starts the study in a folder, or resumes it there. Refuses a folder that is in use or holds another study.
     pub fn open(&self, folder: &Path) -> Result<Runner, HarnessError> {
         self.solvers.iter().try_for_each(|solver| solver.ensure_available()).map_err(HarnessError::new)?;
+        self.rivals.iter().try_for_each(|rival| rival.ensure_available()).map_err(HarnessError::new)?;
         if !(1..=MOST_RUNS).contains(&self.run_count()) {
             let cause = format!(
                 "a study has from 1 to {MOST_RUNS} runs (sizes × families × factors × seeds, or files, × solvers)"

@@ -5,6 +5,7 @@ use lotsize_planner::Method;
 use super::lead::Lead;
 use super::trial::Agreement;
 use super::{Group, Summary, greatest};
+use crate::Family;
 use crate::paper::{CAVEAT, CAVEAT_WITH_TERMS, PaperRow};
 use crate::runs::Run;
 use crate::text::{count, distinct, list, time};
@@ -62,6 +63,10 @@ fn time_outs(summary: &Summary) -> Option<String> {
 fn agreement(summary: &Summary) -> Option<String> {
     let with = |agreement| summary.trials().filter(|trial| trial.agreement() == agreement).count();
     let instances = Some(summary.trials().count()).filter(|_| summary.runs().any(Run::is_proved))?;
+    if summary.groups.iter().all(|group| group.family.parse().is_ok_and(Family::is_uncertain)) {
+        // Only one solver proves a policy optimal, and the evaluator is its check.
+        return None;
+    }
     let mut note =
         format!("The proved optima agree on {} of {}.", with(Agreement::Agreed), count(instances, "instance"));
     match with(Agreement::Undecided) {

@@ -20,7 +20,7 @@ pub(crate) use sample::Time;
 pub(crate) use statistics::{greatest, least};
 use trial::Trial;
 
-use crate::paper::{self, PaperRow};
+use crate::paper::{self, CAVEAT_WITH_UNCERTAINTY, PaperRow};
 use crate::runs::{RUNS_FILE, Run, read_runs};
 use crate::{Family, HarnessError, files, text};
 
@@ -91,6 +91,11 @@ impl Summary {
         self.groups.iter().any(|group| group.family.parse().is_ok_and(Family::has_purchase_terms))
     }
 
+    /// Whether the runs are of policies, whose costs are expected values.
+    pub(crate) fn is_uncertain(&self) -> bool {
+        self.groups.iter().any(|group| group.family.parse().is_ok_and(Family::is_uncertain))
+    }
+
     /// Whether any instance has larger quantities than its family.
     pub(crate) fn is_scaled(&self) -> bool {
         self.groups.iter().any(|group| group.quantity_factor.get() > 1)
@@ -106,6 +111,10 @@ impl Summary {
     }
 
     fn table7_report(&self, rows: &[(&Group, PaperRow)]) -> Document {
+        if self.is_uncertain() {
+            let notes = [vec![CAVEAT_WITH_UNCERTAINTY.into()], findings::general(self)].concat();
+            return Document { tables: tables::table7_with_uncertainty(self).into(), notes };
+        }
         if self.has_purchase_terms() {
             let tables = vec![tables::table7_with_terms(self), tables::plans(self)];
             return Document { tables, notes: [findings::with_terms(self), findings::general(self)].concat() };
@@ -133,7 +142,8 @@ impl fmt::Display for Summary {
             Some(rows) => {
                 let mut report = self.table7_report(&rows);
                 // The gaps of the rules of thumb are the point of running them, on these sizes as on any.
-                if !self.has_purchase_terms() && self.runs().any(|run| run.is_finished() && !run.is_proved()) {
+                let has_costs = self.has_purchase_terms() || self.is_uncertain();
+                if !has_costs && self.runs().any(|run| run.is_finished() && !run.is_proved()) {
                     report.tables.push(tables::plans(self));
                 }
                 report

@@ -67,14 +67,15 @@ pub(super) fn by_solver(summary: &Summary) -> Vec<Record> {
 
 /// `table7.csv`
 pub(super) fn table7(summary: &Summary, rows: &[(&Group, PaperRow)]) -> Vec<Record> {
-    let has_terms = summary.has_purchase_terms();
+    let (has_terms, is_uncertain) = (summary.has_purchase_terms(), summary.is_uncertain());
+    let is_comparable = !has_terms && !is_uncertain;
     let record = |(group, paper): &(&Group, PaperRow)| {
         let mut record = vec![
             field("suppliers", group.size.suppliers),
             field("periods", group.size.periods),
             field("instances", group.trials.len()),
-            optional_field("paper_bb_seconds", paper.bb_seconds.filter(|_| !has_terms)),
-            optional_field("paper_dp_seconds", (!has_terms).then_some(paper.dp_seconds)),
+            optional_field("paper_bb_seconds", paper.bb_seconds.filter(|_| is_comparable)),
+            optional_field("paper_dp_seconds", is_comparable.then_some(paper.dp_seconds)),
             field("agree", group.agreement().in_csv()),
             field("agreed", group.count(|trial| trial.agreement() == Agreement::Agreed)),
         ];
@@ -85,6 +86,12 @@ pub(super) fn table7(summary: &Summary, rows: &[(&Group, PaperRow)]) -> Vec<Reco
                 field(format!("{solver}_solved"), sample.count(Run::is_proved)),
                 optional_field(format!("{solver}_time_limit"), sample.greatest(|run| run.time_limit)),
             ]);
+            if is_uncertain {
+                record.extend([
+                    optional_field(format!("{solver}_mean_cost"), sample.mean(|run| run.cost)),
+                    optional_field(format!("{solver}_mean_gap_to_optimum"), sample.mean(gap_to_optimum)),
+                ]);
+            }
         }
         if has_terms {
             let lead = Lead::of(group);

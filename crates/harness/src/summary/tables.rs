@@ -27,6 +27,30 @@ pub(super) fn table7_with_terms(summary: &Summary) -> Table {
     Table::new("Table 7 with purchase terms: the median time of one solve", summary.groups.iter().map(row))
 }
 
+pub(super) fn table7_with_uncertainty(summary: &Summary) -> [Table; 2] {
+    let table = |title, show: fn(&Sample) -> String| {
+        let row = |group: &Group| {
+            let cells = summary.solvers.iter().map(|solver| field(solver, show(&group.sample(solver))));
+            size_cells(summary, group).into_iter().chain(cells).collect()
+        };
+        Table::new(title, summary.groups.iter().map(row))
+    };
+    [
+        table("Table 7 with uncertain demand: the median time of one solve", |sample| sample.show_time()),
+        table("The mean expected cost, and how far it is above the best policy's on average", expected_cost),
+    ]
+}
+
+/// A mean over only some of the instances could not be compared, and gives way to their number.
+fn expected_cost(sample: &Sample) -> String {
+    let (policies, runs) = (sample.count(|run| run.cost.is_some()), sample.runs.len());
+    let cost = sample.mean(|run| run.cost).filter(|_| policies == runs).map_or(format!("{policies}/{runs}"), amount);
+    match sample.mean(gap_to_optimum).filter(|_| sample.count(Run::is_proved) < policies) {
+        Some(excess) => format!("{cost} (+{})", percent(excess)),
+        None => cost,
+    }
+}
+
 /// A study of the quantity factor is there to show what becomes of the ratio.
 pub(super) fn times(summary: &Summary) -> Table {
     let has_ratios = summary.is_scaled() && summary.groups.iter().any(|group| Lead::of(group).is_some());

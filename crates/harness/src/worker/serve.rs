@@ -10,10 +10,10 @@ use lotsize_planner::Method;
 use super::processes::{self, Processes};
 use super::timing::Stopwatch;
 use super::{Job, Message};
-use crate::HarnessError;
 use crate::agreement::INTERNAL_FAULT;
 use crate::engine::Outsider;
 use crate::runs::{Run, RunStatus};
+use crate::{HarnessError, Rival};
 
 /// Does one run for a study in the parent process. The program that a [`Worker`](crate::Worker) starts must call this.
 ///
@@ -27,9 +27,12 @@ pub fn serve() -> Result<(), HarnessError> {
     let instance = job.subject.instance(json)?;
     let settings = Settings::default().with_time_limit(job.time_limit).with_threads(job.threads);
     let timed = settings.clone().with_gap(job.gap);
-    let (mut run, method) = match job.engine.as_deref().zip(job.scratch.as_deref()) {
-        Some((engine, scratch)) => (measure_outsider(&job, &Outsider::new(engine, scratch), &instance, &timed), None),
-        None => {
+    let (mut run, method) = match (job.engine.as_deref().zip(job.scratch.as_deref()), Rival::named(&job.solver)) {
+        (Some((engine, scratch)), _) => {
+            (measure_outsider(&job, &Outsider::new(engine, scratch), &instance, &timed), None)
+        }
+        (None, Some(rival)) => (measure(&job, &rival, rival == Rival::StaticDynamic, &instance, &timed), None),
+        (None, None) => {
             let method: Method = job.solver.parse().map_err(HarnessError::new)?;
             (measure(&job, &method, method.is_exact(), &instance, &timed), Some(method))
         }
@@ -42,7 +45,8 @@ pub fn serve() -> Result<(), HarnessError> {
     }
     if job.find_optimum {
         let solution = Method::best_for(&instance).solve(&instance, &settings).ok();
-        run.optimum = solution.filter(|solution| solution.status() == Status::Optimal).and_then(|best| best.cost());
+        run.optimum =
+            solution.filter(|solution| solution.status() == Status::Optimal).and_then(|best| best.objective());
     }
     send(&Message::Measured(Box::new(run)));
     Ok(())
@@ -73,6 +77,10 @@ fn measure(job: &Job, solver: &dyn Solver, seeks_proof: bool, instance: &Instanc
 }
 
 fn measure_outsider(job: &Job, outsider: &Outsider, instance: &Instance, settings: &Settings) -> Run {
+    if instance.is_uncertain() {
+        let cause = "the checker prices an outside solver's plan, and uncertain demand calls for a policy";
+        return failed_run(job, &SolveError::Unsupported(cause.into()));
+    }
     let run = measure(job, outsider, true, instance, settings);
     let detail = run.detail.trim_start_matches(INTERNAL_FAULT).to_owned();
     // Its memory is not this process's, and only the parent sees it.

@@ -1,10 +1,10 @@
-//! Times `Solver::search` and nothing else.
+//! Times `Solver::search` and nothing else. A policy is no plan for the checker, so its time includes its evaluation.
 
 use std::hint::black_box;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use lotsize_core::{Instance, Settings, Solution, SolveError, Solver, Status};
+use lotsize_core::{Instance, Outcome, Settings, Solution, SolveError, Solver, Status};
 
 use crate::runs::{Run, RunStatus};
 
@@ -17,6 +17,11 @@ const FEWEST_SAMPLES: usize = 3;
 const SHORTEST_BATCH: Duration = Duration::from_micros(200);
 /// Solvers may stop a little early to keep their limit. One that ends unproved after this share of it has timed out.
 pub(crate) const NEARLY_ALL: f64 = 0.9;
+
+enum Found {
+    Claimed(Outcome),
+    Priced(Box<Solution>),
+}
 
 pub(super) struct Stopwatch<'a> {
     pub solver: &'a dyn Solver,
@@ -32,15 +37,24 @@ impl Stopwatch<'_> {
     pub fn sample(&self, solves: u32, searched: impl FnOnce()) -> Result<Run, SolveError> {
         let first_plan = Arc::new(OnceLock::new());
         let settings = noting_first_plan(self.settings, Arc::clone(&first_plan));
-        let search = || self.solver.search(black_box(self.instance), &settings);
+        let search = || match black_box(self.instance) {
+            instance if instance.is_uncertain() => {
+                self.solver.solve(instance, &settings).map(|it| Found::Priced(it.into()))
+            }
+            instance => self.solver.search(instance, &settings).map(Found::Claimed),
+        };
         let started = Instant::now();
         for _ in 1..solves {
             drop(black_box(search()?));
         }
-        let outcome = search()?;
+        let found = search()?;
         let seconds = started.elapsed().as_secs_f64() / f64::from(solves);
         searched();
-        let row = self.row(&Solution::check(self.instance, self.solver.name(), outcome)?, seconds, solves);
+        let solution = match found {
+            Found::Claimed(outcome) => Solution::check(self.instance, self.solver.name(), outcome)?,
+            Found::Priced(solution) => *solution,
+        };
+        let row = self.row(&solution, seconds, solves);
         // A solver that reports nothing on the way has its first plan when it ends.
         let reported = first_plan.get().map_or(seconds, |&found| (found - started).as_secs_f64().min(seconds));
         Ok(Run { first_plan_seconds: row.cost.and(Some(reported)), ..row })
@@ -69,7 +83,7 @@ impl Stopwatch<'_> {
 
     fn row(&self, solution: &Solution, seconds: f64, solves: u32) -> Run {
         let out_of_time = self.settings.time_limit().is_some_and(|limit| seconds >= NEARLY_ALL * limit.as_secs_f64());
-        let ends = solution.cost().zip(solution.bound());
+        let ends = solution.objective().zip(solution.objective_bound());
         let is_close_enough =
             || ends.is_some_and(|(cost, bound)| self.settings.is_gap_reached(self.instance, cost, bound));
         let (status, timed_out) = match solution.status() {
@@ -82,8 +96,8 @@ impl Stopwatch<'_> {
         Run {
             status,
             timed_out,
-            cost: solution.cost(),
-            bound: solution.bound(),
+            cost: solution.objective(),
+            bound: solution.objective_bound(),
             gap: solution.gap(),
             floor: Some(self.instance.floor()),
             avoidable_gap: solution.avoidable_gap(self.instance),
@@ -111,7 +125,6 @@ fn seconds(sample: &Run) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use lotsize_core::Outcome;
     use lotsize_planner::Method;
 
     use super::*;

@@ -189,7 +189,7 @@ impl PositionRange {
                 multiple: line.step,
             }
         };
-        let mut lines: Vec<PolicyLine> = row.lines.iter().enumerate().map(line).collect();
+        let mut lines: Vec<PolicyLine> = row.lines.iter().enumerate().rev().map(line).collect();
         lines.sort_by_key(|line| line.up_to.is_some());
         Self { from: row.from, to: row.to, chance: positions.chance_within(row.from, row.to).min(1.0), lines }
     }

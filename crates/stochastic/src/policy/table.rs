@@ -23,7 +23,7 @@ pub struct Purchase {
 pub struct Row {
     pub from: i64,
     pub to: i64,
-    /// As at the position `to`.
+    /// From the last supplier to the first, as at the position `to`.
     pub lines: Vec<Purchase>,
     pub top_up: Option<TopUp>,
 }
@@ -62,7 +62,7 @@ impl Row {
 
     /// The lines at one of its positions.
     pub fn lines_at(&self, position: i64) -> impl Iterator<Item = Purchase> {
-        self.lines.iter().enumerate().map(move |(index, &line)| match self.top_up {
+        self.lines.iter().enumerate().rev().map(move |(index, &line)| match self.top_up {
             Some(top_up) if top_up.line == index => {
                 Purchase { quantity: (top_up.most - position + line.step - 1) / line.step * line.step, ..line }
             }
@@ -84,18 +84,16 @@ pub struct Table {
 }
 
 impl Table {
-    /// Also gives the level that each position orders up to, counted from the lowest.
-    pub fn of(buying: &Buying, lowest: i64) -> (Self, Vec<u32>) {
+    pub fn of(buying: &Buying, lowest: i64) -> Self {
         let (mut rows, mut order) = (Vec::<Row>::new(), Vec::new());
-        let level_of = |(index, position): (usize, i64)| {
-            let level = buying.order_at(index, &mut order);
-            if level > index && !rows.last_mut().is_some_and(|row| row.to + 1 == position && row.extend(&order)) {
+        for (index, _) in buying.levels.iter().enumerate().filter(|&(index, &level)| level as usize > index) {
+            let position = lowest + index as i64;
+            buying.order_at(index, &mut order);
+            if !rows.last_mut().is_some_and(|row| row.to + 1 == position && row.extend(&order)) {
                 rows.push(Row { from: position, to: position, lines: order.clone(), top_up: None });
             }
-            level as u32
-        };
-        let levels = (0..buying.costs.len()).zip(lowest..).map(level_of).collect();
-        (Self { lowest, rows }, levels)
+        }
+        Self { lowest, rows }
     }
 
     pub fn drop_below(&mut self, position: i64) {

@@ -18,71 +18,94 @@ pub struct Beyond {
     pub noise: f64,
 }
 
-/// The cheapest order at each position, counted from the lowest.
-pub struct Buying<'a> {
-    market: &'a Market,
+/// One line's quantity, at each position that the lines after it leave.
+struct Choice {
+    line: Purchase,
+    quantities: Vec<u32>,
+    /// On the last of several lines that share an order cost: their number, and where that cost is not worth paying.
+    shared: Option<(usize, Vec<bool>)>,
+}
+
+/// The cheapest order at each position. Positions and levels are counted from the lowest.
+pub struct Buying {
     /// What the order and the level that it reaches cost together.
     pub costs: Vec<f64>,
-    /// For each line in turn, its quantity at each position that the later lines leave.
-    quantities: Vec<Vec<u32>>,
-    /// For each seller with a shared cost, the positions at which paying it is worth while.
-    is_used: Vec<Vec<bool>>,
+    /// That level.
+    pub levels: Vec<u32>,
+    choices: Vec<Choice>,
     /// Whether an order that reaches past the highest level might have been cheaper.
     pub may_miss_an_order: bool,
 }
 
-impl<'a> Buying<'a> {
-    pub fn new(market: &'a Market, costs: Vec<f64>, beyond: Option<Beyond>, watch: &Watch) -> Result<Self, Refusal> {
-        let mut buying = Self { market, costs, quantities: Vec::new(), is_used: Vec::new(), may_miss_an_order: false };
+impl Buying {
+    pub fn new(market: &Market, costs: Vec<f64>, beyond: Option<Beyond>, watch: &Watch) -> Result<Self, Refusal> {
+        let levels = (0..costs.len() as u32).collect();
+        let mut buying = Self { costs, levels, choices: Vec::new(), may_miss_an_order: false };
         for seller in &market.sellers {
-            let without = if seller.shared_cost > 0.0 { buying.costs.clone() } else { Vec::new() };
+            let without = (seller.shared_cost > 0.0).then(|| (buying.costs.clone(), buying.levels.clone()));
             for line in &seller.lines {
                 watch.check()?;
-                buying.add(line, beyond);
+                buying.add(seller.supplier, line);
+                let may_pay = |beyond| line.offers.iter().any(|offer| may_pay_beyond(&buying.costs, offer, beyond));
+                buying.may_miss_an_order |= beyond.is_some_and(may_pay);
             }
-            let pay_or_not = |(cost, without): (&mut f64, f64)| {
-                let is_used = is_less(*cost + seller.shared_cost, without);
-                *cost = if is_used { *cost + seller.shared_cost } else { without };
-                is_used
-            };
-            buying.is_used.push(buying.costs.iter_mut().zip(without).map(pay_or_not).collect());
+            if let Some((costs, levels)) = without {
+                buying.charge(seller.shared_cost, seller.lines.len(), &costs, &levels);
+            }
         }
         Ok(buying)
     }
 
-    fn add(&mut self, line: &Line, beyond: Option<Beyond>) {
+    fn add(&mut self, supplier: usize, line: &Line) {
         let (before, mut quantities) = (self.costs.clone(), vec![0; self.costs.len()]);
         for offer in line.offers.iter().filter(|offer| offer.least < before.len() as i64) {
-            for_each_best_level(&before, offer, |position, level| {
-                let cost = offer.cost((level - position) as i64) + before[level];
-                if is_less(cost, self.costs[position]) {
-                    (self.costs[position], quantities[position]) = (cost, (level - position) as u32);
-                }
-            });
-        }
-        if let Some(beyond) = beyond {
-            self.may_miss_an_order |= line.offers.iter().any(|offer| may_pay_beyond(&self.costs, offer, beyond));
-        }
-        self.quantities.push(quantities);
-    }
-
-    /// Fills in the lines to order at a position, by supplier, and returns the level that they reach.
-    pub fn order_at(&self, mut position: usize, order: &mut Vec<Purchase>) -> usize {
-        order.clear();
-        let mut quantities = self.quantities.iter().rev();
-        for (seller, is_used) in self.market.sellers.iter().zip(&self.is_used).rev() {
-            let is_used = is_used.get(position).is_none_or(|&is_used| is_used);
-            for (line, quantities) in seller.lines.iter().rev().zip(&mut quantities) {
-                let quantity = quantities[position];
-                if is_used && quantity > 0 {
-                    let (supplier, packaging, step) = (seller.supplier, line.packaging, line.offers[0].step);
-                    order.push(Purchase { supplier, packaging, step, quantity: quantity.into() });
-                    position += quantity as usize;
+            let best = best_levels(&before, offer);
+            let positions = (0..).zip(self.costs.iter_mut().zip(&mut quantities));
+            for ((position, (cost, quantity)), &level) in positions.zip(&best[offer.least as usize..]) {
+                let with_offer = offer.cost((level - position).into()) + before[level as usize];
+                if is_less(with_offer, *cost) {
+                    (*cost, *quantity) = (with_offer, level - position);
                 }
             }
         }
-        order.reverse();
-        position
+        for (position, &quantity) in quantities.iter().enumerate() {
+            self.levels[position] = self.levels[position + quantity as usize];
+        }
+        let line = Purchase { supplier, packaging: line.packaging, step: line.offers[0].step, quantity: 0 };
+        self.choices.push(Choice { line, quantities, shared: None });
+    }
+
+    /// Adds an order cost to the last few lines, or goes back to the costs and levels without them.
+    fn charge(&mut self, order_cost: f64, lines: usize, costs: &[f64], levels: &[u32]) {
+        let is_passed_over = |position: usize| {
+            self.costs[position] += order_cost;
+            let is_passed_over = !is_less(self.costs[position], costs[position]);
+            if is_passed_over {
+                (self.costs[position], self.levels[position]) = (costs[position], levels[position]);
+            }
+            is_passed_over
+        };
+        let shared = Some((lines, (0..costs.len()).map(is_passed_over).collect()));
+        self.choices.last_mut().expect("a seller has a line").shared = shared;
+    }
+
+    /// Fills in the lines to order at a position, from the last supplier to the first.
+    #[inline]
+    pub fn order_at(&self, mut position: usize, order: &mut Vec<Purchase>) {
+        order.clear();
+        let (level, mut left) = (self.levels[position] as usize, self.choices.len());
+        while position < level {
+            let choice = &self.choices[left - 1];
+            if let Some((lines, _)) = choice.shared.as_ref().filter(|(_, is_passed_over)| is_passed_over[position]) {
+                left -= lines;
+                continue;
+            }
+            let quantity = choice.quantities[position];
+            if quantity > 0 {
+                order.push(Purchase { quantity: quantity.into(), ..choice.line });
+            }
+            (position, left) = (position + quantity as usize, left - 1);
+        }
     }
 }
 
@@ -91,50 +114,48 @@ fn is_less(cost: f64, other: f64) -> bool {
     cost < other - TIE * other.abs()
 }
 
-/// Visits each position from which the offer reaches some level, with the level that is cheapest, goods included.
-#[inline]
-fn for_each_best_level(costs: &[f64], offer: &WholeOffer, mut visit: impl FnMut(usize, usize)) {
-    let (least, step) = (offer.least as usize, offer.step as usize);
-    let with_goods = |level: usize| costs[level] + offer.price * level as f64;
+/// For each level that the offer's least quantity reaches: the cheapest that any of its quantities does, goods included.
+fn best_levels(costs: &[f64], offer: &WholeOffer) -> Vec<u32> {
+    let (count, step, span) = (costs.len(), offer.step as usize, (offer.most - offer.least) as usize);
+    let with_goods = |level: usize| costs[level] + offer.price * f64::from(level as u32);
+    let mut best = vec![0; count];
     // Levels that may yet be best, from the cheapest and highest to the dearest and lowest.
     let mut queue: Vec<(usize, f64)> = Vec::new();
-    for highest in (least..costs.len()).rev().take(step) {
-        let levels = (least..highest + 1).rev().step_by(step);
-        if offer.most >= costs.len() as i64 {
-            let (mut best, mut lowest) = (highest, f64::INFINITY);
+    for highest in count.saturating_sub(step)..count {
+        let levels = (0..highest / step + 1).map(|steps| highest - steps * step);
+        if span >= count {
+            let (mut cheapest, mut least) = (highest, f64::INFINITY);
             for level in levels {
                 let cost = with_goods(level);
-                if !is_less(lowest, cost) {
-                    (best, lowest) = (level, lowest.min(cost));
+                if !is_less(least, cost) {
+                    cheapest = level;
                 }
-                visit(level - least, best);
+                (least, best[level]) = (if cost < least { cost } else { least }, cheapest as u32);
             }
             continue;
         }
         let mut head = 0;
         queue.clear();
         for level in levels {
-            let (position, mut cost) = (level - least, with_goods(level));
-            while let Some(&(_, last)) = queue[head..].last().filter(|&&(_, last)| !is_less(last, cost)) {
-                cost = cost.min(last);
+            let cost = with_goods(level);
+            while queue.len() > head && !is_less(queue[queue.len() - 1].1, cost) {
                 queue.pop();
             }
             queue.push((level, cost));
-            if queue[head].0 > position + offer.most as usize {
-                head += 1;
-            }
-            visit(position, queue[head].0);
+            head += usize::from(queue[head].0 > level + span);
+            best[level] = queue[head].0 as u32;
         }
     }
+    best
 }
 
 /// More units never make up for their price up there, so the least quantity that gets there is the one to test.
 fn may_pay_beyond(costs: &[f64], offer: &WholeOffer, beyond: Beyond) -> bool {
-    let highest = costs.len() as i64 - 1;
-    let pays = |distance: i64| {
-        let (quantity, cost) = (offer.least.max(distance + 1), costs[(highest - distance) as usize]);
-        let bound = offer.cost(quantity) + costs[highest as usize] + beyond.slope * (quantity - distance) as f64;
-        bound < cost - SLACK * cost.abs() - beyond.noise
+    let (least, at_highest) = (offer.least as f64, costs[costs.len() - 1] + offer.fixed + beyond.noise);
+    let pays = |(distance, cost): (i32, &f64)| {
+        let quantity = if least > f64::from(distance) { least } else { f64::from(distance + 1) };
+        at_highest + offer.price * quantity + beyond.slope * (quantity - f64::from(distance))
+            < cost - SLACK * cost.abs()
     };
-    (0..offer.most.min(highest + 1)).fold(false, |any, distance| any | pays(distance))
+    (0..).zip(costs.iter().rev().take(offer.most as usize)).map(pays).fold(false, |any, pays| any | pays)
 }

@@ -8,7 +8,8 @@ mod window;
 
 pub use buying::Buying;
 use buying::{Beyond, SLACK};
-use window::{Side, Window};
+use window::Side;
+pub use window::Window;
 
 use crate::horizon::Horizon;
 use crate::market::Market;
@@ -27,8 +28,7 @@ pub struct Optimum {
     pub value: f64,
 }
 
-pub fn solve(horizon: &Horizon, watch: &Watch) -> Result<Optimum, Refusal> {
-    let mut window = Window::guess(horizon);
+pub fn solve(horizon: &Horizon, mut window: Window, watch: &Watch) -> Result<Optimum, Refusal> {
     loop {
         match solve_within(horizon, window, watch) {
             Ok(optimum) => return Ok(optimum),
@@ -139,8 +139,7 @@ impl Step<'_> {
         if buying.may_miss_an_order {
             return Err(Halt::Widen(Side::Above));
         }
-        let (mut table, levels) = Table::of(&buying, self.lowest);
-        let escape = self.escape(&levels);
+        let (mut table, escape) = (Table::of(&buying, self.lowest), self.escape(&buying.levels));
         table.drop_below(
             self.lowest + escape.iter().rposition(|&chance| chance > KEPT_ESCAPE).map_or(0, |at| at as i64 + 1),
         );

@@ -25,7 +25,7 @@ impl Window {
         let largest_demand = horizon.periods.iter().map(|period| period.demand.last()).max().unwrap_or(0) as f64;
         let rates = horizon.periods[outline.periods - 1].rates;
         let planned_backlog = outline.lot * (rates.holding / (rates.holding + rates.shortage)).max(0.0);
-        let depth = if outline.loses_sales { 0.0 } else { 1.25 * largest_demand + 2.0 * planned_backlog + 4.0 };
+        let depth = if outline.loses_sales { 0.0 } else { largest_demand + 2.0 * planned_backlog + 4.0 };
         Self { depth, height: 1.25 * outline.lot + 0.5 * outline.mean_demand + 4.0 }
     }
 

@@ -4,6 +4,7 @@ mod brute_force;
 mod cases;
 mod limits;
 mod published;
+mod rivals;
 mod rules;
 mod simulation;
 
