@@ -11,9 +11,10 @@ source scripts/engines.sh
 echo "peers: installing stockpyl and highspy with pip into target/peers" >&2
 python3 -m venv target/peers
 # stockpyl asks for a documentation toolchain that it does not need to run.
-target/peers/bin/pip install --quiet highspy numpy scipy
+target/peers/bin/pip install --quiet highspy jsonpickle networkx numpy scipy
 target/peers/bin/pip install --quiet --no-deps stockpyl
 scripts/wheel.sh >&2
 target/peers/bin/pip install --quiet --force-reinstall target/wheels/lotsize-*.whl
 target/peers/bin/python scripts/peers.py target/peers/bin/lotsize
 target/peers/bin/python benches/python.py
+target/peers/bin/python benches/uncertain.py

@@ -10,6 +10,10 @@ fn fingerprint(instance: &Instance) -> u64 {
     let mut numbers = Vec::new();
     for (index, item) in instance.items().iter().enumerate() {
         numbers.extend(item.demand().iter().chain(item.holding_cost()).map(|&value| Some(value)));
+        // Certain demand adds nothing.
+        for period in (0..instance.periods()).filter(|_| item.distribution().is_some()) {
+            numbers.extend([item.demand_sd(period), item.backlog_cost(period)]);
+        }
         numbers.extend([Some(item.initial_inventory()), Some(item.space())]);
         for (supplier, seller) in instance.suppliers().iter().enumerate() {
             numbers.push(Some(seller.lead_time() as f64));
@@ -50,6 +54,7 @@ fn every_family_is_pinned() {
         ("costly-orders", 16959989104720511137, 279334446871080227),
         ("catalogue", 14541057937838552429, 7827435884146185615),
         ("catalogue-terms", 5234345097270217645, 1599146406684635037),
+        ("uncertain", 18033535160535069987, 4796297693320489197),
     ];
     assert_eq!(found, pinned);
 }
@@ -61,8 +66,10 @@ fn at_factor(family: Family, factor: u64) -> Instance {
 
 #[test]
 fn larger_quantities_are_pinned() {
-    let all = Family::ALL.iter().map(|&family| fingerprint(&at_factor(family, 1000)));
+    let certain = Family::ALL.iter().filter(|family| !family.is_uncertain());
+    let all = certain.map(|&family| fingerprint(&at_factor(family, 1000)));
     assert_eq!(all.fold(0, u64::wrapping_add), 2452907498053431324);
+    assert_eq!(fingerprint(&at_factor(Family::Uncertain, 1000)), 8831155994608380921);
 }
 
 #[test]

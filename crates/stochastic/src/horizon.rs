@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use lotsize_core::{End, Instance, Item, Order, Term};
+use lotsize_core::{End, Instance, Item, Order, Quote, Term};
 
 use crate::convolution::Precision;
 use crate::demand::Demand;
@@ -37,7 +37,7 @@ impl<'a> Outline<'a> {
         let (item, stated) = (&instance.items()[0], instance.periods());
         let average = |series: &[f64]| series.iter().sum::<f64>() / stated as f64;
         let (mean_demand, holding_cost) = (average(item.demand()), average(item.holding_cost()));
-        let lot_of = |quote: &lotsize_core::Quote| {
+        let lot_of = |quote: &Quote| {
             let open = (0..stated).rfind(|&period| instance.supply(quote, period) > 0.0)?;
             let fixed = instance.order_cost(quote.supplier(), open)? + quote.line_cost(open);
             let economic = (2.0 * fixed * mean_demand / holding_cost).sqrt();
@@ -88,12 +88,20 @@ impl<'a> Outline<'a> {
 
     pub fn rates(&self, period: usize) -> Rates {
         let (item, stated) = (self.item, period.min(self.instance.periods() - 1));
+        // Without this, a backlog that is cheap beside the price would be left to wait through all that follows an open end.
+        let settlement = if period > stated && period + 1 == self.periods { self.last_price() } else { 0.0 };
         Rates {
             holding: item.holding_cost()[stated],
-            shortage: item.lost_sale_cost().unwrap_or_else(|| item.term(Term::BacklogCost, stated)),
+            shortage: item.lost_sale_cost().unwrap_or_else(|| item.term(Term::BacklogCost, stated) + settlement),
             target: if period == stated { item.safety_stock(period) } else { item.term(Term::SafetyStock, stated) },
             below_target: item.safety_stock_cost(stated).unwrap_or(0.0),
         }
+    }
+
+    /// The lowest price before breaks after the end; 0 if nothing is sold then.
+    fn last_price(&self) -> f64 {
+        let price = |quote: &Quote| quote.price(self.terms_period(quote.supplier(), self.periods)?);
+        self.instance.quotes().iter().filter_map(price).reduce(f64::min).unwrap_or(0.0)
     }
 
     /// By period of arrival, the receipts and the firm lines. The first includes the opening stock.

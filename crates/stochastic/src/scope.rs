@@ -10,7 +10,7 @@ const MOST_POSITIONS: f64 = 4e6;
 /// The most positions × quotes of one period, for each of which a quantity is kept.
 const MOST_CHOICES: f64 = 1e8;
 /// The most positions × (offers + [`OVERHEAD`]) of all periods together.
-const MOST_WORK: f64 = 4e9;
+const MOST_WORK: f64 = 2e9;
 /// The rest of the work on a position, counted in offers.
 const OVERHEAD: f64 = 20.0;
 /// The most chances that are kept for the demands of all periods together.

@@ -7,6 +7,7 @@ mod files;
 mod instances;
 #[cfg(target_os = "linux")]
 mod kills;
+mod policies;
 mod shards;
 mod studies;
 

@@ -31,7 +31,7 @@ pub fn serve() -> Result<(), HarnessError> {
         (Some((engine, scratch)), _) => {
             (measure_outsider(&job, &Outsider::new(engine, scratch), &instance, &timed), None)
         }
-        (None, Some(rival)) => (measure(&job, &rival, rival == Rival::StaticDynamic, &instance, &timed), None),
+        (None, Some(rival)) => (measure(&job, &rival, true, &instance, &timed), None),
         (None, None) => {
             let method: Method = job.solver.parse().map_err(HarnessError::new)?;
             (measure(&job, &method, method.is_exact(), &instance, &timed), Some(method))

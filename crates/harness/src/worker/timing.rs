@@ -99,7 +99,7 @@ impl Stopwatch<'_> {
             cost: solution.objective(),
             bound: solution.objective_bound(),
             gap: solution.gap(),
-            floor: Some(self.instance.floor()),
+            floor: Some(solution.floor(self.instance)),
             avoidable_gap: solution.avoidable_gap(self.instance),
             nodes: statistics.nodes(),
             seconds: Some(seconds),

@@ -5,7 +5,7 @@ mod table;
 use std::fmt;
 use std::sync::Arc;
 
-use lotsize_core::{End, Instance, Order};
+use lotsize_core::{Distribution, End, Instance, Order, Supplier};
 use serde::{Serialize, Serializer};
 use table::Row;
 pub(crate) use table::{Purchase, Table, Tables};
@@ -55,6 +55,20 @@ fn notes(outline: &Outline) -> Vec<String> {
         "Costs and stock are expected values. Demand is taken as independent between periods, and in whole units."
             .into(),
     ];
+    let (item, periods) = (outline.item, 0..instance.periods());
+    let is_narrow =
+        |period: usize| item.demand_sd(period).unwrap_or(0.0).powi(2) < item.demand()[period] * (1.0 - 1e-9);
+    match item.distribution() {
+        Some(Distribution::Poisson) if item.demand_sd(0).is_some() => {
+            notes.push("`demand_sd` is ignored, since the variance of Poisson demand is its mean.".into());
+        }
+        Some(Distribution::NegativeBinomial) if periods.clone().any(is_narrow) => notes.push(format!(
+            "In {} of the periods the square of `demand_sd` is below the mean, which no negative binomial allows. \
+             Their demand is taken as Poisson.",
+            periods.filter(|&period| is_narrow(period)).count()
+        )),
+        _ => {}
+    }
     if !instance.firm_orders().orders().is_empty() {
         notes.push("Firm lines count as receipts, and the rules say what to order beside them.".into());
     }
@@ -290,7 +304,7 @@ struct Names(Vec<Vec<(Arc<str>, Arc<str>)>>);
 
 impl Names {
     fn of(instance: &Instance) -> Self {
-        let of_supplier = |(index, supplier): (usize, &lotsize_core::Supplier)| {
+        let of_supplier = |(index, supplier): (usize, &Supplier)| {
             let quotes = instance.packagings(0, index).iter();
             quotes.map(|quote| (supplier.name().into(), quote.packaging_name().into())).collect()
         };

@@ -6,10 +6,10 @@
 use std::rc::Rc;
 
 use crate::evaluator::{Evaluation, Failure};
-use crate::horizon::Horizon;
+use crate::horizon::{Horizon, Period};
 use crate::pmf::Pmf;
 use crate::recursion::{self, Window};
-use crate::refusal::Watch;
+use crate::refusal::{Refusal, Watch};
 use crate::solver::price;
 
 /// Safety stocks are tried in these steps of a standard deviation, up to this many.
@@ -20,7 +20,7 @@ const PATIENCE: u32 = 2;
 /// What a unit below the safety stock may cost, as shares of the cost of a shortage.
 const SHARES_OF_SHORTAGE: [f64; 3] = [1.0, 0.5, 0.25];
 
-/// With the safety stock, and the cost of being below it, that do best on this very instance.
+/// With the safety stock, and the cost of being below it, that do best on this very instance, of those tried in time.
 pub fn solve(horizon: &Horizon, watch: &Watch) -> Result<Evaluation, Failure> {
     let forecast = Horizon::with_demands(horizon.outline, whole_means(horizon), watch)?;
     let follow = |deviations: f64, share: f64| {
@@ -37,7 +37,10 @@ pub fn solve(horizon: &Horizon, watch: &Watch) -> Result<Evaluation, Failure> {
     for share in SHARES_OF_SHORTAGE {
         let (mut best_step, mut least) = (0, without_safety);
         for step in 1..=MOST_STEPS {
-            let evaluation = follow(f64::from(step) * SAFETY_STEP, share)?;
+            let evaluation = match follow(f64::from(step) * SAFETY_STEP, share) {
+                Err(Failure::Refused(Refusal::Stopped)) => return Ok(best),
+                other => other?,
+            };
             if evaluation.stated_cost() < least {
                 (best_step, least) = (step, evaluation.stated_cost());
             }
@@ -55,7 +58,7 @@ pub fn solve(horizon: &Horizon, watch: &Watch) -> Result<Evaluation, Failure> {
 /// The mean demands, rounded so that their running total is never out by more than half a unit.
 fn whole_means(horizon: &Horizon) -> Vec<Rc<Pmf>> {
     let (mut total, mut rounded) = (0.0, 0);
-    let whole = |period: &crate::horizon::Period| {
+    let whole = |period: &Period| {
         total += period.demand.mean();
         let before = std::mem::replace(&mut rounded, total.round() as i64);
         Rc::new(Pmf::certain(rounded - before))

@@ -115,8 +115,7 @@ fn least_expected_cost(instance: &Instance) -> f64 {
 
 #[test]
 fn the_recursion_finds_the_least_expected_cost() {
-    let depth: u64 = std::env::var("LOTSIZE_TEST_DEPTH").map_or(1, |depth| depth.parse().expect("a whole number"));
-    let (cases, mut matched) = (200 * depth, 0);
+    let (cases, mut matched) = (200 * crate::depth(), 0);
     for seed in 0..cases {
         let instance = if seed % 5 == 0 { case(seed, 3, 1) } else { case(seed, 1 + seed as usize % 6, 0) };
         let ((found, policy), expected) = (best(&instance), least_expected_cost(&instance));

@@ -6,16 +6,20 @@ use lotsize_core::{
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-pub struct Dice(ChaCha8Rng);
+pub struct Dice {
+    stream: ChaCha8Rng,
+    /// Multiplies the quantities, and the costs that are not per unit.
+    scale: f64,
+}
 
 impl Dice {
     pub fn new(seed: u64) -> Self {
-        Self(ChaCha8Rng::seed_from_u64(seed))
+        Self { stream: ChaCha8Rng::seed_from_u64(seed), scale: 1.0 }
     }
 
     /// Strictly between 0 and 1.
     pub fn share(&mut self) -> f64 {
-        ((self.0.next_u64() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
+        ((self.stream.next_u64() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
     }
 
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
@@ -30,18 +34,26 @@ impl Dice {
         let constant = self.one_in(2).then(|| self.pick(choices));
         (0..periods).map(|_| constant.unwrap_or_else(|| self.pick(choices))).collect()
     }
+
+    fn amounts(&mut self, periods: usize, choices: &[f64]) -> Vec<f64> {
+        self.series(periods, choices).iter().map(|amount| amount * self.scale).collect()
+    }
 }
 
 /// With a closed end.
 pub fn case(seed: u64, periods: usize, lead_time: usize) -> Instance {
-    let dice = &mut Dice::new(seed);
-    let means = dice.series(periods, &[0.0, 0.4, 1.0, 2.5, 4.0]);
+    scaled_case(seed, periods, lead_time, 1.0)
+}
+
+pub fn scaled_case(seed: u64, periods: usize, lead_time: usize, scale: f64) -> Instance {
+    let dice = &mut Dice { scale, ..Dice::new(seed) };
+    let means = dice.amounts(periods, &[0.0, 0.4, 1.0, 2.5, 4.0]);
     let mut item = ItemSpec::unnamed(means.clone()).holding_cost(dice.series(periods, &[0.0, 0.05, 0.5, 2.0]));
     item = match dice.pick(&[0, 0, 1, 2]) {
-        0 => item.demand_sd(dice.series(periods, &[0.0, 0.4, 1.0, 1.5])),
+        0 => item.demand_sd(dice.amounts(periods, &[0.0, 0.4, 1.0, 1.5])),
         1 => item.distribution(Distribution::Poisson),
         _ => {
-            let deviations: Vec<f64> = means.iter().map(|mean| (1.25 * mean).sqrt()).collect();
+            let deviations: Vec<f64> = means.iter().map(|mean| (1.25 * scale * mean).sqrt()).collect();
             item.distribution(Distribution::NegativeBinomial).demand_sd(deviations)
         }
     };
@@ -49,12 +61,12 @@ pub fn case(seed: u64, periods: usize, lead_time: usize) -> Instance {
         true => item.lost_sale_cost(dice.pick(&[1.0, 8.0, 60.0])),
         false => item.backlog_cost(dice.series(periods, &[0.0, 0.3, 3.0, 9.0, 200.0])),
     };
-    item = item.initial_inventory(dice.pick(&[0.0, 0.0, 3.0, 14.0]));
+    item = item.initial_inventory(scale * dice.pick(&[0.0, 0.0, 3.0, 14.0]));
     if dice.one_in(3) {
-        item = item.receipts(dice.series(periods, &[0.0, 0.0, 1.0, 5.0]));
+        item = item.receipts(dice.amounts(periods, &[0.0, 0.0, 1.0, 5.0]));
     }
     if dice.one_in(4) {
-        item = item.safety_stock(dice.series(periods, &[0.0, 1.5, 6.0])).safety_stock_cost(dice.pick(&[0.4, 12.0]));
+        item = item.safety_stock(dice.amounts(periods, &[0.0, 1.5, 6.0])).safety_stock_cost(dice.pick(&[0.4, 12.0]));
     }
     let (mut builder, suppliers) = (Instance::builder(periods).item(item), dice.pick(&[1, 2, 3]));
     for index in 0..suppliers {
@@ -68,7 +80,7 @@ pub fn case(seed: u64, periods: usize, lead_time: usize) -> Instance {
 }
 
 fn supplier(dice: &mut Dice, index: usize, periods: usize) -> SupplierSpec {
-    let mut order_costs = dice.series(periods, &[0.0, 3.0, 10.0, 40.0]);
+    let mut order_costs = dice.amounts(periods, &[0.0, 3.0, 10.0, 40.0]);
     if periods > 1 && dice.one_in(4) {
         order_costs[dice.pick(&[0, 1])] = UNAVAILABLE;
     }
@@ -80,7 +92,7 @@ fn supplier(dice: &mut Dice, index: usize, periods: usize) -> SupplierSpec {
         [(Term::MinOrderValue, [4.0, 25.0]), (Term::FreeFrom, [9.0, 30.0]), (Term::TotalCapacity, [3.0, 12.5])]
     {
         if dice.one_in(5) {
-            supplier = supplier.term(term, dice.series(periods, &values));
+            supplier = supplier.term(term, dice.amounts(periods, &values));
         }
     }
     quote(supplier.discount(dice.pick(&[Discount::AllUnits, Discount::Incremental])), dice, periods)
@@ -90,14 +102,18 @@ fn quote(mut supplier: SupplierSpec, dice: &mut Dice, periods: usize) -> Supplie
     let prices = dice.series(periods, &[0.0, 1.0, 1.5, 2.0, 7.0]);
     for (from, share) in [(dice.pick(&[3.0, 6.5]), 0.8), (dice.pick(&[10.0, 45.0]), dice.pick(&[0.1, 0.7]))] {
         if dice.one_in(3) {
-            supplier = supplier.price_break(0, from, prices.iter().map(|price| price * share).collect::<Vec<_>>());
+            supplier = supplier.price_break(
+                0,
+                from * dice.scale,
+                prices.iter().map(|price| price * share).collect::<Vec<_>>(),
+            );
         }
     }
     let terms =
         [(Term::Capacity, [1.0, 4.5, 20.0]), (Term::MinQuantity, [2.0, 5.5, 30.0]), (Term::LineCost, [0.5, 2.0, 6.0])];
     for (term, values) in terms {
         if dice.one_in(3) {
-            supplier = supplier.line_term(term, 0, dice.series(periods, &values));
+            supplier = supplier.line_term(term, 0, dice.amounts(periods, &values));
         }
     }
     if dice.one_in(3) {

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use lotsize_core::{Instance, ItemSpec, Plan, Settings, SolveError, Solver, Status, SupplierSpec, UNAVAILABLE};
+use lotsize_core::{End, Instance, ItemSpec, Plan, Settings, SolveError, Solver, Status, SupplierSpec, UNAVAILABLE};
 use lotsize_dp::StockDp;
 use lotsize_stochastic::{StochasticDp, is_exact_for, why_not_exact};
 
+use crate::cases::scaled_case;
 use crate::{acme, best, levels, one_supplier, published_item};
 
 #[test]
@@ -92,4 +93,27 @@ fn large_quantities_scale_the_cost_and_the_levels() {
 fn a_prohibitive_backlog_cost_reaches_far_into_the_tail() {
     let item = ItemSpec::unnamed(1000.0).demand_sd(100.0).holding_cost(1e-3).backlog_cost(1e12);
     assert_eq!(levels(&best(&one_supplier(1, item, acme(0.0, 0.0))).1), [Some((1793, 1794))]);
+}
+
+/// Too large for brute force. The solver fails unless the evaluator's price meets its lower bound.
+#[test]
+fn large_cases_are_proved() {
+    for seed in 0..12 * crate::depth() {
+        let closed = scaled_case(seed, 10, seed as usize % 3, 60.0);
+        best(&closed);
+        if seed % 4 == 0 && closed.items()[0].holding_cost().iter().all(|&cost| cost > 0.0) {
+            best(&scaled_case(seed, 10, seed as usize % 3, 3.0).to_builder().end(End::Open).build().unwrap());
+        }
+    }
+}
+
+#[test]
+fn after_an_open_end_a_cheap_backlog_is_still_served() {
+    let item = ItemSpec::unnamed(10.0).demand_sd(2.0).holding_cost(0.4).backlog_cost(0.5);
+    let solve = |price| {
+        let builder = Instance::builder(3).item(item.clone()).supplier(acme(20.0, price));
+        levels(&best(&builder.end(End::Open).build().unwrap()).1)
+    };
+    assert!(solve(0.0)[0].is_some());
+    assert_eq!(solve(500.0), solve(0.0));
 }

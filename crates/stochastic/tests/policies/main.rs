@@ -19,6 +19,11 @@ fn best(instance: &Instance) -> (f64, Policy) {
     (solution.cost().unwrap(), policy)
 }
 
+/// Multiplies the number of seeded cases.
+fn depth() -> u64 {
+    std::env::var("LOTSIZE_TEST_DEPTH").map_or(1, |depth| depth.parse().expect("a whole number"))
+}
+
 fn one_supplier(periods: usize, item: ItemSpec, supplier: SupplierSpec) -> Instance {
     Instance::builder(periods).item(item).supplier(supplier).build().unwrap()
 }

@@ -1,6 +1,6 @@
 //! The policy as it is shown.
 
-use lotsize_core::{Instance, Order, SupplierSpec};
+use lotsize_core::{Distribution, Instance, ItemSpec, Order, SupplierSpec};
 use serde_json::json;
 
 use crate::cases::case;
@@ -60,4 +60,15 @@ fn packs_take_one_range() {
     let (_, policy) = best(&one_supplier(4, published_item(4, 1.0), acme(100.0, 1.0).multiple(0, 12.0)));
     let [range] = policy.rules()[3].ranges() else { panic!("{policy:?}") };
     assert!(range.to_string().starts_with("up to at least") && range.to_string().ends_with("in packs of 12"));
+}
+
+#[test]
+fn a_deviation_that_the_distribution_cannot_have_is_noted() {
+    let solve = |distribution| {
+        let item = ItemSpec::unnamed(9.0).demand_sd(2.0).distribution(distribution).holding_cost(1.0);
+        best(&one_supplier(2, item.backlog_cost(5.0), acme(3.0, 1.0)))
+    };
+    let (poisson, binomial) = (solve(Distribution::Poisson), solve(Distribution::NegativeBinomial));
+    assert_eq!(poisson.0, binomial.0);
+    assert!(poisson.1.notes().concat().contains("is ignored") && binomial.1.notes().concat().contains("In 2 of"));
 }
