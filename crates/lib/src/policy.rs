@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lotsize_core::{Instance, Solution, SolveError, Solver};
+use lotsize_planner::Method;
 use lotsize_stochastic::{Policy, StochasticDp, why_not_exact};
 
 use crate::error::Result;
@@ -48,6 +49,6 @@ impl Request {
     }
 
     pub(crate) fn requires_policy(&self) -> bool {
-        self.method.is_some_and(|method| method.name() == StochasticDp.name())
+        self.method == Some(Method::DpStochastic)
     }
 }

@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use lotsize_core::{Outcome, Settings, Solution, Solver, Status};
 use lotsize_planner::{AllowShortage, Method};
-use lotsize_stochastic::StochasticDp;
 
 use crate::answer::Answer;
 use crate::certify::{certify, ensure_certifiable};
@@ -53,7 +52,7 @@ impl Request {
         if problem.instance.is_uncertain() {
             match self.search_policy(supervisor, &problem.instance, SHARE_FOR_POLICY)? {
                 Ok((solution, policy)) => exact = Some((solution, Some(policy.into()))),
-                Err(_) if self.requires_policy() => exact = Some((unsolved(&problem, &StochasticDp)?, None)),
+                Err(_) if self.requires_policy() => exact = Some((unsolved(&problem, Method::DpStochastic)?, None)),
                 Err(why) => problem = problem.forecast(supervisor, why)?,
             }
         }
@@ -75,8 +74,7 @@ impl Request {
 
     /// Looks for the best plan for certain demand, and leaves `kept` of the time limit for what follows.
     pub(crate) fn search(&self, supervisor: &Supervisor, problem: &Problem, kept: Duration) -> Result<Solution> {
-        let chosen = self.method.filter(|_| problem.forecast.is_none() || !self.requires_policy());
-        let method = chosen.unwrap_or_else(|| Method::best_for(&problem.instance));
+        let method = self.method.unwrap_or_else(|| Method::best_for(&problem.instance));
         // Only these may search without end for a proof, unless the user has asked for another by name.
         let usual = || supervisor.usual_time_limit().filter(|_| matches!(method, Method::Lagrange | Method::DpStock));
         let time_limit = supervisor.time_left().map(|left| left.saturating_sub(kept)).or_else(usual);
@@ -92,7 +90,7 @@ impl Request {
         })?;
         match solved {
             Some(solution) => without_false_proof(problem, solution?),
-            None => unsolved(problem, &method),
+            None => unsolved(problem, method),
         }
     }
 
@@ -102,8 +100,8 @@ impl Request {
     }
 }
 
-fn unsolved(problem: &Problem, solver: &dyn Solver) -> Result<Solution> {
-    Ok(Solution::check(&problem.instance, solver.name(), Outcome::unknown())?)
+fn unsolved(problem: &Problem, method: Method) -> Result<Solution> {
+    Ok(Solution::check(&problem.instance, method.name(), Outcome::unknown())?)
 }
 
 /// A distribution asks for the least expected cost, of which a bound for the forecast says nothing.

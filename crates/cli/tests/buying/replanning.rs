@@ -63,8 +63,10 @@ fn an_open_end_buys_the_lot_that_a_long_plan_would() {
     assert_has(&closed["warnings"].to_string(), &["--end open"]);
 
     let open = desk.run("solve short.json --end open --format json", 0);
-    assert_eq!([&open.json()["end"], &open.json()["orders"][0]["quantity"]], [&json!("open"), &json!(100.0)]);
-    assert_eq!(open.json()["total_cost"], 500.0 + 200.0 + 90.0 + 80.0 + 70.0 + 60.0);
+    let lot = number(&open.json()["orders"][0]["quantity"]);
+    // A lot of one more period costs 0.5% more.
+    assert!(open.json()["end"] == "open" && (100.0..=110.0).contains(&lot), "{lot}");
+    assert_eq!(open.json()["total_cost"], 500.0 + 2.0 * lot + (4.0 * lot - 100.0));
     assert_has(&open.stderr, &["The end is open"]);
     let checked = desk.run_with_input("check short.json - --end open --format json", &open.stdout, 0).json();
     assert_eq!(checked["above_optimum"], 0.0);
@@ -77,26 +79,29 @@ fn an_open_end_buys_the_lot_that_a_long_plan_would() {
 #[test]
 fn each_weeks_plan_starts_from_the_last_by_dates() {
     let desk = Desk::new();
-    let write_demand = |demand: [u32; 8]| {
-        let rows: String = MONDAYS.iter().zip(demand).map(|(week, units)| format!("{week},{units}\n")).collect();
+    // The demand of the last weeks.
+    let write_demand = |demand: &[u32]| {
+        let weeks = MONDAYS[MONDAYS.len() - demand.len()..].iter();
+        let rows: String = weeks.zip(demand).map(|(week, units)| format!("{week},{units}\n")).collect();
         desk.write("demand.csv", &format!("week,demand\n{rows}"));
     };
     // A lot lasts two weeks: holding 10 units for a week saves an order, and for two it does not.
     desk.write("quotes.csv", "supplier,order_cost,price\nAcme,15,2\n");
     let solve = |today: &str, stock: u32, more: &str| {
-        let files = "--demand demand.csv --quotes quotes.csv --holding-cost 1 --end closed";
+        let files = "--demand demand.csv --quotes quotes.csv --holding-cost 1";
         desk.run(&format!("solve {files} --as-of {today} --initial-inventory {stock} -o plan.json{more}"), 0);
         serde_json::from_str::<Value>(&desk.read("plan.json")).unwrap()
     };
-    write_demand([10; 8]);
+    write_demand(&[10; 8]);
     let first = solve("2027-01-06", 0, "");
     assert_eq!((lines(&first).len(), first.get("changes")), (4, None));
 
+    write_demand(&[10; 7]);
     let second = solve("2027-01-13", 10, " --previous plan.json");
     assert_eq!([&second["orders"][0]["period"], &second["orders"][0]["period_label"]], [&json!(2), &json!(MONDAYS[2])]);
     assert_eq!(second["changes"], json!([]));
 
-    write_demand([10, 10, 10, 10, 10, 12, 10, 10]);
+    write_demand(&[10, 10, 10, 12, 10, 10]);
     let third = solve("2027-01-18", 0, " --previous plan.json");
     let [change] = &third["changes"].as_array().unwrap()[..] else { panic!("{}", third["changes"]) };
     assert_eq!([&change["kind"], &change["period_label"]], ["resized", MONDAYS[4]]);

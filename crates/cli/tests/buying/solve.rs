@@ -31,7 +31,7 @@ fn json_keeps_its_promised_keys() {
 #[test]
 fn every_solver_answers_or_says_how_to_get_it() {
     let desk = Desk::new();
-    for method in Method::ALL.iter().filter(|method| method.to_string() != "dp-stochastic") {
+    for method in Method::ALL {
         let arguments = format!("solve example.json --format json --solver {method}");
         if method.ensure_available().is_err() {
             assert_has(&desk.run(&arguments, 2).stderr, &["HiGHS"]);
@@ -96,7 +96,7 @@ fn a_shortage_can_be_allowed_in_solving_and_in_checking() {
     let json = desk.run("solve late.json --allow-shortage --format json", 0).json();
     assert_eq!([&json["status"], &json["total_cost"]], [&json!("short"), &json!(11.0)]);
     assert_eq!([&json["shortages"][0]["period"], &json["shortages"][0]["quantity"]], [1.0, 5.0]);
-    assert_has(&desk.run("solve late.json --allow-shortage -o plan.xlsx", 0).stderr, &["Shortages", "May"]);
+    assert_has(&desk.run("solve late.json --allow-shortage -o plan.xlsx", 0).stderr, &["Short: 1 product", "May"]);
     desk.run("check late.json plan.xlsx", 1);
     assert_has(&desk.run("check late.json plan.xlsx --allow-shortage", 0).stdout, &["with shortages", "11.00"]);
     assert_eq!(desk.run("solve example.json --allow-shortage --format json", 0).json()["status"], "optimal");

@@ -71,7 +71,7 @@ fn follow_every_term(has_bolts: bool) {
     for Case { item, supplier, optimum, shown, broken } in cases() {
         desk.write("term.json", &instance(&item, &supplier, has_bolts));
         let headline = format!("Optimal plan: total cost {:.2}", optimum + bolt_cost);
-        let text = desk.run("solve term.json --report plan.html", 0).stdout;
+        let text = desk.run("solve term.json --detail --report plan.html", 0).stdout;
         assert_has(&text, &[&headline, shown, "What this plan saves"]);
         assert_has(&desk.read("plan.html"), &[&headline, shown]);
         for plan in ["plan.json", "plan.csv", "plan.xlsx"] {
