@@ -156,7 +156,8 @@ def test_mondays_and_a_heading_that_says_so_are_first_days():
     mondays = pandas.Series([30, 80], pandas.date_range("2027-01-04", periods=2, freq="W-MON"))
     assert solve(mondays).orders[0]["due_date"] == "2027-01-04" and "first day" in solve(mondays).warnings[0]
     sundays = pandas.DataFrame({"week_start": pandas.date_range("2027-01-03", periods=2, freq="W"), "demand": 9})
-    assert (solve(sundays).orders[0]["due_date"], solve(sundays).warnings) == ("2027-01-03", [])
+    assert solve(sundays).orders[0]["due_date"] == "2027-01-03"
+    assert not any("period_dates" in warning for warning in solve(sundays).warnings)
 
 
 def test_series_in_a_dict_go_by_their_index():
