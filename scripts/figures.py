@@ -1,10 +1,11 @@
-"""Derives the figures in README.md and docs/results.md, and the plots under data/, from the committed runs.
+"""Derives the figures in the README and the docs, and the plots under data/, from the committed runs.
 
 Whatever stands between `<!-- figures: NAME ... -->` and `<!-- end -->` is replaced by what the function NAME returns.
 """
 
 import argparse
 import csv
+import os
 import re
 import statistics
 import subprocess
@@ -16,7 +17,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "data"
-PAGES = [ROOT / "README.md", ROOT / "docs/results.md"]
+PAGES = [ROOT / "README.md", ROOT / "docs/results.md", ROOT / "docs/replanning.md"]
 MEASURED = {"runs.csv", "settings.json", "machine.json"}
 BLOCK = re.compile(r"(<!-- figures: (.+?) -->\n).*?(<!-- end -->)", re.DOTALL)
 FAULTS = {"overrun": "overran", "out-of-memory": "out of memory", "refused": "too large"}
@@ -57,7 +58,9 @@ class Figures:
 
     def _run(self, *arguments: str | Path) -> str:
         command = [self._lotsize, *arguments]
-        return subprocess.run(command, cwd=ROOT, check=True, capture_output=True, encoding="utf-8").stdout
+        # The starters' dates must never count as past.
+        environment = os.environ | {"LOTSIZE_TODAY": "2027-01-01"}
+        return subprocess.run(command, cwd=ROOT, env=environment, check=True, capture_output=True, encoding="utf-8").stdout
 
     def _rows(self, study: str, file: str = "summary.csv", **wanted: str) -> list[Row]:
         path = (DATA if file in MEASURED else self._scratch) / study / file
@@ -177,6 +180,42 @@ class Figures:
                 "Memory": f"{int(row['peak_memory_bytes']) >> 20} MiB",
             }
             for row in self._rows("studies/catalogue-quantity")
+        )
+
+    def _replanning_groups(self, file: str, *keys: str) -> list[list[Row]]:
+        groups: dict[tuple[str, ...], list[Row]] = {}
+        for row in csv.DictReader((DATA / "studies/replanning" / file).read_text(encoding="utf-8").splitlines()):
+            groups.setdefault(tuple(row[key] for key in keys), []).append(row)
+        return list(groups.values())
+
+    def replanning(self) -> str:
+        def excess(rows: list[Row], key: str) -> str:
+            shares = [float(row[key]) / float(row["hindsight"]) - 1 for row in rows if row[key]]
+            return f"{percent(statistics.mean(shares))} ({percent(max(shares))})" if shares else ""
+
+        def unproved(rows: list[Row]) -> str:
+            return digits(100 * statistics.mean(float(it["hindsight_unproved"]) / float(it["hindsight"]) for it in rows))
+
+        return table(
+            {"Case": rows[0]["case"], "Window": rows[0]["window"], "Seeds": str(len(rows))}
+            | {name: excess(rows, name.lower()) for name in ["Closed", "Extended", "Open"]}
+            | {"Unproved": unproved(rows)}
+            for study in ["one-product", "far-supplier", "catalogue"]
+            for rows in self._replanning_groups(f"{study}.csv", "case", "window")
+        )
+
+    def replanning_times(self) -> str:
+        columns = {
+            "Closed end": "closed",
+            "Open end": "open",
+            "Next week, anew": "next_week",
+            "From the previous plan": "from_previous",
+            "Its plan alone": "plan_from_previous",
+        }
+        return table(
+            {"Products × periods": f"{int(rows[0]['products']):,} × {rows[0]['periods']}"}
+            | {name: time(statistics.median(float(row[key]) for row in rows)) for name, key in columns.items()}
+            for rows in self._replanning_groups("times.csv", "products", "periods")
         )
 
     def rules(self) -> str:

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the studies behind docs/results.md, other than the paper's own Table 7. Over an hour in all, on two idle cores.
+# Runs the studies behind the docs, other than the paper's own Table 7. Over an hour in all, on two idle cores.
 # Usage: studies.sh [FOLDER [STUDY...]]; the folder is results/ by default. LOTSIZE names a binary to use as it is.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -15,10 +15,13 @@ else
 fi
 
 ran=0
+is_wanted() {
+  { [ ${#wanted[@]} -eq 0 ] || [[ " ${wanted[*]} " == *" $1 "* ]]; } && ran=$((ran + 1))
+}
+
 run() {
-  if [ ${#wanted[@]} -eq 0 ] || [[ " ${wanted[*]} " == *" $2 "* ]]; then
+  if is_wanted "$2"; then
     "${lotsize[@]}" "$1" --out "$out/$2" "${@:3}"
-    ran=$((ran + 1))
   fi
 }
 
@@ -50,6 +53,16 @@ study catalogue-quantity --family catalogue-terms --sizes 100x2000x52 --vary qua
   --solvers lagrange --seeds 3 --time-limit 45
 study catalogue-growth --family catalogue,catalogue-terms --sizes 500x2000x52,500x20000x52 \
   --solvers lagrange --seeds 11 --threads 2 --time-limit 2
+
+if is_wanted replanning; then
+  # shellcheck source=scripts/setup.sh
+  source "$root/scripts/setup.sh"
+  mkdir -p "$out/replanning"
+  for part in one-product far-supplier catalogue times; do
+    cargo run --quiet --release --locked --manifest-path "$root/Cargo.toml" --example replanning -- "$part" \
+      >"$out/replanning/$part.csv"
+  done
+fi
 
 if [ "$ran" -lt ${#wanted[@]} ]; then
   echo "studies: not all of '${wanted[*]}' are studies; this script lists them" >&2

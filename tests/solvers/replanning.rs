@@ -130,6 +130,18 @@ fn stock_is_never_kept_from_demand_to_meet_a_target() {
 }
 
 #[test]
+fn an_open_end_orders_now_what_can_arrive_only_after_it() {
+    let item = || ItemSpec::unnamed([10.0, 10.0]).holding_cost(0.2).initial_inventory(30.0);
+    // Even where the goods and the order cost nothing.
+    for item in [item(), item().lost_sale_cost(1.0), item().backlog_cost(1.0)] {
+        let acme = SupplierSpec::new("Acme", 0.0).price(0, 0.0).lead_time(3);
+        let instance = Instance::builder(2).item(item).supplier(acme).end(End::Open).build().unwrap();
+        let solution = solve(&instance, &Settings::default());
+        assert_eq!(solution.plan().unwrap().orders(), [Order::new(0, 0, 10.0), Order::new(1, 0, 10.0)]);
+    }
+}
+
+#[test]
 fn shortage_and_comparison_take_every_new_term() {
     let (mut short, mut compared) = (0, 0);
     for seed in seeds(310) {

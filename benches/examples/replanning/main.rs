@@ -82,13 +82,13 @@ fn main() -> ExitCode {
                 let draw = &|periods, seed| cases::far_supplier(demand, periods, seed);
                 let name = format!("far supplier with {name} demand");
                 Trial { name, draw, periods: 104, windows: &[13], extension: Some(20), work: [0.03, 3.0] }
-                    .run(seeds(6));
+                    .run(seeds(4));
             }
         }
         "catalogue" => {
             heading();
             let (name, draw) = ("catalogue-terms".into(), &|periods, seed| cases::catalogue(200, periods, seed));
-            Trial { name, draw, periods: 104, windows: &[13], extension: None, work: [0.3, 20.0] }.run(seeds(4));
+            Trial { name, draw, periods: 104, windows: &[13], extension: None, work: [0.3, 20.0] }.run(seeds(3));
         }
         "times" => times::run(seeds(3)),
         _ => {

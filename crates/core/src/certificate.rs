@@ -109,8 +109,9 @@ fn can_undercut_values(term: Term) -> bool {
         Term::BacklogCost | Term::AllUnitsBreaks | Term::IncrementalBreaks | Term::FreeFrom | Term::Packagings => true,
         Term::LostSaleCost => true,
         // The plan is then not chosen by the cost that the bound is of.
-        Term::SafetyStockCost | Term::ChangeCost => true,
+        Term::ChangeCost => true,
         Term::Storage
+        | Term::SafetyStockCost
         | Term::Receipts
         | Term::SafetyStock
         | Term::ItemLeadTime

@@ -152,7 +152,9 @@ impl Validate {
             let input = Input::open(file)?;
             let loaded = read_instance(&input, &self.read.options())?;
             bar.suspend(|| loaded.notes().iter().for_each(|text| say(format_args!("note: {text}"))));
-            self.check(&printable(input.name()), loaded.instance(), tally, &bar)?;
+            let name = printable(input.name());
+            ensure!(!loaded.instance().is_uncertain(), "{name}: `validate` takes only certain demand");
+            self.check(&name, loaded.instance(), tally, &bar)?;
         }
         Ok(())
     }

@@ -75,8 +75,12 @@ impl Instance {
             let lot = lot.filter(|lot| is_ordered_now || 2 * lot.lead_time() >= self.periods)?;
             // With less than half a lot's time after the first, the end decides how the two are sized.
             (lot.lead_time() as f64 + 1.5 * lot.periods() > self.periods as f64).then(|| {
-                let (name, periods) = (item.described(), lot.periods().round());
-                format!("{name} has a lead time of {} and lots that last about {periods} periods", lot.lead_time())
+                let (name, lead_time, periods) = (item.described(), lot.lead_time(), lot.periods().round());
+                let lasting = if periods > 1.0 { format!("about {periods} periods") } else { "a period".into() };
+                match lead_time {
+                    0 => format!("a lot of {name} usually lasts {lasting}"),
+                    _ => format!("a lot of {name} has a lead time of {lead_time} and usually lasts {lasting}"),
+                }
             })
         });
         let lead = format!(

@@ -213,8 +213,11 @@ fn unit_cost(item: &Item, lots: &[UsualLot], period: usize) -> Option<f64> {
         // Nothing that is ordered after the end can arrive yet. A period without stock costs more than any order for it.
         let soonest = lots.iter().min_by_key(|lot| lot.lead_time())?;
         let first = marginal(soonest.lead_time())?;
-        let waiting = item.backlog_cost(last).map(|cost| cost * (soonest.lead_time() - period) as f64);
-        Some(first + waiting.unwrap_or_else(|| first.max(2.0 * soonest.least_order / rate.max(item.step()))))
+        let periods_left = (soonest.lead_time() - period) as f64;
+        let ordering = 2.0 * soonest.least_order / rate.max(item.step());
+        let holding = 2.0 * item.recent_holding_cost() * (periods_left + 1.0);
+        let penalty = item.backlog_cost(last).map_or(first.max(ordering).max(holding), |cost| cost * periods_left);
+        Some(item.lost_sale_cost().unwrap_or(first + penalty))
     })
 }
 

@@ -2,6 +2,7 @@
 
 mod checker;
 mod offers;
+mod replanning;
 mod sparsity;
 mod terms;
 

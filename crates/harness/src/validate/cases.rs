@@ -37,6 +37,11 @@ impl Cases {
     /// One product gets capacities and storage only [on request](Self::with_limits), or from a family named here.
     /// Naming a family with purchase terms gives the edge cases [terms](Self::with_terms) too.
     pub fn new(sizes: &[Size], items: usize, families: &[Family]) -> Result<Self, HarnessError> {
+        if let Some(family) = families.iter().find(|family| family.is_uncertain()) {
+            return Err(HarnessError::new(format!(
+                "no MILP proves the optimum of the family {family}; `table7` takes it"
+            )));
+        }
         let fill = |sizes: &[(usize, usize)]| -> Result<Vec<Size>, _> {
             sizes.iter().map(|&(suppliers, periods)| Size::new(suppliers, items, periods)).collect()
         };

@@ -56,6 +56,9 @@ pub fn validate(instance: &Instance, solvers: &[&dyn Solver], settings: &Setting
 /// As [`validate`], and each solver also runs this many more times with a time limit, spread over the time that it took.
 /// No bound of any run may pass a plan of any run.
 pub fn validate_cut_short(instance: &Instance, solvers: &[&dyn Solver], settings: &Settings, cuts: u32) -> Verdict {
+    if instance.is_uncertain() {
+        return Verdict::Undecided("its demand is uncertain, and no MILP proves the best policy".into());
+    }
     match compare(instance, solvers, settings, cuts) {
         Verdict::Disagreement(cause) => {
             let second_opinion = match compare(instance, solvers, &settings.clone().without_presolve(), cuts) {
