@@ -33,6 +33,7 @@ contest() {
 }
 
 run table7 table7-terms --family terms --seeds 3 --no-root-bound
+run table7 table7-uncertain --family uncertain --seeds 2 --time-limit 20
 # Those of the outside solvers that are not installed are recorded as missing; scripts/engines.sh installs them.
 run table7 table7-engines --solvers dp,milp-strong,cbc,glpk,scip --time-limit 15 --no-root-bound
 study scaling --sizes 30x10,30x50,30x500,30x5000,3x50,300x50 \

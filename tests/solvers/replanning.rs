@@ -142,6 +142,18 @@ fn an_open_end_orders_now_what_can_arrive_only_after_it() {
 }
 
 #[test]
+fn with_steady_demand_an_open_end_orders_the_economic_quantity_from_any_window() {
+    for (lasts, periods) in
+        [3, 10, 25].into_iter().flat_map(|lasts| (1..=8).map(move |periods| (f64::from(lasts), periods)))
+    {
+        let acme = SupplierSpec::new("Acme", 10.0 * lasts * lasts / 2.0).price(0, 3.0);
+        let builder = Instance::builder(periods).item(ItemSpec::unnamed(10.0).holding_cost(1.0)).supplier(acme);
+        let solution = solve(&builder.end(End::Open).build().unwrap(), &Settings::default());
+        assert_eq!(solution.plan().unwrap().orders()[0], Order::new(0, 0, 10.0 * lasts), "{periods} periods");
+    }
+}
+
+#[test]
 fn shortage_and_comparison_take_every_new_term() {
     let (mut short, mut compared) = (0, 0);
     for seed in seeds(310) {

@@ -16,6 +16,8 @@ fn between(draw: f64, least: f64, most: f64) -> f64 {
 /// How each period's demand lies about its mean.
 #[derive(Clone, Copy)]
 pub enum Demand {
+    /// Within a fifth of it.
+    Smooth,
     /// Within a half of it.
     Steady,
     /// From nothing to twice it.
@@ -27,6 +29,7 @@ pub enum Demand {
 impl Demand {
     fn draw(self, mean: f64, periods: usize, seed: u64) -> Vec<f64> {
         let demand = |(period, draw): (usize, f64)| match self {
+            Self::Smooth => between(draw, 0.8, 1.2),
             Self::Steady => between(draw, 0.5, 1.5),
             Self::Erratic => between(draw, 0.0, 2.0),
             Self::Seasonal => {

@@ -18,8 +18,12 @@ use rolling::Outlook;
 
 /// Earlier seeds were tuned on.
 const FIRST_SEED: u64 = 1001;
-const DEMANDS: [(&str, Demand); 3] =
-    [("steady", Demand::Steady), ("erratic", Demand::Erratic), ("seasonal", Demand::Seasonal)];
+const DEMANDS: [(&str, Demand); 4] = [
+    ("smooth", Demand::Smooth),
+    ("steady", Demand::Steady),
+    ("erratic", Demand::Erratic),
+    ("seasonal", Demand::Seasonal),
+];
 
 /// One kind of instance, followed for so many periods.
 struct Trial<'a> {
@@ -78,7 +82,7 @@ fn main() -> ExitCode {
         }
         "far-supplier" => {
             heading();
-            for (name, demand) in DEMANDS {
+            for (name, demand) in DEMANDS.into_iter().take(3) {
                 let draw = &|periods, seed| cases::far_supplier(demand, periods, seed);
                 let name = format!("far supplier with {name} demand");
                 Trial { name, draw, periods: 104, windows: &[13], extension: Some(20), work: [0.03, 3.0] }

@@ -4,6 +4,7 @@
 //! time, at the long-run average cost of a unit from the best source that can deliver by then. For one product and a
 //! steady demand that is the value of closing stock of Fisher, Ramdas and Zheng (2001).
 
+use std::iter::repeat_n;
 use std::sync::Arc;
 
 use super::{End, Instance, InstanceError, Item, UsualLot};
@@ -11,9 +12,11 @@ use crate::limits::{MAX_VALUE, check_shape};
 use crate::rounding::nearest;
 use crate::{Ledger, Order, Plan, Sum, Term};
 
-/// Once everything has arrived, periods are this many times as long as a sixth of the item's usual lot.
-const STRETCHES: [f64; 8] = [1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 2.0, 4.0];
-const PERIODS_IN_A_LOT: f64 = 6.0;
+/// Once everything has arrived, an item's usual lot is split into this many periods. A sole product costs little to
+/// solve, and gets up to the second number, so that its lot can end in any period.
+const PARTS_OF_A_LOT: (usize, usize) = (6, 60);
+/// The two periods after those last these shares of a lot.
+const LAST_PERIODS: [f64; 2] = [1.0 / 3.0, 2.0 / 3.0];
 
 #[derive(Debug)]
 pub(crate) struct Tail {
@@ -53,11 +56,15 @@ impl Instance {
         lead_times.chain(self.items.iter().map(|item| item.later_receipts.len())).fold(1, usize::max)
     }
 
+    fn most_parts(&self) -> usize {
+        if self.items.len() == 1 { PARTS_OF_A_LOT.1 } else { PARTS_OF_A_LOT.0 }
+    }
+
     pub(super) fn check_tail_size(&self) -> Result<(), InstanceError> {
         if self.end == End::Closed {
             return Ok(());
         }
-        let periods = self.periods + self.arrival_periods() + STRETCHES.len();
+        let periods = self.periods + self.arrival_periods() + self.most_parts() + LAST_PERIODS.len();
         check_shape(self.suppliers.len(), self.items.len(), periods).map_err(|error| {
             InstanceError::new("with the lead times and receipts after the open end", error.to_string())
         })
@@ -66,9 +73,13 @@ impl Instance {
 
 impl Tail {
     fn new(instance: &Instance) -> Self {
-        let (arrival_periods, lots) = (instance.arrival_periods(), instance.usual_lots_by_source());
-        let tail_of = |(item, lots)| ItemTail::new(instance, item, lots, arrival_periods);
-        let items: Vec<ItemTail> = lots.into_iter().enumerate().map(tail_of).collect();
+        let (arrival_periods, mut lots) = (instance.arrival_periods(), instance.usual_lots_by_source());
+        lots.iter_mut().for_each(|lots| lots.sort_by(|first, second| first.unit_cost().total_cmp(&second.unit_cost())));
+        let first_lot = lots[0].first().map_or(0, |lot| lot.periods().ceil() as usize);
+        let parts = first_lot.clamp(PARTS_OF_A_LOT.0, instance.most_parts());
+        let tail_of =
+            |(item, lots): (usize, &Vec<UsualLot>)| ItemTail::new(instance, item, lots, arrival_periods, parts);
+        let items: Vec<ItemTail> = lots.iter().enumerate().map(tail_of).collect();
 
         let (mut stated, mut assumed) = (0.0, 0.0);
         for (item, tail) in instance.items.iter().zip(&items) {
@@ -77,7 +88,9 @@ impl Tail {
             assumed += price * tail.demand.iter().sum::<f64>();
         }
         let stated_share = if stated > 0.0 { stated / (stated + assumed) } else { 1.0 };
-        Self { items, storage: storage(instance, arrival_periods), stated_share }
+        let mut storage = storage(instance, arrival_periods);
+        storage.resize(items[0].demand.len(), f64::INFINITY);
+        Self { items, storage, stated_share }
     }
 
     pub fn periods(&self) -> usize {
@@ -121,7 +134,7 @@ fn late_lines(instance: &Instance, plan: &Plan) -> impl Iterator<Item = (usize, 
 
 /// The last period's storage goes on. It grows by what arrives in any case, so that it never rules every plan out.
 fn storage(instance: &Instance, arrival_periods: usize) -> Vec<f64> {
-    let mut storage = vec![f64::INFINITY; arrival_periods + STRETCHES.len()];
+    let mut storage = vec![f64::INFINITY; arrival_periods];
     if let Some(last) = instance.storage(instance.periods - 1) {
         let mut added = vec![0.0; arrival_periods];
         for item in &instance.items {
@@ -140,12 +153,13 @@ fn storage(instance: &Instance, arrival_periods: usize) -> Vec<f64> {
 }
 
 impl ItemTail {
-    fn new(instance: &Instance, index: usize, mut lots: Vec<UsualLot>, arrival_periods: usize) -> Self {
-        lots.sort_by(|first, second| first.unit_cost().total_cmp(&second.unit_cost()));
+    /// From the item's lots by rising unit cost.
+    fn new(instance: &Instance, index: usize, lots: &[UsualLot], arrival_periods: usize, parts: usize) -> Self {
         let (item, holding_cost) = (&instance.items[index], instance.items[index].recent_holding_cost());
-        let stretch = lots.first().map_or(1.0, |lot| (lot.periods() / PERIODS_IN_A_LOT).round().max(1.0));
+        let part = lots.first().map_or(1.0, |lot| (lot.periods() / parts as f64).round().max(1.0));
+        let last_periods = LAST_PERIODS.map(|share| (share * parts as f64).round() * part);
         let lengths: Vec<f64> =
-            std::iter::repeat_n(1.0, arrival_periods).chain(STRETCHES.map(|factor| factor * stretch)).collect();
+            repeat_n(1.0, arrival_periods).chain(repeat_n(part, parts)).chain(last_periods).collect();
         // A unit is held from the middle of one period to the middle of the next.
         let between = |period: usize| (lengths[period] + lengths.get(period + 1).unwrap_or(&lengths[period])) / 2.0;
 
@@ -158,7 +172,7 @@ impl ItemTail {
         let fallback = first_delivery.and_then(|(quote, placed)| quote.price(placed)).unwrap_or(0.0)
             + waiting * instance.periods as f64;
         let price = |period: usize| {
-            unit_cost(item, &lots, period)
+            unit_cost(item, lots, period)
                 .map_or(fallback, rounded)
                 .min(item.lost_sale_cost().unwrap_or(MAX_VALUE))
                 .min(MAX_VALUE)
