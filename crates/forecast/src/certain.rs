@@ -2,43 +2,55 @@
 
 use lotsize_core::{Distribution, Instance, Item, ItemSpec, Term};
 
-use crate::cushion::{Goal, Problem};
+use crate::cushion::{Goal, Problem, Tested, shortfall_factor};
 use crate::demand::Demand;
 use crate::history::{self, Model};
 use crate::loss::Family;
-use crate::supply::{self, Source};
+use crate::sizing::Sizing;
+use crate::supply;
 use crate::warnings::{Caution, Warnings};
-use crate::{Forecast, ForecastError, ItemForecast, MIN_HISTORY, Method, knob};
+use crate::{Forecast, ForecastError, ItemForecast, MIN_HISTORY, Method};
 
-/// The fill rate of an item that has neither a shortage cost nor a service level.
-const DEFAULT_SERVICE_LEVEL: f64 = 0.95;
 /// A history gets a caution with fewer known periods than this, or with none among this many of the last.
 const SHORT_HISTORY: usize = 8;
-/// Stock that is free to hold is priced at this share of a shortage, since nothing else would limit the cushion.
-const LEAST_HOLDING: f64 = 1e-3;
 
 /// Forecasts each uncertain item, and sizes its cushion. Returns the certain instance to solve, and what to report.
 ///
 /// The plan for that instance is meant to be made again in the next period. Its first period's orders take account of the
 /// uncertainty, but are not proved best for it. The same instance always gives the same result.
 pub fn forecast(instance: &Instance) -> Result<(Instance, Forecast), ForecastError> {
-    let (items, models) = (instance.items(), history::fit(instance));
-    let longest = items.iter().filter_map(Item::history).map(|it| it.iter().flatten().count()).max().unwrap_or(0);
+    let items = instance.items();
+    let histories: Vec<&[Option<f64>]> = items.iter().map(|item| item.history().unwrap_or_default()).collect();
+    let longest = histories.iter().map(|history| history.iter().flatten().count()).max().unwrap_or(0);
     if longest < MIN_HISTORY && items.iter().all(|item| !item.has_demand()) {
         return Err(ForecastError::TooShort { longest });
     }
+    let models = history::fit(&histories, instance.season(), instance.periods());
     let demands: Vec<Option<Demand>> =
         items.iter().zip(&models).map(|(it, model)| demand_of(it, model.as_ref())).collect();
     let means = |item: usize| demands[item].as_ref().map_or(items[item].demand(), |demand| &demand.means).to_vec();
     let expected = instance.with_items((0..items.len()).map(|item| items[item].with_demand(means(item)))).build()?;
 
-    let (mut specs, mut reports, mut warnings) = (Vec::new(), Vec::new(), Warnings::default());
-    for (index, source) in supply::sources(&expected).into_iter().enumerate() {
-        let (item, model, demand) = (&items[index], models[index].as_ref(), demands[index].as_ref());
+    let mut warnings = Warnings::default();
+    let sizing = |((item, demand), source): ((&Item, &Option<Demand>), _)| {
+        Sizing::new(item, demand.as_ref()?, source, &mut |caution| warnings.add(caution, item.name()))
+    };
+    let sizings: Vec<Option<Sizing>> = items.iter().zip(&demands).zip(supply::sources(&expected)).map(sizing).collect();
+    let tested = items.iter().zip(&sizings).filter(|(item, _)| !item.has_demand()).filter_map(|(item, sizing)| {
+        let Sizing { source, goal: Goal::FillRate(service_level) } = sizing.as_ref()? else { return None };
+        Some(Tested { history: item.history()?, supply: &source.supply, service_level: *service_level })
+    });
+    let factor = shortfall_factor(&tested.collect::<Vec<_>>(), instance.season());
+
+    let (mut specs, mut reports) = (Vec::new(), Vec::new());
+    for (index, item) in items.iter().enumerate() {
+        let (model, demand) = (models[index].as_ref(), demands[index].as_ref());
         let mut warn = |caution| warnings.add(caution, item.name());
-        cautions(item, model, demand).for_each(&mut warn);
+        // A history beside a demand matters only if it sizes a cushion.
+        let used = model.filter(|_| !item.has_demand() || sizings[index].is_some());
+        cautions(item, used, demand).for_each(&mut warn);
         let (spec, fill_rate) = match demand {
-            Some(demand) => with_cushion(item, demand, source, &mut warn),
+            Some(demand) => with_cushion(item, demand, sizings[index].as_ref(), factor, &mut warn),
             None => (item.with_demand(means(index)), None),
         };
         specs.push(spec);
@@ -46,6 +58,7 @@ pub fn forecast(instance: &Instance) -> Result<(Instance, Forecast), ForecastErr
     }
     let may_split = may_split_units(instance);
     let is_whole = |item: usize| demands[item].as_ref().is_some_and(|it| it.is_whole && may_split(item));
+    let is_whole = |item: usize| (!items[item].has_demand() || sizings[item].is_some()) && is_whole(item);
     let certain = instance.with_items(specs).whole_units(is_whole).build()?;
     for (report, item) in reports.iter_mut().zip(certain.items()) {
         report.safety_stock = (0..certain.periods()).map(|period| item.safety_stock(period)).collect();
@@ -59,75 +72,36 @@ pub fn forecast(instance: &Instance) -> Result<(Instance, Forecast), ForecastErr
 /// `None` if nothing is known of its error. What the user gave comes before what the history says.
 fn demand_of(item: &Item, model: Option<&Model>) -> Option<Demand> {
     let means = model.filter(|_| !item.has_demand()).map_or(item.demand(), |model| &model.means).to_vec();
-    let is_whole = model.is_none_or(|model| model.is_whole);
-    let family = match item.distribution() {
-        Some(Distribution::Normal) => Family::Normal,
-        None if !model?.is_whole => Family::Amounts,
-        _ => Family::Counts,
-    };
-    let is_measured = item.demand_sd(0).is_none() && item.distribution() != Some(Distribution::Poisson);
-    let spread = model.map(|model| model.spread).filter(|_| is_measured);
-    let deviation = |(period, &mean): (usize, &f64)| {
-        let variance = || {
-            spread.map_or(mean, |spread| {
-                spread.variance(mean).max(if is_whole { mean.min(1.0) * mean.min(knob!("FLOOR", 1.0)) } else { 0.0 })
-            })
-        };
-        item.demand_sd(period).unwrap_or_else(|| variance().sqrt())
-    };
-    let deviations = means.iter().enumerate().map(deviation).collect();
-    Some(Demand { means, deviations, persistence: spread.map_or(0.0, |it| it.persistence), family, is_whole })
+    let Some(distribution) = item.distribution() else { return Some(Demand::of_model(model?, means)) };
+    let family = if distribution == Distribution::Normal { Family::Normal } else { Family::Counts };
+    if let Some(model) = model.filter(|_| item.demand_sd(0).is_none() && distribution != Distribution::Poisson) {
+        return Some(Demand { family, ..Demand::of_model(model, means) });
+    }
+    let given = |period| item.demand_sd(period).filter(|_| distribution != Distribution::Poisson);
+    let deviations = means.iter().enumerate().map(|(period, mean)| given(period).unwrap_or(mean.sqrt())).collect();
+    Some(Demand { means, deviations, persistence: 0.0, family, is_whole: model.is_none_or(|model| model.is_whole) })
 }
 
 /// The item as the solver will see it, and its expected fill rate.
 fn with_cushion(
     item: &Item,
     demand: &Demand,
-    source: Option<Source>,
+    sizing: Option<&Sizing>,
+    shortfall_factor: f64,
     warn: &mut impl FnMut(Caution),
 ) -> (ItemSpec, Option<f64>) {
     let planned =
         if demand.is_whole && !item.has_demand() { in_whole_units(&demand.means) } else { demand.means.clone() };
-    if item.uses(Term::SafetyStock) {
-        warn(Caution::OwnSafetyStock);
-        return (item.with_demand(planned), None);
-    }
-    let Some(Source { mut supply, price, unit_cost }) = source.filter(|_| demand.means.iter().any(|&mean| mean > 0.0))
-    else {
+    let Some(Sizing { source, goal }) = sizing.filter(|_| demand.means.iter().any(|&mean| mean > 0.0)) else {
         return (item.with_demand(planned), None);
     };
-    let periods = planned.len();
-    let backlog_cost =
-        (supply.usual_arrival.min(periods - 1)..periods).chain(0..periods).find_map(|t| item.backlog_cost(t));
-    // A sale that is lost need not be bought.
-    let shortage_cost = backlog_cost.or(item.lost_sale_cost().map(|cost| cost - price));
-    let goal = match (item.service_level(), shortage_cost) {
-        (Some(share), _) => Goal::FillRate(share),
-        (None, Some(cost)) if cost > 0.0 => Goal::Cost(cost),
-        (None, Some(_)) => {
-            item.lost_sale_cost().into_iter().for_each(|_| warn(Caution::NoMargin));
-            return (item.with_demand(planned), None);
+    let aim = match *goal {
+        Goal::FillRate(share) if !item.has_demand() => {
+            Goal::FillRate((1.0 - shortfall_factor * (1.0 - share)).max(0.5 * share))
         }
-        (None, None) => {
-            warn(Caution::DefaultServiceLevel);
-            Goal::FillRate(DEFAULT_SERVICE_LEVEL)
-        }
+        goal => goal,
     };
-    if supply.holding_cost == 0.0 {
-        let (scale, caution) = match goal {
-            Goal::Cost(cost) => (cost, Some(Caution::FreeHolding)),
-            Goal::FillRate(_) => (if price > 0.0 { price } else { 1.0 }, None),
-        };
-        supply.holding_cost = LEAST_HOLDING * scale / supply.review_period as f64;
-        caution.into_iter().for_each(&mut *warn);
-    }
-    let mean = demand.means.iter().sum::<f64>() / periods as f64;
-    supply.lot = supply.lot.max(if demand.is_whole { 1.0 } else { 0.01 * mean });
-    if supply.usual_arrival >= periods {
-        warn(Caution::ShortHorizon);
-    }
-
-    let cushion = Problem { demand, supply: &supply, may_plan_less: !item.has_demand() }.cushion(planned, goal);
+    let cushion = Problem { demand, supply: &source.supply, may_plan_less: !item.has_demand() }.cushion(planned, aim);
     if !cushion.is_stocked && !item.has_demand() {
         warn(Caution::NotStocked);
     }
@@ -138,12 +112,13 @@ fn with_cushion(
             spec = spec.safety_stock_cost(cushion.safety_stock_cost);
         }
     }
-    if shortage_cost.is_none() && !supply.may_wait {
+    if item.lost_sale_cost().is_none() && !source.supply.may_wait {
         // The cost must be well above what a unit costs to supply, or the plan would rather lose every sale.
+        let least = 3.0 * (source.unit_cost - source.price) + 2.0 * source.supply.holding_cost;
+        spec = spec.lost_sale_cost(source.list_price + cushion.shortage_cost.max(least));
         warn(Caution::AssumedLost);
-        spec = spec.lost_sale_cost(price + cushion.shortage_cost.max(3.0 * (unit_cost - price) + supply.holding_cost));
     }
-    (spec, Some(cushion.fill_rate))
+    (spec, Some(if let Goal::FillRate(share) = *goal { share } else { cushion.fill_rate }))
 }
 
 /// Whole numbers whose running total is that of the means, rounded.
@@ -203,6 +178,7 @@ fn cautions(item: &Item, model: Option<&Model>, demand: Option<&Demand>) -> impl
         (Caution::ShortHistory, model.is_some_and(|model| model.known_periods < SHORT_HISTORY)),
         (Caution::Stale, forecast.is_some() && is_stale),
         (Caution::Stopped, forecast.is_some_and(|model| model.has_stopped)),
+        (Caution::Unsold, forecast.is_some_and(|model| model.is_unsold)),
         (Caution::NoError, item.has_demand() && item.service_level().is_some() && demand.is_none()),
         (Caution::Spikes, model.is_some_and(|model| !model.spikes.is_empty())),
     ];

@@ -1,5 +1,6 @@
 //! An item's future demand: its means, and errors that persist as in simple exponential smoothing.
 
+use crate::history::Model;
 use crate::loss::{Family, Loss};
 
 /// The standard normal quantile at the upper edge of the [band](crate::BAND).
@@ -18,6 +19,15 @@ pub(crate) struct Demand {
 }
 
 impl Demand {
+    /// With the errors that the history shows, about these means.
+    pub fn of_model(model: &Model, means: Vec<f64>) -> Self {
+        // A rare demand for whole units varies at least as a Poisson one does.
+        let least = |mean: f64| if model.is_whole { mean.min(1.0) } else { 0.0 };
+        let deviations = means.iter().map(|&mean| model.spread.variance(mean).max(least(mean)).sqrt()).collect();
+        let family = if model.is_whole { Family::Counts } else { Family::Amounts };
+        Self { means, deviations, persistence: model.spread.persistence, family, is_whole: model.is_whole }
+    }
+
     pub fn mean(&self, period: usize) -> f64 {
         self.means[period.min(self.means.len() - 1)]
     }

@@ -22,6 +22,7 @@ mod demand;
 mod history;
 mod loss;
 mod result;
+mod sizing;
 mod supply;
 mod warnings;
 
@@ -32,12 +33,3 @@ pub use result::{Forecast, ForecastError, ItemForecast, Method};
 pub const BAND: f64 = 0.8;
 /// The fewest known periods from which the error of a forecast can be measured.
 pub const MIN_HISTORY: usize = 3;
-
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f64> =
-            std::sync::LazyLock::new(|| std::env::var($name).map_or($default, |it| it.parse().unwrap()));
-        *VALUE
-    }};
-}
-pub(crate) use knob;

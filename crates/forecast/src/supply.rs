@@ -3,7 +3,6 @@
 use lotsize_core::{Instance, Quote, UsualLot};
 
 use crate::cushion::Supply;
-use crate::knob;
 
 /// A longer lead time or review period gets the cushion of this many periods.
 const LONGEST_SPAN: usize = 400;
@@ -11,7 +10,9 @@ const LONGEST_SPAN: usize = 400;
 /// An item's usual source.
 pub(crate) struct Source {
     pub supply: Supply,
-    /// The price of a unit, and what it costs with its holding and its share of the fixed costs.
+    /// The price of a unit before breaks, its price in the usual lot, and that with its holding and its share of the
+    /// fixed costs.
+    pub list_price: f64,
     pub price: f64,
     pub unit_cost: f64,
 }
@@ -69,9 +70,7 @@ impl Source {
         // for the others.
         let (quantity, rate, cycle) =
             lot.map_or((0.0, 0.0, 1.0), |it| (it.quantity(), it.quantity() / it.periods(), it.order_cycle()));
-        let review_period = (1.0
-            + (cycle - 1.0) * knob!("THETA", 0.8) * (1.0 - share).max(0.0).powf(knob!("SHARE", 2.0)))
-        .round() as usize;
+        let review_period = (1.0 + (cycle - 1.0) * (1.0 - share).max(0.0).sqrt()).round() as usize;
         let review_period = review_period.max(calendar_gap).min(LONGEST_SPAN);
         let least = quote.min_quantity(placed).max(quote.multiple().unwrap_or(0.0));
         let least = if least < review_period as f64 * rate { quote.multiple().unwrap_or(0.0) } else { least };
@@ -97,6 +96,11 @@ impl Source {
         };
         let bought = quantity.max(least).max(1e-9);
         let price = quote.goods_cost(placed, bought)? / bought;
-        Some(Self { supply, price, unit_cost: lot.map_or(price, UsualLot::unit_cost) })
+        Some(Self {
+            supply,
+            list_price: quote.price(placed)?,
+            price,
+            unit_cost: lot.map_or(price, UsualLot::unit_cost),
+        })
     }
 }

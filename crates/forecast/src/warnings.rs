@@ -12,7 +12,9 @@ pub(crate) enum Caution {
     ShortHistory,
     Stale,
     Stopped,
+    Unsold,
     NoError,
+    NoGoal,
     DefaultServiceLevel,
     AssumedLost,
     OwnSafetyStock,
@@ -30,7 +32,14 @@ impl Caution {
             Self::ShortHistory => "Fewer than 8 periods are known, so the forecast and its error are rough for",
             Self::Stale => "None of the last 8 periods is known, so the forecast rests on older sales of",
             Self::Stopped => "Steady sales have stopped. If the stock ran out, leave those periods empty and not 0 for",
+            Self::Unsold => {
+                "Nothing has sold yet, so the forecast is the rate at which other slow movers first sold, for"
+            }
             Self::NoError => "A service level needs a history or a demand_sd, and is ignored for",
+            Self::NoGoal => {
+                "The given demand is planned for with no cushion. To get one, give a service_level (--service-level), a \
+                 lost_sale_cost or a backlog_cost for"
+            }
             Self::DefaultServiceLevel => {
                 "With no lost_sale_cost, backlog_cost or service_level, the cushion aims to serve 95% of the demand for"
             }

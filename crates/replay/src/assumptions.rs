@@ -24,6 +24,7 @@ pub(crate) fn sentences(scenario: &Scenario, policies: &[PolicyResult], periods_
             "Every policy starts with no open orders, and with stock for the usual lead time and {OPENING_COVER} periods \
              more, at the mean demand of the last {OPENING_WINDOW} known periods."
         ),
+        "An item counts towards the fill rate once its usual lead time has passed.".into(),
         "Stock and open orders that are left at the end are credited at each item's lowest price.".into(),
         "Every policy learns each period's whole demand, even the part that it did not serve.".into(),
         match scenario.aims_at_service() {

@@ -161,7 +161,8 @@ impl PolicyResult {
         self.avoidable
     }
 
-    /// The share of all units demanded that were served from stock in their own period.
+    /// The share of all units demanded that were served from stock in their own period, once an order could have
+    /// arrived.
     pub fn fill_rate(&self) -> f64 {
         self.fill_rate
     }

@@ -1,6 +1,6 @@
 //! The replayed periods as they happened, and what any policy's orders would have cost in them.
 
-use lotsize_core::{End, Instance, Item, ItemSpec, Plan, Quote, Term, ViolationKind, check};
+use lotsize_core::{End, Instance, Item, ItemSpec, Order, Plan, Quote, Term, UsualLot, ViolationKind, check, reaches};
 use lotsize_forecast::MIN_HISTORY;
 
 use crate::terms::Window;
@@ -91,26 +91,30 @@ impl<'a> Scenario<'a> {
             return Err(ReplayError::BrokenTerm(policy, violation.to_string()));
         }
         let lines: Vec<_> = plan.orders().iter().filter(|line| line.quantity() > 0.0).collect();
-        let is_open = |line: &&&lotsize_core::Order| {
-            self.actual.quote_of(line).is_some_and(|it| line.period() + it.lead_time() >= periods)
-        };
-        let on_order: f64 = lines.iter().filter(is_open).map(|it| it.quantity() * self.lowest_prices[it.item()]).sum();
+        let is_open =
+            |line: &Order| self.actual.quote_of(line).is_some_and(|it| line.period() + it.lead_time() >= periods);
+        let open_lines = lines.iter().filter(|line| is_open(line));
+        let on_order: f64 = open_lines.map(|line| line.quantity() * self.lowest_prices[line.item()]).sum();
 
-        let (mut stock_change, mut floor, mut unserved, mut stock, mut stock_value) = (-on_order, 0.0, 0.0, 0.0, 0.0);
+        let (mut stock_change, mut floor, mut stock, mut stock_value) = (-on_order, 0.0, 0.0, 0.0);
+        let (mut demand, mut unserved) = (0.0, 0.0);
         let mut used_space = vec![0.0; periods];
         for (index, (item, price)) in self.actual.items().iter().zip(&self.lowest_prices).enumerate() {
             let (closing, waiting) = (assessment.closing_stock(index), assessment.waiting(index));
             stock_change += price * (item.initial_inventory() - closing[periods - 1] + waiting.last().unwrap_or(&0.0));
             floor += price.min(item.lost_sale_cost().unwrap_or(*price)) * item.demand().iter().sum::<f64>();
-            unserved += assessment.lost(index).iter().sum::<f64>();
-            unserved += waiting.iter().zip(item.demand()).map(|(waiting, demand)| waiting.min(*demand)).sum::<f64>();
+            // Before an order can arrive, the service is that of the assumed opening stock.
+            let reached = self.sources[index].map_or(0, |source| source.lead_time).min(periods - 1);
+            for (period, &units) in item.demand().iter().enumerate().skip(reached) {
+                let short = assessment.lost(index).get(period).or(waiting.get(period));
+                (demand, unserved) = (demand + units, unserved + short.map_or(0.0, |short| short.min(units)));
+            }
             let held = closing.iter().sum::<f64>() / periods as f64;
             (stock, stock_value) = (stock + held, stock_value + held * price);
             used_space.iter_mut().zip(closing).for_each(|(space, units)| *space += item.space() * units);
         }
-        let is_over =
-            |&t: &usize| self.actual.storage(t).is_some_and(|most| !lotsize_core::reaches(most, used_space[t]));
-        let (costs, demand) = (assessment.costs(), self.total_demand());
+        let is_over = |&t: &usize| self.actual.storage(t).is_some_and(|most| !reaches(most, used_space[t]));
+        let costs = assessment.costs();
         let total = costs.total() + stock_change;
         let point =
             Point { fill_rate: if demand > 0.0 { 1.0 - unserved / demand } else { 1.0 }, avoidable: total - floor };
@@ -175,7 +179,7 @@ fn sources(given: &Instance, rates: &[f64]) -> Result<Vec<Option<Source>>, Repla
         let rate = if rate > 0.0 { rate } else { 1.0 / OPENING_WINDOW as f64 };
         window.with_costs(ItemSpec::new(item.name(), rate), item)
     });
-    let source = |lot: lotsize_core::UsualLot| Source {
+    let source = |lot: UsualLot| Source {
         supplier: lot.supplier(),
         packaging: lot.packaging(),
         lead_time: lot.lead_time(),

@@ -1,7 +1,9 @@
 //! The periods from one arrival to the next, and the stock that is best for them.
 
-use crate::knob;
 use crate::loss::Loss;
+
+/// The secant spans at least this many standard deviations.
+const LEAST_DEPTH: f64 = 0.7;
 
 /// What a cushion is sized for.
 #[derive(Clone, Copy, Debug)]
@@ -63,8 +65,12 @@ impl Cycle {
             - self.holding_cost * self.periods * added
     }
 
-    /// In the long run the level lies evenly between the reorder level and a lot above that.
     pub fn fill_rate(&self, reorder_level: f64) -> f64 {
+        if self.own_demand > 0.0 { (1.0 - self.unserved(reorder_level) / self.own_demand).clamp(0.0, 1.0) } else { 1.0 }
+    }
+
+    /// In the long run the level lies evenly between the reorder level and a lot above that.
+    pub fn unserved(&self, reorder_level: f64) -> f64 {
         const POINTS: usize = 6;
         let unserved = |level: f64| {
             let waiting = self.waiting.as_ref().map_or(0.0, |before| before.at(level));
@@ -73,11 +79,30 @@ impl Cycle {
         // A long lot runs short only near its end.
         let width = self.lot.min(self.far_above() - reorder_level).max(0.0) / POINTS as f64;
         let total: f64 = (0..POINTS).map(|point| unserved(reorder_level + width * (point as f64 + 0.5))).sum();
-        if self.own_demand > 0.0 { 1.0 - total * width / self.lot / self.own_demand } else { 1.0 }
+        total * width / self.lot
+    }
+
+    /// The reorder level that serves this share of the demand.
+    pub fn reorder_level(&self, share: f64, empty: f64) -> f64 {
+        // Lost sales do not run the stock below nothing, so a lower reorder level would never be reached.
+        let least = match self.waiting {
+            Some(_) => empty - self.lot - self.last().deviation,
+            None => empty + 0.1 * self.own_demand.min(self.lot),
+        };
+        first_where(least, self.far_above(), |level| self.fill_rate(level) >= share)
     }
 
     fn far_above(&self) -> f64 {
-        self.last().mean + self.lot.min(self.last().deviation) + 12.0 * self.last().deviation + f64::from(self.is_whole)
+        self.last().mean
+            + self.lot.min(self.last().deviation)
+            + 12.0 * self.last().deviation
+            + 8.0 * self.tail_scale()
+            + f64::from(self.is_whole)
+    }
+
+    /// Far out, a skewed demand falls off by a factor of e over its variance divided by its mean.
+    fn tail_scale(&self) -> f64 {
+        self.last().deviation.powi(2) / self.last().mean.max(self.last().deviation / 20.0).max(f64::MIN_POSITIVE)
     }
 
     /// `empty` is the level at which nothing is in stock when the cycle starts.
@@ -86,9 +111,7 @@ impl Cycle {
         let (reorder_level, shortage_cost) = match goal {
             Goal::Cost(cost) => (first_where(low, high, |level| self.saving(level, self.lot, cost) <= 0.0), cost),
             Goal::FillRate(share) => {
-                // Lost sales do not run the stock below nothing, so a lower reorder level would never be reached.
-                let least = if self.waiting.is_some() { low } else { empty + 0.1 * self.own_demand.min(self.lot) };
-                let level = first_where(least, high, |level| self.fill_rate(level) >= share);
+                let level = self.reorder_level(share, empty);
                 let fewer_short = self.short(level) - self.short(level + self.lot);
                 let cost = -self.saving(level, self.lot, 0.0) / fewer_short.max(1e-6 * self.lot);
                 (level, cost.max(1e-3 * self.holding_cost))
@@ -102,7 +125,7 @@ impl Cycle {
 
     /// How far below the best level the two-piece cost is made to agree with the expected cost.
     pub fn usual_depth(&self, rule: &Rule) -> f64 {
-        (rule.best_level - rule.reorder_level).max(knob!("DEPTH", 0.7) * self.last().deviation)
+        (rule.best_level - rule.reorder_level).max(LEAST_DEPTH * self.last().deviation)
     }
 }
 

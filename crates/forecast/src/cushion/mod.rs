@@ -3,15 +3,20 @@
 //! The safety stock is where the expected cost of an order cycle is least. Its cost is the slope of a secant to that
 //! cost, so that the solver weighs an early order, a dearer source or a larger pack against about the true risk.
 
+mod backtest;
 mod cycle;
 mod lead_time;
 
+pub(crate) use backtest::{Tested, shortfall_factor};
 use cycle::Cycle;
 pub(crate) use cycle::Goal;
 use lead_time::LeadTime;
 
 use crate::demand::Demand;
-use crate::knob;
+
+/// A cushion is taken to be held this much longer for each cycle's demand in a standard deviation, up to a limit.
+const LINGERING: f64 = 0.4;
+const MOST_LINGERING: f64 = 1.5;
 
 /// How an item is bought and held.
 #[derive(Clone, Debug)]
@@ -62,12 +67,16 @@ impl Target {
     fn new(lead_time: &LeadTime, periods: usize, idle_level: Option<f64>, problem: &Problem, goal: Goal) -> Self {
         let Problem { demand, supply, .. } = *problem;
         let own_demand = lead_time.mean_of(periods);
+        let demands = lead_time.demands(periods);
+        // When a forecast turns out too high, a cushion of many periods' demand outlasts the cycle that it was bought for.
+        let spread = demands[demands.len() - 1].deviation / own_demand.max(supply.lot);
+        let lingering = if problem.may_plan_less { (LINGERING * spread).min(MOST_LINGERING) } else { 0.0 };
         let cycle = Cycle {
-            demands: lead_time.demands(periods),
+            demands,
             waiting: supply.may_wait.then(|| lead_time.with_demand_of(0)),
             periods: periods as f64,
             own_demand,
-            holding_cost: supply.holding_cost * knob!("HOLD", 1.0),
+            holding_cost: supply.holding_cost * (1.0 + lingering),
             lot: supply.lot,
             is_whole: demand.is_whole,
         };
@@ -76,17 +85,17 @@ impl Target {
         let unplanned = if problem.may_plan_less { (mean - rule.reorder_level).clamp(0.0, own_demand) } else { 0.0 };
 
         // The secant runs down to the reorder level, or to the stock that is known to be left without an order.
-        let idle_depth = idle_level.filter(|_| knob!("LOCAL", 1.0) > 0.0).map_or(0.0, |idle| rule.best_level - idle);
+        let idle_depth = idle_level.map_or(0.0, |idle| rule.best_level - idle);
         let depth = cycle.usual_depth(&rule).max(idle_depth).min(rule.best_level - mean + unplanned);
         let depth = depth.max(if demand.is_whole { 0.5 } else { 1e-6 * supply.lot });
         let risk = |level: f64| cycle.risk(level, rule.shortage_cost);
         let saved = risk(rule.best_level - depth) - risk(rule.best_level + (supply.lot - depth).max(0.0));
-        let rate = own_demand / periods as f64 * knob!("RATE", 1.0);
+        let rate = own_demand / periods as f64;
         let units_below: f64 = (0..periods).map(|earlier| (depth - earlier as f64 * rate).max(0.0)).sum();
         Self {
             stock: rule.best_level - mean,
             unplanned,
-            cost: saved / units_below * knob!("COST", 1.0),
+            cost: saved.max(0.0) / units_below,
             deviation,
             fill_rate: cycle.fill_rate(rule.reorder_level),
             shortage_cost: rule.shortage_cost,
@@ -131,7 +140,7 @@ impl Problem<'_> {
         let mut closing = (self.rounded(cycle_end.stock).max(0.0), cycle_end.cost);
         for period in arrival..(arrival + review).min(periods) {
             let share = if review > 1 { (period - arrival) as f64 / (review - 1) as f64 } else { 1.0 };
-            let between = |first: f64, last: f64| first + (last - first) * share.powf(knob!("SHAPE", 1.0));
+            let between = |first: f64, last: f64| first + (last - first) * share;
             mean += demand.mean(period);
             let level = self.rounded(mean + between(first.stock, cycle_end.stock));
             let unplanned = between(first.unplanned, cycle_end.unplanned);
@@ -168,7 +177,7 @@ impl Problem<'_> {
     }
 
     fn lead_time(&self, arrival: usize) -> LeadTime<'_> {
-        match self.supply.may_wait || knob!("PLAY", 1.0) == 0.0 {
+        match self.supply.may_wait {
             true => LeadTime::served(self.demand, 0, arrival),
             false => LeadTime::with_lost_sales(self.demand, &self.supply.available[..arrival]),
         }

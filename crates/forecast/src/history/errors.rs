@@ -1,10 +1,19 @@
 //! The size of a forecast's errors, and how far they persist. An item with few errors of its own borrows from the rest.
 
 use super::{Index, Sales};
-use crate::knob;
 
 /// Persistence is measured on the error of this many periods together.
 const SPAN: usize = 4;
+/// Each period makes an error count this much less.
+const DISCOUNT: f64 = 0.98;
+/// The share of an item's usual demand that is added to a forecast, in scaling its variance.
+const USUAL_SHARE: f64 = 0.4;
+/// For one item, the other items count as this many errors of a period, and as this many of a span.
+const POOLED_ERRORS: f64 = 10.0;
+const POOLED_SPANS: f64 = 40.0;
+/// Until spans have been measured their variance is taken to grow by this, which counts as so many of them.
+const PRIOR_GROWTH: f64 = 1.4;
+const PRIOR_SPANS: f64 = 20.0;
 
 /// How an item's demand is spread about any forecast of it.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +24,11 @@ pub(crate) struct Spread {
 }
 
 impl Spread {
+    /// Of independent periods with this mean and variance.
+    pub(super) fn of(mean: f64, variance: f64) -> Self {
+        Self { dispersion: variance / scale(mean, mean), usual_demand: mean, persistence: 0.0 }
+    }
+
     /// Of one period's demand with this mean.
     pub fn variance(&self, mean: f64) -> f64 {
         if mean > 0.0 { self.dispersion * scale(mean, self.usual_demand) } else { 0.0 }
@@ -23,8 +37,8 @@ impl Spread {
 
 /// Variance grows faster than the mean, and a forecast of nearly nothing can still be wrong.
 fn scale(mean: f64, usual_demand: f64) -> f64 {
-    let mean = mean + knob!("M0", 0.2) * usual_demand;
-    if knob!("POW", 1.5) == 1.5 { mean * mean.sqrt() } else { mean.powf(knob!("POW", 1.5)) }
+    let mean = mean + USUAL_SHARE * usual_demand;
+    mean * mean.sqrt()
 }
 
 /// Discounted sums over an item's past forecasts.
@@ -44,10 +58,9 @@ struct Squares {
 
 impl Squares {
     fn add(&mut self, error: f64, scale: f64) {
-        let discount = knob!("ED", 0.97);
-        self.errors = discount * self.errors + error * error;
-        self.scales = discount * self.scales + scale;
-        self.count = discount * self.count + 1.0;
+        self.errors = DISCOUNT * self.errors + error * error;
+        self.scales = DISCOUNT * self.scales + scale;
+        self.count = DISCOUNT * self.count + 1.0;
     }
 
     fn dispersion(&self) -> Option<f64> {
@@ -58,7 +71,7 @@ impl Squares {
 impl Errors {
     pub fn new(sales: &Sales, index: &Index, levels: &[f64]) -> Self {
         let mut errors = Self { usual_demand: sales.mean(), ..Self::default() };
-        let first_sale = sales.known().find(|&(_, units)| units > 0.0).map_or(levels.len(), |(period, _)| period);
+        let first_sale = sales.first_sale().unwrap_or(levels.len());
         for (origin, &level) in levels.iter().enumerate().skip(first_sale) {
             let error = |period: usize| {
                 let (actual, forecast) = ((*sales.units.get(period)?)?, level * index.unseen[period]);
@@ -107,7 +120,8 @@ impl PooledErrors {
         let factor = (count > 0.0).then(|| mean(&|x, y| (y - power * x).exp()));
 
         let growths = items.iter().filter_map(|item| Some((item.span.count, item.growth()?.min(2.0 * SPAN as f64))));
-        let (weight, sum) = growths.fold((20.0, 20.0 * 1.4), |sum, (count, it)| (sum.0 + count, sum.1 + count * it));
+        let (weight, sum) = growths
+            .fold((PRIOR_SPANS, PRIOR_SPANS * PRIOR_GROWTH), |sum, (count, it)| (sum.0 + count, sum.1 + count * it));
         Self { factor, power, growth: sum / weight, count }
     }
 
@@ -119,18 +133,18 @@ impl PooledErrors {
             _ if usual_demand == 0.0 => pooled.filter(|it| it.is_normal()).unwrap_or(1.0),
             (None, pooled) => pooled.unwrap_or(0.25 * usual_demand.sqrt()),
             (Some(own), pooled) => {
-                let pooled_count = (self.count - count).clamp(0.0, knob!("EP", 6.0));
+                let pooled_count = (self.count - count).clamp(0.0, POOLED_ERRORS);
                 // Few errors understate the spread, as Student's t does the normal.
                 let few = 1.0 + 2.0 / (count + pooled_count);
                 let (own, pooled) = (own.sqrt(), pooled.unwrap_or(own).sqrt());
                 few * ((count * own + pooled_count * pooled) / (count + pooled_count)).powi(2)
             }
-        } * knob!("VAR", 1.0);
+        };
 
-        let (own, count, prior) = (item.growth().unwrap_or(self.growth), item.span.count, knob!("GP", 40.0));
+        let (own, count, prior) = (item.growth().unwrap_or(self.growth), item.span.count, POOLED_SPANS);
         let growth = (count * own.min(2.0 * SPAN as f64) + prior * self.growth) / (count + prior);
         // With persistence a, four periods have the variance of 4 + 12a + 14a² independent ones.
         let persistence = ((144.0 + 56.0 * 4.0 * (growth - 1.0).max(0.0)).sqrt() - 12.0) / 28.0;
-        Spread { dispersion, usual_demand, persistence: (knob!("PERS", 1.0) * persistence).min(1.0) }
+        Spread { dispersion, usual_demand, persistence: persistence.min(1.0) }
     }
 }

@@ -1,7 +1,6 @@
 //! The level of demand: a few exponential smoothings, weighted by their errors on the periods that followed.
 
 use super::{Index, Sales};
-use crate::knob;
 
 const SMOOTHING: [f64; 4] = [0.03, 0.08, 0.2, 0.5];
 /// One for each smoothing constant, and one that follows a trend.
@@ -10,6 +9,13 @@ const CANDIDATES: usize = SMOOTHING.len() + 1;
 const AHEAD: usize = 3;
 /// Each period makes an error count this much less.
 const DISCOUNT: f64 = 0.98;
+
+/// A candidate's weight is its relative error to the power of minus this for each of the item's forecasts.
+const EVIDENCE: f64 = 0.3;
+/// The other items' forecasts add to that power, up to this.
+const MOST_POOLED_EVIDENCE: f64 = 20.0;
+/// Before there is any evidence, a trend is less likely than a level.
+const HANDICAPS: [f64; CANDIDATES] = [0.0, 0.0, 0.0, 0.0, 1.0];
 
 /// How the candidates have done.
 #[derive(Clone, Debug, Default)]
@@ -28,8 +34,7 @@ impl Trials {
         let origins = candidates(sales, index).enumerate().take(sales.units.len().saturating_sub(AHEAD));
         for (origin, levels) in origins {
             let Some(levels) = levels else { continue };
-            let known = (origin + 1..=origin + AHEAD).filter_map(|t| Some((sales.units[t]?, index.unseen[t])));
-            let (actual, exposure) = known.fold((0.0, 0.0), |sum, period| (sum.0 + period.0, sum.1 + period.1));
+            let (actual, exposure) = sales.following(origin, AHEAD, &index.unseen);
             if exposure > 0.0 {
                 count = DISCOUNT * count + 1.0;
                 for (error, level) in errors.iter_mut().zip(levels) {
@@ -45,7 +50,7 @@ impl Trials {
 
     /// The mean over the items, in which larger errors count for more.
     pub fn pooled(items: &[Self]) -> Self {
-        let weight = |item: &Self| item.least_error.powf(knob!("WI", 0.5));
+        let weight = |item: &Self| item.least_error.sqrt();
         let total = items.iter().map(weight).sum::<f64>().max(f64::MIN_POSITIVE);
         let mut pooled = Self::default();
         for item in items {
@@ -58,12 +63,10 @@ impl Trials {
 
     /// The weighted level after each period. It is NaN before the first known one.
     pub fn levels(&self, pooled: &Self, sales: &Sales, index: &Index) -> Vec<f64> {
-        let own_weight = knob!("AD", 0.4) * self.count;
-        let pooled_weight = (knob!("AD", 0.4) * (pooled.count - self.count)).min(knob!("PL", 20.0));
+        let own_weight = EVIDENCE * self.count;
+        let pooled_weight = (EVIDENCE * (pooled.count - self.count)).min(MOST_POOLED_EVIDENCE);
         let scores: [f64; CANDIDATES] = std::array::from_fn(|at| {
-            own_weight * self.regrets[at]
-                + pooled_weight * pooled.regrets[at]
-                + if at == 4 { knob!("TR", 1.0) } else { 0.0 }
+            own_weight * self.regrets[at] + pooled_weight * pooled.regrets[at] + HANDICAPS[at]
         });
         let best = scores.into_iter().fold(f64::INFINITY, f64::min);
         let weights = scores.map(|score| (best - score).exp());
@@ -88,7 +91,7 @@ fn candidates(sales: &Sales, index: &Index) -> impl Iterator<Item = Option<[f64;
                 *mean += (adjusted - *mean) * information / *weight;
             }
             // The faster a mean, the less it lags a trend, so the line through two of them leads.
-            let trend = (means[3] + knob!("TRK", 1.0) * (means[3] - means[2])).clamp(0.5 * means[3], 2.0 * means[3]);
+            let trend = (2.0 * means[3] - means[2]).clamp(0.5 * means[3], 2.0 * means[3]);
             levels = Some([means[0], means[1], means[2], means[3], trend]);
         }
         levels

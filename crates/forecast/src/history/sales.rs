@@ -1,13 +1,13 @@
 //! One item's past demand, cleaned of what says nothing about its future.
 
-use crate::knob;
-
 /// A run of zeros that would be less likely than this, for an item that is on sale, means that it was not.
 const UNLIKELY: f64 = 0.01;
 /// That is judged only for items that sell in at least this share of the periods.
 const STEADY_SHARE: f64 = 0.7;
 /// A spike is judged against the mean of this many periods around it.
 const SPIKE_WINDOW: usize = 13;
+/// It is capped this many standard deviations above that mean.
+const SPIKE_DEVIATIONS: f64 = 6.0;
 /// With fewer sales than this, none can be called unusual.
 const FEWEST_SALES_FOR_A_SPIKE: usize = 6;
 
@@ -34,6 +34,16 @@ impl Sales {
     /// The known periods, with their demand.
     pub fn known(&self) -> impl Iterator<Item = (usize, f64)> {
         self.units.iter().enumerate().filter_map(|(period, units)| Some((period, (*units)?)))
+    }
+
+    pub fn first_sale(&self) -> Option<usize> {
+        self.known().find(|&(_, units)| units > 0.0).map(|(period, _)| period)
+    }
+
+    /// The known sales of this many periods after one, and the sum of their seasonal indices.
+    pub fn following(&self, origin: usize, periods: usize, index: &[f64]) -> (f64, f64) {
+        let known = (origin + 1..=origin + periods).filter_map(|period| Some((self.units[period]?, index[period])));
+        known.fold((0.0, 0.0), |sum, period| (sum.0 + period.0, sum.1 + period.1))
     }
 
     pub fn mean(&self) -> f64 {
@@ -83,7 +93,7 @@ impl Sales {
         let (usual, &mut largest_left_out, _) = adjusted.select_nth_unstable_by(kept, f64::total_cmp);
         let mean = usual.iter().sum::<f64>() / kept as f64;
         let variance = usual.iter().map(|units| (units - mean).powi(2)).sum::<f64>() / kept as f64;
-        let margin = knob!("SPIKE", 6.0) * variance.max(if self.is_whole { mean.max(0.5) } else { 0.0 }).sqrt();
+        let margin = SPIKE_DEVIATIONS * variance.max(if self.is_whole { mean.max(0.5) } else { 0.0 }).sqrt();
         let margin = margin.max(mean);
 
         let adjusted = |period: usize| Some((*self.units.get(period)?)? / index[period]);

@@ -4,7 +4,6 @@
 //! year has predicted the next.
 
 use super::Sales;
-use crate::knob;
 
 /// The smooth part is a moving average over this share of a year, on either side.
 const SMOOTH_REACH: f64 = 1.0 / 14.0;
@@ -12,6 +11,14 @@ const SMOOTH_REACH: f64 = 1.0 / 14.0;
 const LEAST_INDEX: f64 = 0.05;
 /// An index whose values depart from 1 by this much on average is reported as a season.
 const MARKED: f64 = 0.04;
+
+/// How well a pattern that all items share is taken to repeat, until a second year shows it.
+const USUAL_CORRELATIONS: Parts<f64> = [0.6, 0.75];
+/// How many pairs of periods a prior correlation counts as: for the pooled index, for the items' own indices together,
+/// and for one item's.
+const POOLED_PRIOR_PAIRS: f64 = 8.0;
+const CATALOGUE_PRIOR_PAIRS: f64 = 10.0;
+const ITEM_PRIOR_PAIRS: f64 = 20.0;
 
 /// For the smooth and the sharp part.
 type Parts<T> = [T; 2];
@@ -70,10 +77,12 @@ impl Agreement {
         sum
     }
 
-    /// The correlation, drawn towards a prior that counts as this many pairs.
+    /// The correlation, drawn towards a prior that counts as this many pairs. On Fisher's scale a close
+    /// agreement outweighs the prior.
     fn correlation(self, prior: f64, prior_pairs: f64) -> f64 {
         let measured = if self.squares > 0.0 { self.products / self.squares } else { 0.0 };
-        (self.pairs * measured + prior_pairs * prior) / (self.pairs + prior_pairs)
+        let fisher = |correlation: f64| correlation.clamp(-0.999, 0.999).atanh();
+        ((self.pairs * fisher(measured) + prior_pairs * fisher(prior)) / (self.pairs + prior_pairs)).tanh()
     }
 }
 
@@ -167,8 +176,7 @@ impl Seasons {
                 total.pairs += own.pairs;
             }
         }
-        seasons.own_correlations =
-            total.map(|total| total.correlation(knob!("OWN0", 0.0), 50.0) + knob!("OWNADD", 0.0));
+        seasons.own_correlations = total.map(|total| total.correlation(0.0, CATALOGUE_PRIOR_PAIRS));
         seasons
     }
 
@@ -176,7 +184,7 @@ impl Seasons {
         let own = self.own_deviations(sales).map(|deviations| {
             let agreement = deviations.agreement(&deviations, deviations.season);
             deviations
-                .index([0, 1].map(|part| agreement[part].correlation(self.own_correlations[part], knob!("OWNP", 20.0))))
+                .index([0, 1].map(|part| agreement[part].correlation(self.own_correlations[part], ITEM_PRIOR_PAIRS)))
         });
         own.unwrap_or_else(|| Index::flat(sales.units.len())).times(&self.pooled)
     }
@@ -197,7 +205,7 @@ fn pooled_index(items: &[Sales], periods: usize, season: usize) -> Index {
         let (actual, expected) = &mut halves[row % 2];
         // Between counting each item alike and each unit alike, so that neither the smallest nor the largest prevail.
         let (own, offset) = (sales.expected(season, |_| 1.0), periods - sales.units.len());
-        let weight = sales.mean().max(f64::MIN_POSITIVE).powf(-knob!("WP", 0.5));
+        let weight = sales.mean().max(f64::MIN_POSITIVE).powf(-0.7);
         for (period, units) in sales.known() {
             actual[offset + period] += weight * units;
             expected[offset + period] += weight * own[period];
@@ -208,9 +216,8 @@ fn pooled_index(items: &[Sales], periods: usize, season: usize) -> Index {
     let all = Deviations::new(&actual, sum(&halves[0].1, &halves[1].1), season);
     let [first, second] = halves.map(|(actual, expected)| Deviations::new(&actual, expected, season));
     let (across_items, across_years) = (first.agreement(&second, 0), all.agreement(&all, season));
-    let priors = [knob!("PSM", 0.6), knob!("PSH", 0.75)];
     all.index([0, 1].map(|part| {
-        let prior = priors[part] * across_items[part].correlation(0.0, 1.0);
-        across_years[part].correlation(prior, knob!("POOLP", 4.0))
+        let prior = USUAL_CORRELATIONS[part] * across_items[part].correlation(0.0, 1.0);
+        across_years[part].correlation(prior, POOLED_PRIOR_PAIRS)
     }))
 }
