@@ -54,7 +54,10 @@ fn solvers_agree_on_edge_cases() {
 #[cfg(feature = "highs")]
 #[test]
 fn lagrange_proves_the_optimum_of_every_family_without_purchase_terms() {
-    for &family in Family::ALL.iter().filter(|&&family| !family.has_purchase_terms() && !family.is_uncertain()) {
+    for &family in Family::ALL
+        .iter()
+        .filter(|&&family| !matches!(family, Family::Terms | Family::CatalogueTerms | Family::Uncertain))
+    {
         for seed in 0..3 {
             let instance = Recipe::new(4, 12, seed).with_items(4).with_family(family).generate().unwrap();
             let case = format!("{family} {seed}");
