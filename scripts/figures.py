@@ -60,7 +60,9 @@ class Figures:
         command = [self._lotsize, *arguments]
         # The starters' dates must never count as past.
         environment = os.environ | {"LOTSIZE_TODAY": "2027-01-01"}
-        return subprocess.run(command, cwd=ROOT, env=environment, check=True, capture_output=True, encoding="utf-8").stdout
+        return subprocess.run(
+            command, cwd=ROOT, env=environment, check=True, capture_output=True, encoding="utf-8"
+        ).stdout
 
     def _rows(self, study: str, file: str = "summary.csv", **wanted: str) -> list[Row]:
         path = (DATA if file in MEASURED else self._scratch) / study / file
@@ -194,7 +196,9 @@ class Figures:
             return f"{percent(statistics.mean(shares))} ({percent(max(shares))})" if shares else ""
 
         def unproved(rows: list[Row]) -> str:
-            return digits(100 * statistics.mean(float(it["hindsight_unproved"]) / float(it["hindsight"]) for it in rows))
+            return digits(
+                100 * statistics.mean(float(it["hindsight_unproved"]) / float(it["hindsight"]) for it in rows)
+            )
 
         return table(
             {"Case": rows[0]["case"], "Window": rows[0]["window"], "Seeds": str(len(rows))}
