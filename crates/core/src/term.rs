@@ -41,30 +41,39 @@ pub enum Dimension {
 }
 
 impl Term {
-    pub const ALL: [Self; 18] = [
-        Self::Storage,
-        Self::Receipts,
-        Self::SafetyStock,
-        Self::BacklogCost,
-        Self::ItemLeadTime,
-        Self::Capacity,
-        Self::MinQuantity,
-        Self::Multiple,
-        Self::LineCost,
-        Self::AllUnitsBreaks,
-        Self::IncrementalBreaks,
-        Self::MinOrderValue,
-        Self::FreeFrom,
-        Self::TotalCapacity,
-        Self::Packagings,
-        Self::LostSaleCost,
-        Self::SafetyStockCost,
-        Self::ChangeCost,
-    ];
+    pub const fn all() -> &'static [Self] {
+        &[
+            Self::Storage,
+            Self::Receipts,
+            Self::SafetyStock,
+            Self::BacklogCost,
+            Self::ItemLeadTime,
+            Self::Capacity,
+            Self::MinQuantity,
+            Self::Multiple,
+            Self::LineCost,
+            Self::AllUnitsBreaks,
+            Self::IncrementalBreaks,
+            Self::MinOrderValue,
+            Self::FreeFrom,
+            Self::TotalCapacity,
+            Self::Packagings,
+            Self::LostSaleCost,
+            Self::SafetyStockCost,
+            Self::ChangeCost,
+        ]
+    }
 
-    /// The terms that are one series on an item, on a quote and on a supplier. Storing, validating, reading and
-    /// writing them goes by these lists.
-    pub const ITEM_SERIES: [Self; 4] = [Self::Receipts, Self::SafetyStock, Self::BacklogCost, Self::SafetyStockCost];
+    /// The terms that are one series on an item. Storing, validating, reading and writing them goes by this list.
+    pub const fn item_series() -> &'static [Self] {
+        &[Self::Receipts, Self::SafetyStock, Self::BacklogCost, Self::SafetyStockCost]
+    }
+
+    /// The start of [`Term::all`]. An array's length is part of its type, so later terms are not in it.
+    pub const ALL: [Self; 14] = *Self::all().first_chunk().unwrap();
+    /// The start of [`Term::item_series`], likewise.
+    pub const ITEM_SERIES: [Self; 3] = *Self::item_series().first_chunk().unwrap();
+    /// The terms that are one series on a quote and on a supplier.
     pub const LINE_SERIES: [Self; 3] = [Self::Capacity, Self::MinQuantity, Self::LineCost];
     pub const ORDER_SERIES: [Self; 3] = [Self::MinOrderValue, Self::FreeFrom, Self::TotalCapacity];
 
@@ -134,7 +143,7 @@ impl TermSet {
     #[inline]
     pub fn iter(self) -> impl Iterator<Item = Term> {
         let reach = (u32::BITS - self.0.leading_zeros()) as usize;
-        Term::ALL[..reach].iter().copied().filter(move |&term| self.contains(term))
+        Term::all()[..reach].iter().copied().filter(move |&term| self.contains(term))
     }
 }
 
@@ -150,8 +159,14 @@ mod tests {
 
     #[test]
     fn a_set_gives_back_each_term() {
-        for term in Term::ALL {
+        for &term in Term::all() {
             assert_eq!(TermSet::from_iter([term]).iter().collect::<Vec<_>>(), [term]);
         }
+    }
+
+    #[test]
+    fn the_released_arrays_keep_their_types() {
+        let ([.., last], [_, _, last_series]): ([Term; 14], _) = (Term::ALL, Term::ITEM_SERIES);
+        assert_eq!((last, last_series), (Term::TotalCapacity, Term::BacklogCost));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lotsize_core::{Instance, Order, Outcome, Plan, Settings, SolveError, Solver, Term};
+use lotsize_core::{End, Instance, Order, Outcome, Plan, Settings, SolveError, Solver, Term};
 use lotsize_harness::{Cases, Family, Verdict, edge_case, save_disagreement, solvers_to_validate, validate};
 use lotsize_io::{Input, ReadOptions, read_instance};
 use lotsize_planner::Method;
@@ -128,10 +128,23 @@ fn cases_with_terms_have_each_term_alone_and_mixed() {
         let used = |seed| cases.case(seed).unwrap().instance().terms().collect::<Vec<_>>();
         let used: Vec<Vec<Term>> = (1..=200).step_by(2).map(used).collect();
         // Seeds keep their cases, so a term that came later is not among them.
-        for term in Term::ALL.into_iter().filter(|&term| term != Term::Packagings) {
+        for term in Term::ALL {
             assert!(used.contains(&vec![term]), "{term:?} alone, {items} items");
             assert!(used.iter().any(|terms| terms.len() > 2 && terms.contains(&term)), "{term:?} mixed, {items} items");
         }
+    }
+}
+
+#[test]
+fn cases_for_replanning_have_its_terms_firm_lines_and_open_ends() {
+    for items in [1, 3] {
+        let cases = Cases::new(&[], items, &[]).unwrap().with_replanning(true);
+        let instances: Vec<Instance> = (1..=200).map(|seed| cases.case(seed).unwrap().instance().clone()).collect();
+        for term in [Term::LostSaleCost, Term::SafetyStockCost, Term::ChangeCost] {
+            assert!(instances.iter().any(|instance| instance.uses(term)), "{term:?}, {items} items");
+        }
+        assert!(instances.iter().any(|instance| !instance.firm_orders().orders().is_empty()));
+        assert!(instances.iter().any(|instance| instance.end() == End::Open));
     }
 }
 

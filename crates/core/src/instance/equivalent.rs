@@ -146,7 +146,7 @@ fn add_tail(builder: &mut InstanceBuilder, tail: &Tail) {
     for (index, (item, tail)) in builder.items.iter_mut().zip(&tail.items).enumerate() {
         item.demand.written_out(stated).extend(&tail.demand);
         item.holding_cost.written_out(stated).extend(&tail.holding_cost);
-        for (term, series) in item.terms.iter_mut().filter(|(term, _)| Term::ITEM_SERIES.contains(term)) {
+        for (term, series) in item.terms.iter_mut().filter(|(term, _)| Term::item_series().contains(term)) {
             pad(series, term.neutral());
         }
         later = later.price(index, after(UNAVAILABLE, &tail.price));

@@ -169,7 +169,7 @@ impl Item {
         self.netted(true).map(move |(bought, stock)| (if may_be_lost { 0.0 } else { bought }, stock))
     }
 
-    /// The value of one of [`Term::ITEM_SERIES`] as it was given, which is neutral where the item has none.
+    /// The value of one of [`Term::item_series`] as it was given, which is neutral where the item has none.
     #[doc(hidden)]
     pub fn term(&self, term: Term, period: usize) -> f64 {
         self.terms.at(term, period)

@@ -182,10 +182,10 @@ impl ItemSpec {
         self
     }
 
-    /// Sets one of [`Term::ITEM_SERIES`].
+    /// Sets one of [`Term::item_series`].
     #[doc(hidden)]
     pub fn term(mut self, term: Term, series: impl Into<Series>) -> Self {
-        replace(&mut self.terms, &Term::ITEM_SERIES, term, series.into());
+        replace(&mut self.terms, Term::item_series(), term, series.into());
         self
     }
 }

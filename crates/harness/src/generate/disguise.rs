@@ -135,7 +135,10 @@ impl Rewriter<'_> {
             .space(self.written(item.space() * self.disguise.space));
         let lost_sale_cost = item.lost_sale_cost().map(|cost| self.scaled(Dimension::MoneyPerUnit, cost));
         let spec = lost_sale_cost.into_iter().fold(spec, ItemSpec::lost_sale_cost);
-        Term::ITEM_SERIES.into_iter().fold(spec, |spec, term| spec.term(term, self.term(term, |t| value(term, t))))
+        Term::item_series()
+            .iter()
+            .copied()
+            .fold(spec, |spec, term| spec.term(term, self.term(term, |t| value(term, t))))
     }
 
     fn supplier(&self, index: usize) -> SupplierSpec {

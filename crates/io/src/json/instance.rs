@@ -22,7 +22,8 @@ type ItemIndex<'a> = Option<HashMap<&'a str, usize>>;
 fn item_keys() -> Vec<&'static str> {
     let uncertain = ["history", "demand_sd", "distribution"];
     let others = ["holding_cost", "initial_inventory", "space", "lost_sale_cost", "selling_price"];
-    [&["demand"][..], &uncertain, &others, &Term::ITEM_SERIES.map(Term::key)].concat()
+    let series: Vec<_> = Term::item_series().iter().map(|term| term.key()).collect();
+    [&["demand"][..], &uncertain, &others, &series].concat()
 }
 
 /// The instance in the periods that the file states.
@@ -135,7 +136,7 @@ fn read_item(
         check_length(&path, demand.len(), periods).map(|()| demand)
     });
     let mut terms = Vec::new();
-    for (term, node) in Term::ITEM_SERIES.into_iter().filter_map(|term| Some((term, object.optional(term.key())?))) {
+    for (term, node) in Term::item_series().iter().filter_map(|&term| Some((term, object.optional(term.key())?))) {
         let length = node.tree.elements().map_or(0, |elements| elements.len());
         let is_longer = term == Term::Receipts && length > periods;
         if is_longer && !is_open {

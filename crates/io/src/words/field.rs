@@ -134,7 +134,7 @@ pub(crate) enum Owner {
 
 fn owner_of(term: Term) -> Owner {
     match term {
-        _ if Term::ITEM_SERIES.contains(&term) || term == Term::Storage => Owner::Item,
+        _ if Term::item_series().contains(&term) || term == Term::Storage => Owner::Item,
         _ if Term::ORDER_SERIES.contains(&term) => Owner::Order,
         _ => Owner::Line,
     }
@@ -142,8 +142,7 @@ fn owner_of(term: Term) -> Owner {
 
 impl Field {
     pub fn all() -> impl Iterator<Item = Self> {
-        let terms =
-            [Term::ITEM_SERIES.as_slice(), &Term::LINE_SERIES, &Term::ORDER_SERIES, &[Term::Storage, Term::Multiple]];
+        let terms = [Term::item_series(), &Term::LINE_SERIES, &Term::ORDER_SERIES, &[Term::Storage, Term::Multiple]];
         Self::PLAIN.iter().copied().chain(terms.concat().into_iter().map(Self::Term))
     }
 

@@ -122,7 +122,7 @@ impl<W: Write> JsonWriter<'_, W> {
             self.list(receipts.chain(item.later_receipts().iter().copied()), |writer, it| writer.number(Some(it)))?;
         }
         let is_series =
-            |term: &Term| Term::ITEM_SERIES.contains(term) && !(*term == Term::Receipts && has_later_receipts);
+            |term: &Term| Term::item_series().contains(term) && !(*term == Term::Receipts && has_later_receipts);
         item.terms().filter(is_series).try_for_each(|term| self.term(depth, term, |period| item.term(term, period)))
     }
 
@@ -153,7 +153,7 @@ impl<W: Write> JsonWriter<'_, W> {
                 writer.list(instance.packagings(first.item(), index), Self::packaging)
             })?;
         }
-        for term in Term::ALL {
+        for &term in Term::all() {
             let with_term: Vec<_> = quotes.iter().filter(|quote| quote.terms().any(|held| held == term)).collect();
             if !with_term.is_empty() {
                 self.by_item(term.key(), with_term.into_iter(), |writer, quote| writer.line_term(quote, term))?;

@@ -98,7 +98,7 @@ pub(super) fn demand_columns(instance: &Instance) -> Columns<'_, (usize, usize)>
         columns
             .add("storage", |(_, period)| Cell::term(Term::Storage, instance.storage(period).unwrap_or(f64::INFINITY)));
     }
-    for term in Term::ITEM_SERIES.into_iter().filter(|&term| instance.uses(term)) {
+    for &term in Term::item_series().iter().filter(|&&term| instance.uses(term)) {
         columns.add(term.key(), move |(item, period)| Cell::term(term, items[item].term(term, period)));
     }
     let optional: [(_, Figure); 3] = [

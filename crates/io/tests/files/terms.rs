@@ -31,7 +31,7 @@ fn instances(items: usize) -> impl Strategy<Value = Instance> {
     let quote =
         (series(&[3.0, 3.5]), 0..3_usize, option::of(select(&[0.5, 12.0][..])), breaks, terms(&Term::LINE_SERIES));
     let supplier = (series(AMOUNTS), any::<bool>(), terms(&Term::ORDER_SERIES), vec(quote, items));
-    let parts = (vec((series(AMOUNTS), terms(&Term::ITEM_SERIES)), items), vec(supplier, 1..3));
+    let parts = (vec((series(AMOUNTS), terms(Term::item_series())), items), vec(supplier, 1..3));
     parts.prop_filter_map("terms that contradict each other", |(items, suppliers)| {
         let mut builder = Instance::builder(PERIODS);
         for ((demand, terms), name) in items.into_iter().zip(["nut", "bolt"]) {

@@ -9,7 +9,7 @@ use lotsize_core::{End, Instance, Term, limits};
 use super::dice::Dice;
 
 /// A seed's terms depend on the length of this list, so it never grows.
-const TERMS_IN_TURN: &[Term] = Term::ALL.split_at(14).0;
+const TERMS_IN_TURN: &[Term] = &Term::ALL;
 
 /// Goes round: each term alone, and then as many mixtures, which are new each time.
 pub fn terms_in_turn(turn: u64) -> Vec<Term> {

@@ -51,7 +51,7 @@ pub(super) fn read_facts(schedule: &Schedule, item: &mut DraftItem) -> Result<()
                 let expected = "\"normal\", \"poisson\" or \"negative-binomial\"";
                 table.agree_on(&mut item.distribution, schedule.records(), Field::Distribution, expected, keyword)?;
             }
-            Field::Term(term) if Term::ITEM_SERIES.contains(&term) && term != Term::Receipts => {
+            Field::Term(term) if Term::item_series().contains(&term) && term != Term::Receipts => {
                 let known = item.terms.iter().position(|(held, _)| *held == term);
                 let mut slot = known.map(|index| item.terms.remove(index).1);
                 set(schedule, column, &mut slot, schedule.read_term(column, term.neutral())?.map(compact));

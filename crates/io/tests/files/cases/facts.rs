@@ -27,7 +27,7 @@ pub fn facts(loaded: &Loaded) -> Vec<String> {
         add(format!("holding_cost {name}"), f64::NAN, &|period| item.holding_cost()[period]);
         add(format!("stock {name}"), 0.0, &|_| item.initial_inventory());
         add(format!("space {name}"), 1.0, &|_| item.space());
-        for term in Term::ITEM_SERIES {
+        for &term in Term::item_series() {
             add(format!("{} {name}", term.key()), term.neutral(), &|period| item.term(term, period));
         }
     }
