@@ -17,7 +17,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "data"
-PAGES = [ROOT / "README.md", ROOT / "docs/results.md", ROOT / "docs/replanning.md"]
+PAGES = [ROOT / "README.md", *(ROOT / f"docs/{name}.md" for name in ["results", "replanning", "replay", "uncertain"])]
 MEASURED = {"runs.csv", "settings.json", "machine.json"}
 BLOCK = re.compile(r"(<!-- figures: (.+?) -->\n).*?(<!-- end -->)", re.DOTALL)
 FAULTS = {"overrun": "overran", "out-of-memory": "out of memory", "refused": "too large"}
@@ -46,6 +46,26 @@ def table(rows: Iterable[Row]) -> str:
     listed = list(rows)
     lines = [list(listed[0]), ["---"] * len(listed[0]), *(list(row.values()) for row in listed)]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def grouped(file: str, *keys: str) -> list[list[Row]]:
+    """The rows of a file under data/studies, grouped by these columns."""
+    groups: dict[tuple[str, ...], list[Row]] = {}
+    for row in csv.DictReader((DATA / "studies" / file).read_text(encoding="utf-8").splitlines()):
+        groups.setdefault(tuple(row[key] for key in keys), []).append(row)
+    return list(groups.values())
+
+
+def replays(study: str) -> list[dict[str, Row]]:
+    """Each replay of a study, by policy."""
+    groups = grouped("replay/results.csv", "study", "set", "service_level")
+    return [{row["policy"]: row for row in rows} for rows in groups if rows[0]["study"] == study]
+
+
+def saving(replay: dict[str, Row], *rivals: str) -> str:
+    """Of our orders over the cheapest rival, which is a simple rule unless others are named."""
+    least = min(float(replay[rival]["avoidable"]) for rival in rivals or ["min/max", "periodic top-up"])
+    return percent(1 - float(replay["lotsize"]["avoidable"]) / least).replace("-", "\N{MINUS SIGN}")
 
 
 class Figures:
@@ -184,12 +204,6 @@ class Figures:
             for row in self._rows("studies/catalogue-quantity")
         )
 
-    def _replanning_groups(self, file: str, *keys: str) -> list[list[Row]]:
-        groups: dict[tuple[str, ...], list[Row]] = {}
-        for row in csv.DictReader((DATA / "studies/replanning" / file).read_text(encoding="utf-8").splitlines()):
-            groups.setdefault(tuple(row[key] for key in keys), []).append(row)
-        return list(groups.values())
-
     def replanning(self) -> str:
         def excess(rows: list[Row], key: str) -> str:
             shares = [float(row[key]) / float(row["hindsight"]) - 1 for row in rows if row[key]]
@@ -205,7 +219,7 @@ class Figures:
             | {name: excess(rows, name.lower()) for name in ["Closed", "Extended", "Open"]}
             | {"Unproved": unproved(rows)}
             for study in ["one-product", "far-supplier", "catalogue"]
-            for rows in self._replanning_groups(f"{study}.csv", "case", "window")
+            for rows in grouped(f"replanning/{study}.csv", "case", "window")
         )
 
     def replanning_times(self) -> str:
@@ -219,7 +233,59 @@ class Figures:
         return table(
             {"Products × periods": f"{int(rows[0]['products']):,} × {rows[0]['periods']}"}
             | {name: time(statistics.median(float(row[key]) for row in rows)) for name, key in columns.items()}
-            for rows in self._replanning_groups("times.csv", "products", "periods")
+            for rows in grouped("replanning/times.csv", "products", "periods")
+        )
+
+    def replay_challenge(self) -> str:
+        [replay] = replays("challenge")
+        ours, baseline = (int(replay[policy]["avoidable"]) for policy in ["lotsize", "baseline"])
+        return (
+            f"On {replay['lotsize']['items']} series our orders cost {ours:,}, which is {saving(replay, 'baseline')} "
+            f"below the baseline's {baseline:,} and {saving(replay)} below the best simple rule."
+        )
+
+    def replay_costs(self) -> str:
+        return table(
+            {"Avoidable cost (fill rate)": replay["lotsize"]["set"]}
+            | {name: f"{int(row['avoidable']):,} ({float(row['fill_rate']):.1%})" for name, row in replay.items()}
+            | {"Saving": saving(replay)}
+            for replay in replays("cost")
+        )
+
+    def replay_headline(self) -> str:
+        savings = ", ".join(f"{saving(replay)} on {replay['lotsize']['set']}" for replay in replays("cost"))
+        return (
+            f"Over the best simple rule, with its settings chosen in hindsight, the avoidable cost saved is {savings}."
+        )
+
+    def replay_service(self) -> str:
+        ours = (replay["lotsize"] for replay in replays("service"))
+        return table(
+            {"Fill rate reached, when asked for": name}
+            | {percent(float(row["service_level"])): f"{float(row['fill_rate']):.1%}" for row in rows}
+            for name, rows in groupby(ours, key=lambda row: row["set"])
+        )
+
+    def replay_times(self) -> str:
+        by_cost, by_service = (time(float(replay["forecast"]["seconds"])) for replay in replays("speed"))
+        longest = max((replay["lotsize"] for replay in replays("cost")), key=lambda row: int(row["periods"]))
+        return (
+            f"Forecasts and cushions for 20,000 products with three years of weeks take {by_cost}, or {by_service} "
+            f"with a service level. Replaying {longest['items']} products with terms for {longest['periods']} weeks "
+            f"takes {time(float(longest['seconds']))}, with every setting of the rules."
+        )
+
+    def uncertain(self) -> str:
+        def cells(row: Row) -> Row:
+            unfinished = "> " if int(row["timed_out"]) else ""
+            found = {f"`{row['solver']}`": unfinished + time(float(row["median_seconds"] or row["time_limit"]))}
+            above = percent(float(row["mean_gap_to_optimum"])) if row["mean_gap_to_optimum"] else ""
+            return found if row["solver"] == "dp-stochastic" else found | {f"Excess of `{row['solver']}`": above}
+
+        by_size = groupby(self._rows("studies/table7-uncertain"), key=lambda row: (row["suppliers"], row["periods"]))
+        return table(
+            {"Suppliers × periods": " × ".join(sizes)} | {key: it for row in rows for key, it in cells(row).items()}
+            for sizes, rows in by_size
         )
 
     def rules(self) -> str:
