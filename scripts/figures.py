@@ -48,10 +48,14 @@ def table(rows: Iterable[Row]) -> str:
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
+def read_rows(path: Path) -> list[Row]:
+    return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
+
+
 def grouped(file: str, *keys: str) -> list[list[Row]]:
     """The rows of a file under data/studies, grouped by these columns."""
     groups: dict[tuple[str, ...], list[Row]] = {}
-    for row in csv.DictReader((DATA / "studies" / file).read_text(encoding="utf-8").splitlines()):
+    for row in read_rows(DATA / "studies" / file):
         groups.setdefault(tuple(row[key] for key in keys), []).append(row)
     return list(groups.values())
 
@@ -86,8 +90,7 @@ class Figures:
 
     def _rows(self, study: str, file: str = "summary.csv", **wanted: str) -> list[Row]:
         path = (DATA if file in MEASURED else self._scratch) / study / file
-        rows = csv.DictReader(path.read_text(encoding="utf-8").splitlines())
-        return [row for row in rows if wanted.items() <= row.items()]
+        return [row for row in read_rows(path) if wanted.items() <= row.items()]
 
     def times(self, study: str, page: str = "table7") -> str:
         """The first table of a study: that of Table 7's sizes, or of another page."""
